@@ -1,0 +1,133 @@
+package xarpite
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"path/filepath"
+	"strings"
+	"syscall"
+
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/builtin"
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/compile"
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/wtf8"
+)
+
+// Main is the command line, and returns its exit status. It acts as xarpite or
+// flc if that is the base name of argv[0], and as xa otherwise.
+func Main(ctx context.Context, host Host, argv []string) int {
+	host.Stdout, host.Stderr = orDiscard(host.Stdout), orDiscard(host.Stderr)
+	name := strings.TrimSuffix(filepath.Base(argv[0]), ".exe")
+	if name != "xarpite" && name != "flc" {
+		name = "xa"
+	}
+	status, err := command(ctx, host, name, argv[1:])
+	if err != nil {
+		fmt.Fprintf(host.Stderr, "ERROR: %v\n", err)
+	}
+	return status
+}
+
+func command(ctx context.Context, host Host, name string, args []string) (int, error) {
+	in, err := parseInvocation(name, args)
+	switch {
+	case err != nil:
+		return 1, fmt.Errorf("%w; see %s --help", err, name)
+	case in.help:
+		return show(host, help(name))
+	case in.version:
+		return show(host, version()+"\n")
+	case !supported(in.apiVersion):
+		return 1, fmt.Errorf("this runtime does not support API version %d", in.apiVersion)
+	}
+	depth, err := stackDepth(builtin.Host{Env: host.Env}.Getenv("XARPITE_STACK_SIZE"))
+	if err != nil {
+		return 1, err
+	}
+	p := program{options: compile.Options{Embedded: in.embedded, Statements: in.quiet}, callableArray: name == "flc"}
+	if in.script != nil {
+		p.text = *in.script
+	} else if p.text, err = readScript(host, *in.file); err != nil {
+		return 1, err
+	} else {
+		p.file = filepath.ToSlash(*in.file)
+	}
+	host.Args = in.args
+	return execute(ctx, Interpreter{host, in.apiVersion, depth}, p, in), nil
+}
+
+func show(host Host, text string) (int, error) {
+	if _, err := io.WriteString(host.Stdout, text); err != nil {
+		return 1, err
+	}
+	return 0, nil
+}
+
+func readScript(host Host, file string) (string, error) {
+	r := host.Stdin
+	if file != "-" && host.Files != nil {
+		name := file
+		if !filepath.IsAbs(name) {
+			name = host.Dir + "/" + name
+		}
+		opened, err := host.Files.Open(name)
+		if err != nil {
+			return "", unreadable(file, err)
+		}
+		defer opened.Close()
+		r = opened
+	} else if file != "-" || r == nil {
+		return "", unreadable(file, fs.ErrPermission)
+	}
+	bytes, err := io.ReadAll(io.LimitReader(r, value.MaxBytes+1))
+	if err == nil && len(bytes) > value.MaxBytes {
+		err = value.TooLong()
+	}
+	if err != nil {
+		return "", unreadable(file, err)
+	}
+	return builtin.ScriptText(bytes), nil
+}
+
+func unreadable(file string, err error) error {
+	if failed, ok := errors.AsType[*fs.PathError](err); ok {
+		err = failed.Err
+	}
+	return fmt.Errorf("cannot read the script %q: %w", file, err)
+}
+
+func execute(ctx context.Context, interpreter Interpreter, p program, in invocation) int {
+	var reported *Error
+	err := interpreter.run(ctx, p, in.printResult, func(rt *value.Runtime, e *Error) {
+		reported = e
+		_ = rt.Write(value.Stderr, e.report) // a failed write halts the run by itself
+	})
+	if status, ok := errors.AsType[ExitError](err); ok {
+		return int(status)
+	}
+	failure, failed := errors.AsType[*Error](err)
+	if !failed || failure.Thrown && in.apiVersion < 5 {
+		return 0
+	}
+	if failure != reported && !errors.Is(failure, syscall.EPIPE) {
+		fmt.Fprint(interpreter.Host.Stderr, failure.report)
+	}
+	return 1
+}
+
+func (in invocation) printResult(rt *value.Runtime, v value.Value) error {
+	switch {
+	case in.quiet:
+		return nil
+	case in.embedded:
+		text, err := rt.ToText(v)
+		if err != nil {
+			return err
+		}
+		return rt.Write(value.Stdout, wtf8.ToUTF8(text))
+	}
+	return printLines(rt, v)
+}

@@ -1,0 +1,139 @@
+package xarpite
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/width"
+
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/builtin"
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/wtf8"
+)
+
+// An Error is a script's failure.
+type Error struct {
+	Message      string
+	Thrown       bool   // an uncaught value, and not a native error
+	File         string // "-" for a script given as text, "" if the place is unknown
+	Line, Column int    // from 1; a column counts characters
+
+	report string // what the command prints
+	cause  error
+}
+
+func (e *Error) Error() string {
+	if e.File == "" {
+		return e.Message
+	}
+	return fmt.Sprintf("%s:%d:%d: %s", e.File, e.Line, e.Column, e.Message)
+}
+
+// Unwrap returns what ended the run from outside: a cancellation or a failed write.
+func (e *Error) Unwrap() error { return e.cause }
+
+// An ExitError is the status that a script gave to EXIT, which may be 0.
+type ExitError int
+
+func (e ExitError) Error() string { return value.Exit(e).Error() }
+
+func describeFatal(library *builtin.Library, fatal error) error {
+	if status, ok := errors.AsType[value.Exit](fatal); ok {
+		return ExitError(status)
+	}
+	described := describe(library, fatal)
+	described.cause = errors.Unwrap(fatal)
+	return described
+}
+
+func describe(library *builtin.Library, err error) *Error {
+	e := &Error{Message: wtf8.ToUTF8(library.Explain(err))}
+	var trace value.Trace
+	switch err := err.(type) {
+	case *value.Throw:
+		trace, e.Thrown = err.Trace, true
+	case *value.Error:
+		trace = err.Trace
+	case *value.Fatal:
+		trace = err.Trace
+	}
+	e.report = "ERROR: " + e.Message + "\n"
+	for i, position := range trace.Positions {
+		p := placeOf(position, library.WorkingDir())
+		if i == 0 {
+			e.File, e.Line, e.Column = p.file, p.line, p.column
+		}
+		if !e.Thrown {
+			e.report += p.pointer()
+			return e
+		}
+		e.report += p.traceLine()
+	}
+	if trace.Omitted > 0 {
+		e.report += fmt.Sprintf("  ... and %d more\n", trace.Omitted)
+	}
+	return e
+}
+
+// A place is a position as people read it, with its line on either side.
+type place struct {
+	file          string
+	line, column  int
+	before, after []rune
+}
+
+func placeOf(p value.Position, dir string) place {
+	before, after := p.Source.Text[:p.Offset], p.Source.Text[p.Offset:]
+	line := 1 + strings.Count(before, "\n") + strings.Count(before, "\r") - strings.Count(before, "\r\n")
+	before = before[strings.LastIndexAny(before, "\r\n")+1:]
+	if end := strings.IndexAny(after, "\r\n"); end >= 0 {
+		after = after[:end]
+	}
+	// No more of a line is ever shown, and one line may be megabytes long.
+	const context = 1000
+	return place{
+		file: strings.TrimPrefix(p.Source.Location, strings.TrimSuffix(dir, "/")+"/"),
+		line: line, column: utf8.RuneCountInString(before) + 1,
+		before: []rune(before[max(0, len(before)-context):]), after: []rune(after[:min(len(after), context)]),
+	}
+}
+
+// excerpt keeps up to left characters before the position and right from it on.
+func (p place) excerpt(left, right int) (before, after string) {
+	before, after = string(p.before), string(p.after)
+	if len(p.before) > left {
+		before = "..." + string(p.before[len(p.before)-left:])
+	}
+	if len(p.after) > right {
+		after = string(p.after[:right]) + "..."
+	}
+	return before, after
+}
+
+// traceLine is one line of the trace that the language prints for a thrown value.
+func (p place) traceLine() string {
+	before, after := p.excerpt(10, 11)
+	return fmt.Sprintf("  at %s:%-7s  %10s%s\n", p.file, fmt.Sprintf("%d:%d", p.line, p.column), before, after)
+}
+
+// pointer shows the source line with a caret under the position.
+func (p place) pointer() string {
+	before, after := p.excerpt(60, 40)
+	printable := func(r rune) rune {
+		if unicode.IsControl(r) {
+			return ' '
+		}
+		return r
+	}
+	columns := 0
+	for _, r := range before {
+		columns++
+		if kind := width.LookupRune(r).Kind(); kind == width.EastAsianWide || kind == width.EastAsianFullwidth {
+			columns++
+		}
+	}
+	return fmt.Sprintf("  at %s:%d:%d\n    %s\n    %*s^\n", p.file, p.line, p.column, strings.Map(printable, before+after), columns, "")
+}

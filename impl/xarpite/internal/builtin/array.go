@@ -1,0 +1,81 @@
+package builtin
+
+import (
+	"slices"
+
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
+)
+
+func arrayRows() []row {
+	return []row{
+		fn("TO_ARRAY", "(stream: STREAM<VALUE>): ARRAY<VALUE>", 1, 1, unary((*value.Runtime).ToArray)),
+		fn("INTERCALATE", "<T> (separator: ARRAY<T>; arrays: STREAM<ARRAY<T>>): ARRAY<T>", 2, 2, intercalate),
+		fn("ARRAY::_+=_", "(items: STREAM<VALUE>[; accessor]): NULL", 1, 2, method(push)),
+		fn("ARRAY::_-=_", "(items: STREAM<VALUE>[; accessor]): NULL", 1, 2, method(removeItems)),
+		fn("ARRAY::push", "(items: STREAM<VALUE>): NULL", 1, 1, method(push)),
+		fn("ARRAY::pop", "(): VALUE", 0, 0, method(func(_ *env, a *value.Array, _ []Value) (Value, error) { return removeEnd(a, a.Len()-1) })),
+		fn("ARRAY::unshift", "(items: STREAM<VALUE>): NULL", 1, 1, method(unshift)),
+		fn("ARRAY::shift", "(): VALUE", 0, 0, method(func(_ *env, a *value.Array, _ []Value) (Value, error) { return removeEnd(a, 0) })),
+	}
+}
+
+// makeArrayCallable slips a parent with a call hook between ARRAY and VALUE.
+func makeArrayCallable(e *env) {
+	callable := e.NewObject(e.Classes[value.ValueClass], 1)
+	collect := fn("ARRAY", "(stream: STREAM<VALUE>): ARRAY<VALUE>", 2, 2, func(e *env, args []Value) (Value, error) { return e.ToArray(args[1]) })
+	callable.Set("_(__)", collect.instantiate(e, "ARRAY").Value)
+	e.Classes[value.ArrayClass] = e.NewObject(callable, 0)
+}
+
+func push(e *env, a *value.Array, args []Value) (Value, error) {
+	if !args[0].IsStream() {
+		return null, a.Push(args[0])
+	}
+	return null, e.Each(args[0], a.Push)
+}
+
+func unshift(e *env, a *value.Array, items []Value) (_ Value, err error) {
+	if items[0].IsStream() {
+		if items, err = e.Collect(items[0]); err != nil {
+			return null, err
+		}
+	}
+	return null, a.Unshift(items)
+}
+
+func removeEnd(a *value.Array, i int) (Value, error) {
+	if a.Len() == 0 {
+		return null, value.Errorf("the array is empty")
+	}
+	return a.Remove(i), nil
+}
+
+func removeItems(e *env, a *value.Array, args []Value) (Value, error) {
+	return null, e.Each(args[0], func(item Value) error {
+		if i := a.IndexOf(item); i >= 0 {
+			a.Remove(i)
+		}
+		return nil
+	})
+}
+
+func intercalate(e *env, args []Value) (Value, error) {
+	separator, ok := value.As[*value.Array](args[0])
+	if !ok {
+		return null, value.Throwf("First argument must be an array")
+	}
+	var joined, between []Value
+	err := e.Each(args[1], func(item Value) error {
+		a, ok := value.As[*value.Array](item)
+		if !ok {
+			return value.Throwf("Stream elements must be arrays")
+		}
+		if len(joined)+len(between)+a.Len() > value.MaxItems {
+			return value.TooMany()
+		}
+		joined = append(append(joined, between...), a.Items()...)
+		between = separator.Items()
+		return nil
+	})
+	return value.NewArray(slices.Clip(joined)...), err
+}

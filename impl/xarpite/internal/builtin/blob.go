@@ -1,0 +1,85 @@
+package builtin
+
+import (
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/wtf8"
+)
+
+func blobRows() []row {
+	return []row{
+		fn("BLOB.of", "(blobLike: BLOB_LIKE): BLOB", 1, 1, func(e *env, args []Value) (Value, error) {
+			bytes, err := e.compose(args[0])
+			return newBlob(bytes), err
+		}),
+		fn("BLOB::toArray", "(): ARRAY<INT>", 0, many, method(blobToArray)),
+		fn("UTF8", "(string: STRING): BLOB", 1, 1, onText(func(_ *env, text string) (Value, error) {
+			return newBlob([]byte(wtf8.ToUTF8(text))), nil
+		})),
+		fn("UTF8D", "(blobLike: BLOB_LIKE): STRING", 1, 1, func(e *env, args []Value) (Value, error) {
+			bytes, err := e.compose(args[0])
+			return decoded(bytes), err
+		}),
+	}
+}
+
+func newBlob(bytes []byte) Value { return value.Of(&value.Blob{Bytes: bytes}) }
+
+// decoded makes a string of bytes from outside.
+func decoded[T string | []byte](bytes T) Value { return value.Text(wtf8.FromUTF8(string(bytes))) }
+
+func blobToArray(e *env, blob *value.Blob, _ []Value) (Value, error) {
+	return e.ToArray(e.Sequence(func() int { return len(blob.Bytes) }, func(i int) Value { return value.Int(int32(blob.Bytes[i])) }))
+}
+
+// eachBytes passes the bytes of a BLOB_LIKE to write, piece by piece.
+func (e *env) eachBytes(blobLike Value, write func([]byte) error) error {
+	var (
+		guard value.CycleGuard
+		one   [1]byte
+		visit Yield
+	)
+	visit = func(v Value) error {
+		switch x := v.Ref().(type) {
+		case *value.Blob:
+			return write(x.Bytes)
+		case *value.Stream:
+			return e.Each(v, visit)
+		case *value.Array:
+			return guard.Enter(e.Runtime, v, func() error { return e.Each(e.Sequence(x.Len, x.At), visit) })
+		}
+		if _, ok := v.AsNumber(); !ok {
+			return value.Throwf("Invalid element for BLOB: %s", e.Describe(v))
+		}
+		n, err := e.Round(v)
+		if err != nil {
+			return err
+		}
+		one[0] = byte(n)
+		return write(one[:])
+	}
+	return visit(blobLike)
+}
+
+func (e *env) compose(blobLike Value) ([]byte, error) {
+	var b boundedBuffer
+	err := e.eachBytes(blobLike, b.add)
+	return b.bytes, err
+}
+
+// A boundedBuffer collects bytes up to the size limit of a value.
+type boundedBuffer struct{ bytes []byte }
+
+func (b *boundedBuffer) add(p []byte) error {
+	if len(b.bytes)+len(p) > value.MaxBytes {
+		return value.TooLong()
+	}
+	b.bytes = append(b.bytes, p...)
+	return nil
+}
+
+func (b *boundedBuffer) Write(p []byte) (int, error) {
+	if err := b.add(p); err != nil {
+		return 0, err
+	}
+	return len(p), nil
+}

@@ -1,0 +1,82 @@
+package builtin
+
+import (
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
+)
+
+func coroutineRows() []row {
+	type promise = *value.Promise
+	return []row{
+		fn("LAUNCH", "<T> (function: () -> T): PROMISE<T>", 1, 1, launch),
+		lazyFn("LAUNCH2", "<T> (function(): T): PROMISE<T>", 1, 1, byFormula(launch)),
+		fn("SLEEP", "([milliseconds: NUMBER]): NULL", 0, 1, sleepIn(time.Millisecond)).inAPI(4),
+		fn("SLEEP", "([seconds: NUMBER]): NULL", 0, 1, sleepIn(time.Second)).inAPI(5),
+		fn("PROMISE.new", "<T> (): PROMISE<T>", 0, many, func(*env, []Value) (Value, error) { return value.Of(new(value.Promise)), nil }),
+		fn("PROMISE::complete", "<T> ([value: T]): NULL", 0, 1, method(func(e *env, p promise, args []Value) (Value, error) {
+			e.Settle(p, optional(args, 0), nil)
+			return null, nil
+		})),
+		fn("PROMISE::fail", "([error: VALUE]): NULL", 0, 1, method(func(e *env, p promise, args []Value) (Value, error) {
+			e.Settle(p, null, value.Raise(optional(args, 0)))
+			return null, nil
+		})),
+		fn("PROMISE::await", "<T> (): T", 0, 0, method(func(e *env, p promise, _ []Value) (Value, error) { return e.Await(p) })),
+		fn("PROMISE::awaitException", "(): VALUE", 0, 0, method(awaitException)),
+		fn("PROMISE::isCompleted", "(): BOOLEAN", 0, 0, method(func(_ *env, p promise, _ []Value) (Value, error) {
+			return value.Bool(p.Completed()), nil
+		})),
+	}
+}
+
+func launch(e *env, args []Value) (Value, error) {
+	promise := new(value.Promise)
+	e.launched++
+	number := e.launched
+	return value.Of(promise), e.Launch(func() {
+		v, err := e.callAndResolve(args[0])
+		if _, fatal := err.(*value.Fatal); fatal {
+			return
+		}
+		if err != nil {
+			// A failed write halts the run by itself.
+			_ = e.Print(value.Stderr, value.Text(fmt.Sprintf("COROUTINE[%d]: %s", number, e.Explain(err))))
+		}
+		e.Settle(promise, v, err)
+	})
+}
+
+// Explain returns the message of an error, or the string of a thrown value.
+func (l *Library) Explain(err error) string {
+	thrown, ok := err.(*value.Throw)
+	if !ok {
+		return err.Error()
+	}
+	text, err := l.PlainString(thrown.Value)
+	if err != nil {
+		return l.Describe(thrown.Value)
+	}
+	return text
+}
+
+func sleepIn(unit time.Duration) function {
+	return func(e *env, args []Value) (Value, error) {
+		amount, ok := optional(args, 0).AsNumber()
+		if len(args) > 0 && (!ok || math.IsNaN(amount)) {
+			return null, value.WrongType("a length of time", args[0])
+		}
+		const longest = math.MaxInt64 / 4 // 73 years, and no overflow in time.Time
+		return null, e.Sleep(time.Duration(max(0, min(amount*float64(unit), longest))))
+	}
+}
+
+func awaitException(e *env, p *value.Promise, _ []Value) (Value, error) {
+	_, err := e.Await(p)
+	if thrown, caught := value.Caught(err); caught {
+		return thrown, nil
+	}
+	return null, err
+}

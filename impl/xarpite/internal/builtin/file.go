@@ -1,0 +1,195 @@
+package builtin
+
+import (
+	"bufio"
+	"errors"
+	"io/fs"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/wtf8"
+)
+
+func fileRows() []row {
+	const (
+		reading = "(file: STRING): STREAM<STRING>"
+		listing = "(dir: STRING): STREAM<STRING>"
+	)
+	return []row{
+		fn("EXISTS", "(file: STRING): BOOLEAN", 1, 1, onPath(exists)),
+		fn("READL", reading, 1, 1, onPath(readBy(nextLine))),
+		fn("READ", reading, 1, 1, onPath(readBy(nextLine))).inAPI(4),
+		fn("READ", "(file: STRING): STRING", 1, 1, onPath(func(e *env, name string) (Value, error) {
+			text, err := e.readFile(name)
+			return decoded(text), err
+		})).inAPI(5),
+		fn("READB", "(file: STRING): STREAM<BLOB>", 1, 1, onPath(readBy(nextBlob))),
+		fn("WRITE", "(file: STRING; string: STRING): NULL", 2, 2, writeText),
+		fn("WRITEL", "(file: STRING; lines: STREAM<STRING>): NULL", 2, 2, writeLines),
+		fn("WRITEB", "(file: STRING; blobLike: BLOB_LIKE): NULL", 2, 2, writeBytes),
+		fn("FILE_NAMES", listing, 1, 1, onPath(listDirectory(false))),
+		fn("FILES", listing, 1, 1, onPath(listDirectory(false))).inAPI(4),
+		fn("FILES", listing, 1, 1, onPath(listDirectory(true))).inAPI(5),
+		fn("TREE", listing, 1, 1, onPath(tree(true))),
+		fn("FILE_TREE", listing, 1, 1, onPath(tree(false))),
+	}
+}
+
+func isAbsolute(name string) bool { return path.IsAbs(name) || filepath.IsAbs(name) }
+
+// onPath adapts a function of a file's name.
+func onPath(f func(e *env, name string) (Value, error)) function {
+	return onText(func(e *env, name string) (Value, error) {
+		if e.host.Files == nil {
+			return null, denied("files")
+		}
+		return f(e, name)
+	})
+}
+
+func denied(what string) error { return value.Errorf("the host gives this program no %s", what) }
+
+// locate does not clean the name: .. after a link is for the system to follow.
+func (l *Library) locate(name string) string {
+	if name = wtf8.ToUTF8(name); isAbsolute(name) || name == "" {
+		return name
+	}
+	return l.host.Dir + "/" + name
+}
+
+// fileError names the file as the program did.
+func fileError(name string, err error) error {
+	if failed, ok := errors.AsType[*fs.PathError](err); ok {
+		return value.Errorf("cannot %s %q: %v", failed.Op, name, failed.Err)
+	}
+	return hostError(err)
+}
+
+func exists(e *env, name string) (Value, error) {
+	_, err := e.host.Files.Stat(e.locate(name))
+	return value.Bool(err == nil), nil
+}
+
+// reading opens a file for use. Output is flushed before each wait, as the
+// file may be a pipe.
+func (e *env) reading(name string, use func(*bufio.Reader) error) error {
+	if err := e.Flush(); err != nil {
+		return err
+	}
+	file, err := e.host.Files.Open(e.locate(name))
+	if err != nil {
+		return fileError(name, err)
+	}
+	defer file.Close()
+	return use(bufio.NewReaderSize(readerFunc(func(p []byte) (int, error) {
+		if err := errors.Join(e.Poll(), e.Flush()); err != nil {
+			return 0, e.Halt(err)
+		}
+		return file.Read(p)
+	}), readSize))
+}
+
+type readerFunc func([]byte) (int, error)
+
+func (f readerFunc) Read(p []byte) (int, error) { return f(p) }
+
+func (e *env) readFile(name string) (text []byte, err error) {
+	err = e.reading(name, func(r *bufio.Reader) (err error) {
+		text, err = readAll(r)
+		return fileError(name, err)
+	})
+	return text, err
+}
+
+func readBy(next splitter) func(*env, string) (Value, error) {
+	return func(e *env, name string) (Value, error) {
+		return value.NewStream(func(yield Yield) error {
+			return e.reading(name, func(r *bufio.Reader) error {
+				return yieldAll(func() (Value, error) { return next(r) }, yield)
+			})
+		}), nil
+	}
+}
+
+// writing empties a file, and then lets fill write to it.
+func (e *env) writing(file Value, fill func(write func([]byte) error) error) (Value, error) {
+	return onPath(func(e *env, name string) (Value, error) {
+		if err := e.Flush(); err != nil { // the file may be /dev/stdout
+			return null, err
+		}
+		file, err := e.host.Files.Create(e.locate(name))
+		if err != nil {
+			return null, fileError(name, err)
+		}
+		w := bufio.NewWriter(file)
+		err = fill(func(p []byte) error {
+			_, err := w.Write(p)
+			return fileError(name, err)
+		})
+		if closing := errors.Join(w.Flush(), file.Close()); err == nil {
+			err = fileError(name, closing)
+		}
+		return null, err
+	})(e, []Value{file})
+}
+
+func writeText(e *env, args []Value) (Value, error) {
+	text, err := e.ToText(args[1])
+	if err != nil {
+		return null, err
+	}
+	return e.writing(args[0], func(write func([]byte) error) error { return write([]byte(wtf8.ToUTF8(text))) })
+}
+
+func writeLines(e *env, args []Value) (Value, error) {
+	return e.writing(args[0], func(write func([]byte) error) error {
+		return e.eachText(args[1], func(line string) error { return write([]byte(wtf8.ToUTF8(line) + "\n")) })
+	})
+}
+
+func writeBytes(e *env, args []Value) (Value, error) {
+	return e.writing(args[0], func(write func([]byte) error) error { return e.eachBytes(args[1], write) })
+}
+
+func (e *env) readDir(dir string) ([]fs.DirEntry, error) {
+	entries, err := e.host.Files.ReadDir(e.locate(dir))
+	slices.SortFunc(entries, func(a, b fs.DirEntry) int { return strings.Compare(a.Name(), b.Name()) })
+	return entries, fileError(dir, err)
+}
+
+func listDirectory(withDir bool) func(*env, string) (Value, error) {
+	return func(e *env, dir string) (Value, error) {
+		entries, err := e.readDir(dir)
+		names := make([]Value, len(entries))
+		for i, entry := range entries {
+			if names[i] = decoded(entry.Name()); withDir {
+				names[i] = decoded(path.Join(dir, entry.Name()))
+			}
+		}
+		return e.StreamOf(names), err
+	}
+}
+
+// tree does not follow links, so it always ends.
+func tree(withDirectories bool) func(*env, string) (Value, error) {
+	var walk func(e *env, dir string, yield Yield) error
+	walk = func(e *env, dir string, yield Yield) error {
+		entries, err := e.readDir(dir)
+		for i := 0; i < len(entries) && err == nil; i++ {
+			name := path.Join(dir, entries[i].Name())
+			if withDirectories || !entries[i].IsDir() {
+				err = yield(decoded(name))
+			}
+			if err == nil && entries[i].IsDir() {
+				err = walk(e, name, yield)
+			}
+		}
+		return err
+	}
+	return func(e *env, dir string) (Value, error) {
+		return value.NewStream(func(yield Yield) error { return walk(e, dir, yield) }), nil
+	}
+}

@@ -1,0 +1,77 @@
+package builtin
+
+import "github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
+
+// functionRows has the functions that call functions, control structures included.
+func functionRows() []row {
+	let := func(e *env, args []Value) (Value, error) { return e.Call(args[1], args[0]) }
+	also := func(e *env, args []Value) (Value, error) { return args[0], e.callAndDrain(args[1], args[0]) }
+	return []row{
+		fn("NOP", "(): NULL", 0, 0, func(*env, []Value) (Value, error) { return null, nil }),
+		fn("RUN", "<T> (function: () -> T): T", 1, 1, func(e *env, args []Value) (Value, error) { return e.Call(args[0]) }),
+		fn("CALL", "<A..., T> (function: (A) -> T; arguments: [A]): T", 2, 2, callWith),
+		fn("LET", "<I, O> (receiver: I; block: I -> O): O", 2, 2, let),
+		fn("::LET", "<I, O> (block: I -> O): O", 1, 1, let),
+		fn("ALSO", "<T> (receiver: T; block: T -> VALUE): T", 2, 2, also),
+		fn("::ALSO", "<T> (block: T -> VALUE): T", 1, 1, also),
+		fn("LAZY", "<T> (initializer: () -> T): () -> T", 1, 1, lazy),
+		lazyFn("LAZY2", "<T> (initializer(): T): () -> T", 1, 1, byFormula(lazy)),
+		fn("WHILE", "(condition: () -> BOOLEAN; block: () -> VALUE): NULL", 2, 2, while),
+		lazyFn("WHILE2", "(condition(): BOOLEAN; block(): VALUE): NULL", 2, 2, byFormula(while)),
+		fn("TRY", "<T> (block: () -> T): PROMISE<T>", 1, 1, try),
+		lazyFn("TRY2", "<T> (block(): T): PROMISE<T>", 1, 1, byFormula(try)),
+		fn("ERROR.throwNativeError", "(message: STRING): NOTHING", 1, 1, onText(func(_ *env, message string) (Value, error) {
+			return null, value.Errorf("%s", message)
+		})),
+		fn("ERROR::_._", "(key: STRING): VALUE", 1, 1, property(func(err *value.Error, name string) (Value, bool) {
+			return value.Text(err.Message), name == "message"
+		})),
+	}
+}
+
+func callWith(e *env, args []Value) (Value, error) {
+	arguments, ok := value.As[*value.Array](args[1])
+	if !ok {
+		return null, value.WrongType("an array of arguments", args[1])
+	}
+	return e.Call(args[0], arguments.Items()...)
+}
+
+// lazy remembers only a success: after a failure, the next call tries again.
+func lazy(e *env, args []Value) (Value, error) {
+	result := value.Unset
+	return value.NewNative(func([]Value) (Value, error) {
+		if result.IsUnset() {
+			v, err := e.callAndResolve(args[0])
+			if err != nil {
+				return null, err
+			}
+			result = v
+		}
+		return result, nil
+	}), nil
+}
+
+func while(e *env, args []Value) (Value, error) {
+	for {
+		if err := e.Poll(); err != nil {
+			return null, err
+		}
+		if holds, err := e.callAndTest(args[0]); !holds || err != nil {
+			return null, err
+		}
+		if err := e.callAndDrain(args[1]); err != nil {
+			return null, err
+		}
+	}
+}
+
+func try(e *env, args []Value) (Value, error) {
+	v, err := e.callAndResolve(args[0])
+	if _, caught := value.Caught(err); err != nil && !caught {
+		return null, err
+	}
+	promise := new(value.Promise)
+	e.Settle(promise, v, err)
+	return value.Of(promise), nil
+}

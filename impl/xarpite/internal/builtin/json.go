@@ -1,0 +1,96 @@
+package builtin
+
+import (
+	"strings"
+
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/json"
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
+)
+
+func jsonRows() []row {
+	const (
+		indent = "([indent: [indent: ]STRING | NUMBER | NULL; ]"
+		each   = indent + "values: STREAM<VALUE>): STREAM<STRING>"
+	)
+	return []row{
+		fn("JSON", indent+"value: VALUE): STRING", 1, 2, toJSON),
+		fn("JSOND", "(json: STRING): VALUE", 1, 1, unary(json.DecodeValue)),
+		fn("JSONL", each, 1, 2, toJSONLines),
+		fn("JSONS", each, 1, 2, toJSONLines).inAPI(4),
+		fn("JSONLD JSONSD", "(jsons: STREAM<STRING>): STREAM<VALUE>", 1, 1, fromJSONLines),
+	}
+}
+
+// layout reads the indent option, if args has one.
+func (e *env) layout(args []Value, otherwise json.Layout) (json.Layout, error) {
+	const maxIndent = 1000
+	if len(args) == 1 {
+		return otherwise, nil
+	}
+	option, err := optionallyNamed(args[0], "indent")
+	if err != nil || option.IsNull() {
+		return json.Layout{}, err
+	}
+	if _, ok := option.AsNumber(); ok {
+		n, err := e.Round(option)
+		if err == nil && (n <= 0 || n > maxIndent) {
+			return otherwise, value.Throwf("Indent must be positive, and at most %d", maxIndent)
+		}
+		return json.Layout{Indented: true, Indent: strings.Repeat(" ", n)}, err
+	}
+	indent, err := e.ToText(option)
+	if err == nil && strings.Trim(indent, " \t\r\n") != "" {
+		err = value.Errorf("an indent must be white space, not %.40q", indent)
+	}
+	return json.Layout{Indented: true, Indent: indent}, err
+}
+
+func toJSON(e *env, args []Value) (Value, error) {
+	layout, err := e.layout(args, json.DefaultLayout(e.config.APIVersion))
+	if err != nil {
+		return null, err
+	}
+	return json.Encode(e.Runtime, last(args), layout)
+}
+
+func toJSONLines(e *env, args []Value) (Value, error) {
+	layout, err := e.layout(args, json.Layout{})
+	if err != nil {
+		return null, err
+	}
+	return e.Map(last(args), func(item Value) (Value, error) { return json.Encode(e.Runtime, item, layout) })
+}
+
+func fromJSONLines(e *env, args []Value) (Value, error) {
+	stream := value.NewStream(func(yield Yield) error {
+		emit := func(text string) error {
+			if strings.TrimSpace(text) == "" {
+				return nil
+			}
+			v, err := json.Decode(e.Runtime, text)
+			if err != nil {
+				return err
+			}
+			return yield(v)
+		}
+		var joiner json.Joiner
+		err := e.eachText(args[0], func(line string) error {
+			if text, complete := joiner.Add(line); complete {
+				return emit(text)
+			}
+			return nil
+		})
+		if err != nil {
+			return err
+		}
+		return emit(joiner.Rest())
+	})
+	if args[0].IsStream() {
+		return stream, nil
+	}
+	items, err := e.Collect(stream)
+	if len(items) == 1 {
+		return items[0], err
+	}
+	return e.StreamOf(items), err
+}

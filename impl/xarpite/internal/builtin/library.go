@@ -1,0 +1,141 @@
+package builtin
+
+import (
+	"bufio"
+	"context"
+	"io"
+	"io/fs"
+	"net/http"
+	"os/exec"
+	"strings"
+
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/compile"
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
+)
+
+// Host is all that a program can reach outside itself. A nil Files, Exec or
+// HTTP makes the builtins that need it fail.
+type Host struct {
+	Stdin          io.Reader
+	Stdout, Stderr io.Writer
+	Args, Env      []string
+	Dir            string
+	Files          FileSystem
+	Exec           func(*exec.Cmd) error
+	HTTP           *http.Client
+}
+
+// FileSystem is the part of package os that the builtins use.
+type FileSystem interface {
+	Open(name string) (io.ReadCloser, error)
+	Create(name string) (io.WriteCloser, error)
+	ReadDir(name string) ([]fs.DirEntry, error)
+	Stat(name string) (fs.FileInfo, error)
+}
+
+// Config selects the variant of the language.
+type Config struct {
+	APIVersion    int
+	MaxDepth      int
+	CallableArray bool // ARRAY(stream) collects, as in early fluorite12
+}
+
+// A Library is the builtins of one run, and the state that they share.
+type Library struct {
+	*value.Runtime
+	host   Host
+	config Config
+	rows   map[string]*row
+	shared map[string]Value // what once has made
+
+	stdin     *bufio.Reader
+	stdinLock value.Mutex
+	modules   map[string]*value.Promise
+	launched  int
+}
+
+// An env is the library as one script sees it: USE, XA and LOCATION depend on
+// where the script is.
+type env struct {
+	*Library
+	location string
+	importer *env
+	named    map[string]value.Formula
+}
+
+// New prepares a run.
+func New(ctx context.Context, host Host, config Config) *Library {
+	l := &Library{
+		Runtime: value.NewRuntime(ctx, host.Stdout, host.Stderr, config.MaxDepth),
+		host:    host, config: config,
+		rows: make(map[string]*row, 256), shared: map[string]Value{}, modules: map[string]*value.Promise{},
+	}
+	e := &env{Library: l}
+	if config.CallableArray {
+		makeArrayCallable(e)
+	}
+	classes := map[string]*value.Object{}
+	for class := range value.NumClasses {
+		classes[class.String()] = l.Classes[class]
+	}
+	classes["MATH"] = e.math()
+	rows := table()
+	for i := range rows {
+		r := &rows[i]
+		if r.onlyAPI != 0 && r.onlyAPI != config.APIVersion {
+			continue
+		}
+		for name := range strings.SplitSeq(r.names, " ") {
+			if at := strings.IndexAny(name, ":."); at > 0 {
+				classes[name[:at]].Set(strings.TrimLeft(name[at:], ":."), r.instantiate(e, name).Value)
+			} else {
+				l.rows[name] = r
+			}
+		}
+	}
+	return l
+}
+
+// Evaluate compiles and runs a script. The value may be a stream yet to be read.
+func (l *Library) Evaluate(source *value.Source, options compile.Options) (Value, error) {
+	return (&env{Library: l}).evaluate(source, options)
+}
+
+func (e *env) evaluate(source *value.Source, options compile.Options) (Value, error) {
+	options.APIVersion = e.config.APIVersion
+	globals := &env{e.Library, source.Location, e, map[string]value.Formula{}}
+	code, err := compile.Script(e.Runtime, source, globals, options)
+	if err != nil {
+		return null, err
+	}
+	v, err := code(nil)
+	return v, value.Unmatched(err)
+}
+
+func (e *env) Lookup(name string) (value.Formula, bool) {
+	formula, found := e.named[name]
+	if r := e.rows[name]; !found && r != nil {
+		formula, found = r.instantiate(e, name), true
+		e.named[name] = formula
+	}
+	return formula, found
+}
+
+func (e *env) Names() (names []string) {
+	for _, entry := range Entries() {
+		if e.rows[entry.Name] != nil {
+			names = append(names, entry.Name)
+		}
+	}
+	return names
+}
+
+// once makes a value that every script of the run shares.
+func (l *Library) once(key string, make func() Value) Value {
+	v, ok := l.shared[key]
+	if !ok {
+		v = make()
+		l.shared[key] = v
+	}
+	return v
+}

@@ -1,0 +1,127 @@
+package builtin
+
+import (
+	"math"
+	"math/big"
+	"math/rand/v2"
+
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
+)
+
+func mathRows() []row {
+	real := func(name string, f func(float64) float64) row {
+		return fn(name, "(number: NUMBER): NUMBER", 1, 1, onReals(func(x []float64) float64 { return f(x[0]) }))
+	}
+	return []row{
+		made("MATH", func(e *env) Value { return value.Of(e.math()) }),
+		fixed("MATH.PI PI", value.Double(math.Pi)),
+		fixed("MATH.E", value.Double(math.E)),
+		real("SQRT", math.Sqrt), real("EXP", math.Exp),
+		real("SIN", math.Sin), real("COS", math.Cos), real("TAN", math.Tan),
+		real("ASIN", math.Asin), real("ACOS", math.Acos), real("ATAN", math.Atan),
+		fn("ATAN2", "(y: NUMBER; x: NUMBER): NUMBER", 2, 2, onReals(func(x []float64) float64 { return math.Atan2(x[0], x[1]) })),
+		fn("POW", "(base: NUMBER; exponent: NUMBER): NUMBER", 2, 2, binary((*value.Runtime).Power)),
+		fn("LOG", "([base: NUMBER; ]number: NUMBER): NUMBER", 1, 2, onReals(logarithm)),
+		fn("ABS", "(value: NUMBER): NUMBER", 1, 1, abs),
+		fn("FLOOR", "(number: NUMBER): INT", 1, 1, floor),
+		fn("DIV", "(x: NUMBER; y: NUMBER): NUMBER", 2, 2, div),
+		fn("RAND", "(): DOUBLE | ([from: NUMBER; ]until: NUMBER): INT", 0, 2, random),
+		fn("BIG.of", "(value: STRING | NUMBER): BIG", 1, 1, bigOf),
+	}
+}
+
+func (e *env) math() *value.Object {
+	o, _ := value.As[*value.Object](e.once("MATH", func() Value { return value.Of(e.NewObject(nil, 2)) }))
+	return o
+}
+
+// onReals adapts a function of numbers; it converts nothing else to one.
+func onReals(f func([]float64) float64) function {
+	return func(_ *env, args []Value) (Value, error) {
+		numbers := make([]float64, len(args))
+		for i, arg := range args {
+			var ok bool
+			if numbers[i], ok = arg.AsNumber(); !ok {
+				return null, value.WrongType("a number", arg)
+			}
+		}
+		return value.Double(f(numbers)), nil
+	}
+}
+
+func logarithm(x []float64) float64 {
+	if len(x) == 2 {
+		return math.Log(x[1]) / math.Log(x[0])
+	}
+	return math.Log(x[0])
+}
+
+func abs(e *env, args []Value) (Value, error) {
+	n, err := e.ToNumber(args[0])
+	if err != nil {
+		return null, err
+	}
+	return value.Abs(n)
+}
+
+func floor(_ *env, args []Value) (Value, error) {
+	x, ok := args[0].AsArithmetic()
+	if !ok {
+		return null, errUsage
+	}
+	return value.Int(value.Saturate(math.Floor(x))), nil
+}
+
+func div(_ *env, args []Value) (Value, error) {
+	if x, y, ok := value.Ints(args[0], args[1]); ok && y == 0 {
+		return null, value.DivisionByZero()
+	} else if ok {
+		return value.Int(x / y), nil
+	}
+	x, xIsNumber := args[0].AsArithmetic()
+	y, yIsNumber := args[1].AsArithmetic()
+	if !xIsNumber || !yIsNumber {
+		return null, errUsage
+	}
+	quotient := x / y
+	return value.Double(quotient - math.Mod(quotient, 1)), nil
+}
+
+func random(e *env, args []Value) (_ Value, err error) {
+	if len(args) == 0 {
+		return value.Double(rand.Float64()), nil
+	}
+	var bounds [2]int
+	for i, arg := range args {
+		if bounds[2-len(args)+i], err = e.whole(arg); err != nil {
+			return null, err
+		}
+	}
+	from, until := int64(bounds[0]), int64(bounds[1])
+	if from >= until {
+		return null, value.Errorf("there is no integer from %d until %d", from, until)
+	}
+	return value.Int(int32(from + rand.Int64N(until-from))), nil
+}
+
+func bigOf(_ *env, args []Value) (Value, error) {
+	switch x := args[0].Ref().(type) {
+	case *big.Int:
+		return args[0], nil
+	case *value.String:
+		n, ok := new(big.Int).SetString(x.String(), 10)
+		if !ok {
+			return null, value.Errorf("%.40q is not an integer", x)
+		}
+		return value.Of(n), nil
+	}
+	x, ok := args[0].AsArithmetic()
+	if !ok {
+		return null, errUsage
+	}
+	if math.IsNaN(x) || math.IsInf(x, 0) {
+		return null, value.Throwf("Cannot convert to BIG: %s", value.FormatDouble(x))
+	}
+	n, _ := big.NewFloat(math.Floor(x)).Int(nil)
+	return value.Of(n), nil
+}

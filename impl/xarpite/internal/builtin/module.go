@@ -1,0 +1,220 @@
+package builtin
+
+import (
+	"errors"
+	"net/http"
+	"net/url"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/compile"
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/wtf8"
+)
+
+func moduleRows() []row {
+	return []row{
+		made("LOCATION", func(e *env) Value { return decoded(e.location) }),
+		made("INC", (*env).includes),
+		fn("USE", "(reference: STRING): VALUE", 1, 1, onText(use)),
+		fn("XA", "(script: STRING[; reference: reference: STRING]): VALUE", 1, 2, evaluate),
+		fn("FETCH", "(url: STRING): STRING", 1, 1, fetchAs(decoded[[]byte])).overNetwork(),
+		fn("FETCHB", "(url: STRING): BLOB", 1, 1, fetchAs(newBlob)).overNetwork(),
+	}
+}
+
+func (e *env) includes() Value {
+	return e.once("INC", func() Value { return value.NewArray(value.Text("./.xarpite/maven"), value.Text("./.xarpite/lib")) })
+}
+
+func isURL(s string) bool { return strings.HasPrefix(s, "http://") || strings.HasPrefix(s, "https://") }
+
+func isRelative(s string) bool {
+	first, _, _ := strings.Cut(s, "/")
+	return first == "." || first == ".."
+}
+
+// locationOf resolves a reference that needs no search, if it is one.
+func (e *env) locationOf(reference string) (string, bool) {
+	switch {
+	case isURL(reference):
+		return reference, true
+	case isAbsolute(reference):
+		return path.Clean(reference), true
+	case !isRelative(reference):
+		return "", false
+	}
+	if base, err := url.Parse(e.location); isURL(e.location) && err == nil {
+		return base.ResolveReference(&url.URL{Path: reference}).String(), true
+	}
+	return resolvePath(path.Dir(e.location), reference), true
+}
+
+func evaluate(e *env, args []Value) (Value, error) {
+	reference := value.Text("./-")
+	if len(args) == 2 {
+		var ok bool
+		if reference, ok = named(args[1], "reference"); !ok {
+			return null, errUsage
+		}
+	}
+	texts, err := e.texts([]Value{args[0], reference})
+	if err != nil {
+		return null, err
+	}
+	location, ok := e.locationOf(texts[1])
+	if !ok {
+		return null, value.Throwf(`Location must be a URL, an absolute path, or a relative path beginning with "./" or "../": %s`, texts[1])
+	}
+	return e.evaluate(&value.Source{Location: location, Text: texts[0]}, compile.Options{})
+}
+
+// candidates lists the locations that a reference may mean, best first.
+func (e *env) candidates(reference string) ([]string, error) {
+	suffixes := []string{"", ".xa1", "/main.xa1"}
+	var stems []string
+	if location, ok := e.locationOf(reference); ok {
+		stems = []string{location}
+	} else {
+		if parts := strings.Split(reference, ":"); len(parts) == 3 {
+			group, artifact, version := strings.ReplaceAll(parts[0], ".", "/"), parts[1], parts[2]
+			reference, suffixes = path.Join(group, artifact, version, artifact+"-"+version), []string{".xa1"}
+		}
+		includes, _ := value.As[*value.Array](e.includes())
+		roots, err := e.texts(includes.Items())
+		if err != nil {
+			return nil, err
+		}
+		var remote []string
+		for _, root := range slices.Backward(roots) {
+			if isURL(root) {
+				remote = append(remote, strings.TrimSuffix(root, "/")+"/"+reference)
+			} else {
+				stems = append(stems, resolvePath(resolvePath(e.WorkingDir(), root), reference))
+			}
+		}
+		stems = append(stems, remote...)
+	}
+	var locations []string
+	for _, stem := range stems {
+		for _, suffix := range suffixes {
+			locations = append(locations, stem+suffix)
+		}
+	}
+	return locations, nil
+}
+
+func use(e *env, reference string) (Value, error) {
+	locations, err := e.candidates(reference)
+	if err != nil {
+		return null, err
+	}
+	tried := ""
+	for _, location := range locations {
+		if e.modules[location] == nil {
+			text, err := e.readModule(location)
+			if missing, ok := err.(missingModule); ok {
+				tried += "\n- " + location + string(missing)
+				continue
+			} else if err != nil {
+				return null, err
+			}
+			if e.modules[location] == nil { // another coroutine may have got there meanwhile
+				return e.loadModule(location, text)
+			}
+		}
+		return e.awaitModule(location)
+	}
+	return null, value.Throwf("Module not found: %s\nTried locations:%s", reference, tried)
+}
+
+// missingModule says that the search goes on, and why if that is worth saying.
+type missingModule string
+
+func (m missingModule) Error() string { return string(m) }
+
+func (e *env) readModule(location string) ([]byte, error) {
+	if isURL(location) {
+		text, err := e.fetch(location)
+		if status, ok := err.(badStatus); ok {
+			err = missingModule(" (" + status + ")")
+		}
+		return text, err
+	}
+	if e.host.Files == nil {
+		return nil, denied("files")
+	}
+	if info, err := e.host.Files.Stat(location); err != nil || info.IsDir() {
+		return nil, missingModule("")
+	}
+	return e.readFile(location)
+}
+
+// ScriptText decodes a script file, which an editor may have begun with a BOM.
+func ScriptText(bytes []byte) string {
+	return strings.TrimPrefix(wtf8.FromUTF8(string(bytes)), "\uFEFF")
+}
+
+func (e *env) loadModule(location string, text []byte) (Value, error) {
+	module := new(value.Promise)
+	e.modules[location] = module
+	v, err := e.evaluate(&value.Source{Location: location, Text: ScriptText(text)}, compile.Options{})
+	if err == nil {
+		v, err = e.Resolve(v)
+	}
+	if e.Settle(module, v, value.Again(err)); err != nil {
+		delete(e.modules, location)
+	}
+	return v, err
+}
+
+func (e *env) awaitModule(location string) (Value, error) {
+	module := e.modules[location]
+	for user := e; user != nil && !module.Completed(); user = user.importer {
+		if user.location == location {
+			return null, value.Errorf("the module %s is used while it is being loaded", location)
+		}
+	}
+	return e.Await(module)
+}
+
+// badStatus is an HTTP status other than 2xx.
+type badStatus string
+
+func (s badStatus) Error() string { return string(s) }
+
+func (e *env) fetch(address string) ([]byte, error) {
+	if e.host.HTTP == nil {
+		return nil, denied("network")
+	}
+	body, err := block(e.Runtime, func() ([]byte, error) {
+		request, err := http.NewRequestWithContext(e.Context, http.MethodGet, address, nil)
+		if err != nil {
+			return nil, err
+		}
+		response, err := e.host.HTTP.Do(request)
+		if err != nil {
+			return nil, err
+		}
+		defer response.Body.Close()
+		if response.StatusCode/100 != 2 {
+			return nil, badStatus("HTTP " + response.Status)
+		}
+		return readAll(response.Body)
+	})
+	if _, ok := errors.AsType[badStatus](err); ok {
+		return nil, err
+	}
+	return body, hostError(err)
+}
+
+func fetchAs(convert func([]byte) Value) function {
+	return onText(func(e *env, address string) (Value, error) {
+		body, err := e.fetch(address)
+		if status, ok := err.(badStatus); ok {
+			err = value.Throwf("Failed to fetch %s: %s", address, status)
+		}
+		return convert(body), err
+	})
+}

@@ -1,0 +1,92 @@
+package builtin
+
+import "github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
+
+func objectRows() []row {
+	type object = *value.Object
+	set := method(func(e *env, o object, args []Value) (Value, error) {
+		if len(args) != 2 {
+			return null, value.Errorf("assigning to an object takes one key, not %d", len(args)-1)
+		}
+		return null, e.SetEntry(o, args[0], args[1])
+	})
+	return []row{
+		fn("KEYS", "(object: STREAM<OBJECT>): STREAM<STRING>", 1, 1, keys),
+		fn("VALUES", "(object: OBJECT): STREAM<VALUE>", 1, 1, values),
+		fn("INVERT", "(object: OBJECT<VALUE>): OBJECT<STRING>", 1, 1, invert),
+		fn("TO_OBJECT", "(stream: STREAM<[STRING; VALUE]>): OBJECT", 1, 1, unary((*value.Runtime).ToObject)),
+
+		fn("OBJECT::_._", "(key: STRING): VALUE", 1, 1, anyProperty),
+		fn("OBJECT::_._=_", "(key: STRING; value: VALUE): NULL", 2, 2, set),
+		fn("OBJECT::_(__)", "([keys: STREAM<STRING>]): STREAM<VALUE>", 0, many, method((*env).CallObject)),
+		fn("OBJECT::_(__)=_", "(key: STRING; value: VALUE): NULL", 0, many, set),
+		fn("OBJECT::_[__]", "(argument; ...): FUNCTION", 0, many, func(e *env, args []Value) (Value, error) {
+			return e.Bind(args[0], value.Formulas(args[1:]...)), nil
+		}),
+		fn("OBJECT::&_", "(): STRING", 0, 0, method(func(e *env, o object, _ []Value) (Value, error) { return e.OwnString(o) })),
+		fn("OBJECT::?_", "(): BOOLEAN", 0, 0, method(func(_ *env, o object, _ []Value) (Value, error) { return value.Bool(o.Len() > 0), nil })),
+		fn("OBJECT::$#_", "(): INT", 0, 0, method(func(_ *env, o object, _ []Value) (Value, error) { return value.Count(o.Len()), nil })),
+		fn("OBJECT::_+_", "(other: OBJECT): OBJECT", 1, 1, method(merge)),
+		fn("OBJECT::_@_", "(key: STRING): BOOLEAN", 1, 1, method(func(e *env, o object, args []Value) (Value, error) {
+			has, err := e.HasEntry(o, args[0])
+			return value.Bool(has), err
+		})),
+		fn("OBJECT::_-=_", "(keys: STREAM<STRING>[; accessor]): NULL", 1, 2, method(deleteKeys)),
+	}
+}
+
+func keys(e *env, args []Value) (Value, error) {
+	return e.FlatMap(args[0], func(item Value) (Value, error) {
+		o, ok := value.As[*value.Object](item)
+		if !ok {
+			// Not errUsage: inside a stream, this may happen after KEYS has returned.
+			return null, value.Throwf("%s", e.rows["KEYS"].usage("KEYS"))
+		}
+		names := make([]Value, 0, o.Len())
+		for key := range o.All() {
+			names = append(names, value.Text(key))
+		}
+		return e.StreamOf(names), nil
+	})
+}
+
+func values(e *env, args []Value) (Value, error) {
+	o, ok := value.As[*value.Object](args[0])
+	if !ok {
+		return null, errUsage
+	}
+	items := make([]Value, 0, o.Len())
+	for _, v := range o.All() {
+		items = append(items, v)
+	}
+	return e.StreamOf(items), nil
+}
+
+func invert(e *env, args []Value) (Value, error) {
+	o, ok := value.As[*value.Object](args[0])
+	if !ok {
+		return null, errUsage
+	}
+	inverse := e.NewObject(nil, o.Len())
+	for key, v := range o.All() {
+		if err := e.SetEntry(inverse, v, value.Text(key)); err != nil {
+			return null, err
+		}
+	}
+	return value.Of(inverse), nil
+}
+
+func merge(e *env, o *value.Object, args []Value) (Value, error) {
+	other, ok := value.As[*value.Object](args[0])
+	if !ok {
+		return null, value.Errorf("OBJECT + %s is not defined", args[0].TypeName())
+	}
+	return value.Of(e.Merge(o, other)), nil
+}
+
+func deleteKeys(e *env, o *value.Object, args []Value) (Value, error) {
+	return null, e.eachText(args[0], func(key string) error {
+		o.Delete(key)
+		return nil
+	})
+}

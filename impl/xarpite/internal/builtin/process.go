@@ -1,0 +1,189 @@
+package builtin
+
+import (
+	"errors"
+	"os"
+	"os/exec"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/wtf8"
+)
+
+// The release of Xarpite that this implementation follows.
+const Major, Minor, Patch = 4, 107, 0
+
+// processRows has this process's surroundings, and the running of others.
+func processRows() []row {
+	const command = "(command: STREAM<STRING>[; env: OBJECT<STRING>]): "
+	execLines := execute(func(e *env, output []byte) Value { return e.textStream(splitLines(wtf8.FromUTF8(string(output)))) })
+	return []row{
+		made("ARGS", func(e *env) Value { return e.once("ARGS", e.arguments) }),
+		made("ENV", func(e *env) Value { return e.once("ENV", e.environment) }),
+		made("PWD", func(e *env) Value { return decoded(e.WorkingDir()) }),
+		fixed("MAJOR", value.Int(Major)), fixed("MINOR", value.Int(Minor)), fixed("PATCH", value.Int(Patch)),
+		made("API_VERSION", func(e *env) Value { return value.Count(e.config.APIVersion) }),
+		fn("API", "(version: INT): NULL", 1, 1, requireAPI),
+		fn("EXIT", "(code: INT): NOTHING", 1, 1, exit),
+		fn("EXECL", command+"STREAM<STRING>", 1, 2, execLines),
+		fn("EXEC", command+"STREAM<STRING>", 1, 2, execLines).inAPI(4),
+		fn("EXEC", command+"STRING", 1, 2, execute(func(_ *env, output []byte) Value { return decoded(output) })).inAPI(5),
+		fn("EXECB", command+"STREAM<BLOB>", 1, 2, execute(blobs)),
+		fn("BASH", "(script: STRING[; args: STREAM<STRING>]): STRING", 1, 2, bash),
+	}
+}
+
+func (e *env) arguments() Value {
+	args := make([]Value, len(e.host.Args))
+	for i, arg := range e.host.Args {
+		args[i] = decoded(arg)
+	}
+	return value.NewArray(args...)
+}
+
+func (e *env) environment() Value {
+	o := e.NewObject(nil, len(e.host.Env))
+	for _, variable := range e.host.Env {
+		name, text, _ := strings.Cut(variable, "=")
+		o.Set(wtf8.FromUTF8(name), decoded(text))
+	}
+	return value.Of(o)
+}
+
+// Getenv returns a variable of the host's environment, or "".
+func (h Host) Getenv(name string) string {
+	for _, variable := range slices.Backward(h.Env) {
+		if text, ok := strings.CutPrefix(variable, name+"="); ok {
+			return text
+		}
+	}
+	return ""
+}
+
+// WorkingDir returns PWD.
+func (l *Library) WorkingDir() string {
+	if dir := l.host.Getenv("XARPITE_PWD"); isAbsolute(dir) {
+		return path.Clean(dir)
+	}
+	return path.Clean(filepath.ToSlash(l.host.Dir))
+}
+
+func requireAPI(e *env, args []Value) (Value, error) {
+	version, ok := args[0].AsInt()
+	if !ok {
+		return null, value.Throwf("API version must be an integer, got %s", e.Describe(args[0]))
+	}
+	if int(version) != e.config.APIVersion {
+		return null, value.Throwf("Script requires API version %d, but the environment API version is %d", version, e.config.APIVersion)
+	}
+	return null, nil
+}
+
+func exit(e *env, args []Value) (Value, error) {
+	status, err := e.Round(args[0])
+	if err == nil {
+		err = e.Flush()
+	}
+	if err != nil {
+		return null, err
+	}
+	return null, e.Halt(value.Exit(status))
+}
+
+func blobs(e *env, output []byte) Value {
+	var chunks []Value
+	for chunk := range slices.Chunk(output, blobSize) {
+		chunks = append(chunks, newBlob(chunk))
+	}
+	return e.StreamOf(chunks)
+}
+
+// execute makes a function that runs a command to its end and converts its output.
+func execute(convert func(e *env, output []byte) Value) function {
+	return func(e *env, args []Value) (Value, error) {
+		argv, err := e.appendWords(nil, args[0])
+		if err != nil {
+			return null, err
+		}
+		environment := e.host.Env
+		if len(args) == 2 {
+			if environment, err = e.changedEnvironment(args[1]); err != nil {
+				return null, err
+			}
+		}
+		output, err := e.runCommand(argv, environment)
+		return convert(e, output), err
+	}
+}
+
+func bash(e *env, args []Value) (Value, error) {
+	script, err := e.ToText(args[0])
+	argv := []string{"bash", "-c", wtf8.ToUTF8(script), "bash"}
+	if err == nil && len(args) == 2 {
+		argv, err = e.appendWords(argv, args[1])
+	}
+	if err != nil {
+		return null, err
+	}
+	output, err := e.runCommand(argv, e.host.Env)
+	return decoded(strings.TrimRight(string(output), "\n")), err
+}
+
+func (e *env) appendWords(argv []string, stream Value) ([]string, error) {
+	err := e.eachText(stream, func(word string) error {
+		argv = append(argv, wtf8.ToUTF8(word))
+		return nil
+	})
+	return argv, err
+}
+
+// changedEnvironment applies `env: {…}`, in which NULL or "" removes a variable.
+func (e *env) changedEnvironment(arg Value) ([]string, error) {
+	option, err := optionallyNamed(arg, "env")
+	changes, ok := value.As[*value.Object](option)
+	if err != nil || !ok {
+		return nil, errUsage
+	}
+	environment := slices.Clone(e.host.Env)
+	for name, v := range changes.All() {
+		environment = slices.DeleteFunc(environment, func(variable string) bool { return strings.HasPrefix(variable, name+"=") })
+		text, err := e.ToText(v)
+		if err != nil {
+			return nil, err
+		}
+		if text != "" && !v.IsNull() {
+			environment = append(environment, wtf8.ToUTF8(name+"="+text))
+		}
+	}
+	return environment, nil
+}
+
+func (e *env) runCommand(argv, environment []string) ([]byte, error) {
+	if e.host.Exec == nil {
+		return nil, denied("processes")
+	}
+	if len(argv) == 0 {
+		return nil, value.Throwf("The command is empty")
+	}
+	var stdout, stderr boundedBuffer
+	cmd := exec.CommandContext(e.Context, argv[0], argv[1:]...)
+	cmd.Dir, cmd.Env = e.host.Dir, append([]string{}, environment...) // a nil Env would inherit
+	cmd.Stdout, cmd.Stderr = &stdout, &stderr
+	if file, ok := e.host.Stderr.(*os.File); ok {
+		cmd.Stderr = file // only a file can be shared while other coroutines write
+	}
+	var failure error
+	if err := e.Block(func() { failure = e.host.Exec(cmd) }); err != nil {
+		return nil, err
+	}
+	if err := e.Write(value.Stderr, string(stderr.bytes)); err != nil {
+		return nil, err
+	}
+	if failed, ok := errors.AsType[*exec.ExitError](failure); ok {
+		return nil, value.Throwf("Process %s failed: %v", argv[0], failed)
+	}
+	return stdout.bytes, hostError(failure)
+}

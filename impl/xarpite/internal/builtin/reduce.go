@@ -1,0 +1,147 @@
+package builtin
+
+import (
+	"math/rand/v2"
+
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
+)
+
+// reduceRows has the functions that read a stream to give one value.
+func reduceRows() []row {
+	const (
+		oneItem = "(stream: STREAM<VALUE>): VALUE"
+		numbers = "(numbers1: STREAM<NUMBER>[; numbers2: STREAM<NUMBER>]): NUMBER"
+		logical = "<T> (boolean1: STREAM<T>[; boolean2(): STREAM<T>]): T | BOOLEAN"
+	)
+	return []row{
+		fn("SUM", "(numbers: STREAM<NUMBER>): NUMBER", 1, 1, sum),
+		fn("COUNT", "(stream: STREAM<VALUE>): INT", 1, 1, countItems),
+		fn("MIN", numbers, 1, 2, extreme(-1)),
+		fn("MAX", numbers, 1, 2, extreme(+1)),
+		lazyFn("AND ALL", logical, 1, 2, firstThatIs(false)),
+		lazyFn("OR ANY", logical, 1, 2, firstThatIs(true)),
+		fn("FIRST", oneItem, 1, 1, first),
+		fn("LAST", oneItem, 1, 1, func(e *env, args []Value) (Value, error) {
+			return e.fold(args, func(_, item Value) (Value, error) { return item, nil })
+		}),
+		fn("SINGLE", oneItem, 1, 1, single),
+		fn("RANDOM", "<T> (stream: STREAM<T>): T | NULL", 1, 1, randomItem),
+		fn("REDUCE", "(function: VALUE, VALUE -> VALUE; stream: STREAM<VALUE>): VALUE", 2, 2, func(e *env, args []Value) (Value, error) {
+			return e.fold(args[1:], func(result, item Value) (Value, error) { return e.Call(args[0], result, item) })
+		}),
+	}
+}
+
+// fold combines the items of streams from the first on; none gives NULL.
+func (e *env) fold(streams []Value, combine func(result, item Value) (Value, error)) (result Value, err error) {
+	started := false
+	for _, stream := range streams {
+		err := e.Each(stream, func(item Value) (err error) {
+			if started {
+				item, err = combine(result, item)
+			}
+			result, started = item, true
+			return err
+		})
+		if err != nil {
+			return null, err
+		}
+	}
+	return result, nil
+}
+
+// sum adds in floating point, and gives an INT where the total is one.
+func sum(e *env, args []Value) (Value, error) {
+	if !args[0].IsStream() {
+		return args[0], nil
+	}
+	total := 0.0
+	err := e.Each(args[0], func(item Value) error {
+		x, ok := item.AsNumber()
+		if !ok {
+			return value.WrongType("a number to add", item)
+		}
+		total += x
+		return nil
+	})
+	if n := value.Saturate(total); float64(n) == total {
+		return value.Int(n), err
+	}
+	return value.Double(total), err
+}
+
+func countItems(e *env, args []Value) (Value, error) {
+	n := 0
+	err := e.Each(args[0], func(Value) error {
+		n++
+		return nil
+	})
+	return value.Count(n), err
+}
+
+func extreme(direction int) function {
+	return func(e *env, args []Value) (Value, error) {
+		return e.fold(args, func(best, item Value) (Value, error) {
+			order, err := e.Compare(item, best)
+			if order*direction > 0 {
+				best = item
+			}
+			return best, err
+		})
+	}
+}
+
+func firstThatIs(decisive bool) deferred {
+	return func(e *env, args []value.Formula) (Value, error) {
+		result, decided := value.Bool(!decisive), false
+		for _, arg := range args {
+			stream, err := arg.Eval()
+			if err != nil {
+				return null, err
+			}
+			err = e.EachWhile(stream, func(item Value) (bool, error) {
+				b, err := e.ToBool(item)
+				if decided = b == decisive; decided {
+					result = item
+				}
+				return !decided, err
+			})
+			if decided || err != nil {
+				return result, err
+			}
+		}
+		return result, nil
+	}
+}
+
+func first(e *env, args []Value) (result Value, err error) {
+	err = e.EachWhile(args[0], func(item Value) (bool, error) {
+		result = item
+		return false, nil
+	})
+	return result, err
+}
+
+func single(e *env, args []Value) (Value, error) {
+	var items value.Array
+	err := take(e, 2, args[0], items.Push)
+	switch {
+	case err != nil:
+		return null, err
+	case items.Len() == 0:
+		return null, value.Throwf("Stream is empty")
+	case items.Len() > 1:
+		return null, value.Throwf("Stream has multiple elements")
+	}
+	return items.At(0), nil
+}
+
+func randomItem(e *env, args []Value) (Value, error) {
+	seen := 1
+	return e.fold(args, func(chosen, item Value) (Value, error) {
+		if seen++; rand.IntN(seen) == 0 {
+			return item, nil
+		}
+		return chosen, nil
+	})
+}

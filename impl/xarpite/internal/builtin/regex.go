@@ -1,0 +1,37 @@
+package builtin
+
+import (
+	"regexp"
+
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
+)
+
+func regexRows() []row {
+	return []row{
+		fn("REGEX.new", "(pattern: STRING[; flags: STRING]): REGEX", 1, 2, newRegex),
+		fn("REGEX::_._", "(key: STRING): VALUE", 1, 1, property(regexProperty)),
+		fn("REGEX::_=~_", "(string: STRING): VALUE", 1, 1, method(func(e *env, r *value.Regex, args []Value) (Value, error) {
+			return e.MatchRegex(r, args[0])
+		})),
+		fn("REGEX_ESCAPE", "(string: STRING): STRING", 1, 1, rewriting(regexp.QuoteMeta)),
+	}
+}
+
+func newRegex(e *env, args []Value) (Value, error) {
+	texts, err := e.texts(args)
+	if err != nil {
+		return null, err
+	}
+	flags := null
+	if len(texts) == 2 {
+		flags = value.Text(texts[1])
+	}
+	return value.NewRegex(texts[0], flags)
+}
+
+func regexProperty(r *value.Regex, name string) (Value, bool) {
+	if name == "pattern" {
+		return value.Text(r.Pattern), true
+	}
+	return r.Flags, name == "flags"
+}

@@ -1,0 +1,179 @@
+package builtin
+
+import (
+	"slices"
+
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
+)
+
+// sliceRows has the lazy functions that select and regroup a stream's items.
+func sliceRows() []row {
+	const (
+		counted = "(count: INT; stream: STREAM<VALUE>): STREAM<VALUE>"
+		sized   = "(size: NUMBER; stream: STREAM<VALUE>): STREAM<ARRAY<VALUE>>"
+	)
+	return []row{
+		fn("TAKE", counted, 2, 2, lazily((*env).count, take)),
+		fn("DROP", counted, 2, 2, lazily((*env).count, drop)),
+		fn("TAKER", counted, 2, 2, lazily((*env).count, takeRight)),
+		fn("DROPR", counted, 2, 2, lazily((*env).count, dropRight)),
+		fn("CHUNK", sized, 2, 2, lazily((*env).size, chunk)),
+		fn("SLIDE", sized, 2, 2, lazily((*env).size, slide)),
+		fn("FILTER GREP", "(predicate: [by: ]VALUE -> BOOLEAN; stream: STREAM<VALUE>): STREAM<VALUE>", 2, 2, lazily((*env).by, filter)),
+		fn("INDEXED", "<T> (stream: STREAM<T>): STREAM<[INT; T]>", 1, 1, indexed),
+		fn("GET", "<T> (indices: STREAM<INT>; stream: STREAM<T>): STREAM<T | NULL>", 2, 2, get),
+	}
+}
+
+// lazily makes a function that checks its first argument at once, and reads
+// its second whenever its result is read.
+func lazily[T any](option func(*env, Value) (T, error), each func(e *env, option T, source Value, yield Yield) error) function {
+	return func(e *env, args []Value) (Value, error) {
+		option, err := option(e, args[0])
+		return value.NewStream(func(yield Yield) error { return each(e, option, args[1], yield) }), err
+	}
+}
+
+func (e *env) size(arg Value) (int, error) {
+	n, err := e.whole(arg)
+	if err == nil && n <= 0 {
+		err = value.Errorf("a size must be positive, got %d", n)
+	}
+	return n, err
+}
+
+func (*env) by(arg Value) (Value, error) { return optionallyNamed(arg, "by") }
+
+func take(e *env, n int, source Value, yield Yield) error {
+	if n == 0 {
+		return nil
+	}
+	return e.EachWhile(source, func(item Value) (bool, error) {
+		n--
+		return n > 0, yield(item)
+	})
+}
+
+func drop(e *env, n int, source Value, yield Yield) error {
+	return e.Each(source, func(item Value) error {
+		if n > 0 {
+			n--
+			return nil
+		}
+		return yield(item)
+	})
+}
+
+// holdBack yields all but the last n items, and returns those.
+func holdBack(e *env, n int, source Value, yield Yield) ([]Value, error) {
+	var held value.Array
+	err := e.Each(source, func(item Value) error {
+		if err := held.Push(item); err != nil || held.Len() <= n {
+			return err
+		}
+		return yield(held.Remove(0))
+	})
+	return held.Items(), err
+}
+
+func takeRight(e *env, n int, source Value, yield Yield) error {
+	held, err := holdBack(e, n, source, func(Value) error { return nil })
+	if err != nil {
+		return err
+	}
+	return e.Each(e.StreamOf(held), yield)
+}
+
+func dropRight(e *env, n int, source Value, yield Yield) error {
+	_, err := holdBack(e, n, source, yield)
+	return err
+}
+
+func chunk(e *env, size int, source Value, yield Yield) error {
+	part := new(value.Array)
+	err := e.Each(source, func(item Value) error {
+		if err := part.Push(item); err != nil || part.Len() < size {
+			return err
+		}
+		full := part
+		part = new(value.Array)
+		return yield(value.Of(full))
+	})
+	if err != nil || part.Len() == 0 {
+		return err
+	}
+	return yield(value.Of(part))
+}
+
+func slide(e *env, size int, source Value, yield Yield) error {
+	var window value.Array
+	return e.Each(source, func(item Value) error {
+		if err := window.Push(item); err != nil || window.Len() < size {
+			return err
+		}
+		full := value.NewArray(slices.Clone(window.Items())...)
+		window.Remove(0)
+		return yield(full)
+	})
+}
+
+func filter(e *env, predicate, source Value, yield Yield) error {
+	return e.Each(source, func(item Value) error {
+		if keep, err := e.callAndTest(predicate, item); !keep || err != nil {
+			return err
+		}
+		return yield(item)
+	})
+}
+
+func indexed(e *env, args []Value) (Value, error) {
+	return value.NewStream(func(yield Yield) error {
+		i := -1
+		return e.Each(args[0], func(item Value) error {
+			i++
+			return yield(value.NewArray(value.Count(i), item))
+		})
+	}), nil
+}
+
+func get(e *env, args []Value) (Value, error) {
+	if !args[0].IsStream() {
+		items, err := e.pick(args[0], args[1])
+		return optional(items, 0), err
+	}
+	return value.NewStream(func(yield Yield) error {
+		items, err := e.pick(args[0], args[1])
+		if err != nil {
+			return err
+		}
+		return e.Each(e.StreamOf(items), yield)
+	}), nil
+}
+
+// pick reads source once, as far as the largest index.
+func (e *env) pick(indices, source Value) ([]Value, error) {
+	items, err := e.Collect(indices)
+	if err != nil || len(items) == 0 {
+		return nil, err
+	}
+	places := map[int][]int{} // by index in source
+	for place, index := range items {
+		i, err := e.Round(index)
+		if err == nil && i < 0 {
+			err = value.Throwf("Index must be non-negative")
+		}
+		if err != nil {
+			return nil, err
+		}
+		places[i], items[place] = append(places[i], place), null
+	}
+	i := 0
+	return items, e.EachWhile(source, func(item Value) (bool, error) {
+		for _, place := range places[i] {
+			items[place] = item
+		}
+		delete(places, i)
+		i++
+		return len(places) > 0, nil
+	})
+}

@@ -1,0 +1,154 @@
+package builtin
+
+import (
+	"strings"
+
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/wtf8"
+)
+
+func stringRows() []row {
+	const (
+		cutting   = "(count: INT): STRING"
+		replacing = "(old: STRING | REGEX; new: STRING | FUNCTION): STRING"
+	)
+	return []row{
+		literal("LT", "<"), literal("GT", ">"), literal("AMP", "&"),
+		literal("APOS", "'"), literal("QUOT", `"`), literal("BOM", "\uFEFF"),
+		fn("STRING::take STRING::takeFirst", cutting, 1, 1, cut(func(n, _ int) (int, int) { return 0, n })),
+		fn("STRING::taker STRING::takeLast", cutting, 1, 1, cut(func(n, length int) (int, int) { return length - n, length })),
+		fn("STRING::drop STRING::dropFirst", cutting, 1, 1, cut(func(n, length int) (int, int) { return n, length })),
+		fn("STRING::dropr STRING::dropLast", cutting, 1, 1, cut(func(n, length int) (int, int) { return 0, length - n })),
+		fn("STRING::first", "(): STRING | NULL", 0, 0, method(func(_ *env, s *value.String, _ []Value) (Value, error) { return s.At(0), nil })),
+		fn("STRING::last", "(): STRING | NULL", 0, 0, method(func(_ *env, s *value.String, _ []Value) (Value, error) { return s.At(s.Len() - 1), nil })),
+		fn("STRING::replace", replacing, 2, 2, replace(func(r *value.Regex) bool { return r == nil || r.Global })),
+		fn("STRING::replaceAll", replacing, 2, 2, replace(func(*value.Regex) bool { return true })),
+		fn("STRING::replaceFirst", replacing, 2, 2, replace(func(*value.Regex) bool { return false })),
+	}
+}
+
+// literal gives each run its own String, since one caches its length.
+func literal(name, text string) row {
+	return made(name, func(*env) Value { return value.Text(text) })
+}
+
+// cut makes a method that keeps the bounds chosen for a count within the length.
+func cut(bounds func(n, length int) (from, to int)) function {
+	return method(func(e *env, s *value.String, args []Value) (Value, error) {
+		n, err := e.count(args[0])
+		if err != nil {
+			return null, err
+		}
+		return s.Slice(bounds(min(n, s.Len()), s.Len())), nil
+	})
+}
+
+// replace makes a method that asks all, with nil for a plain string, whether
+// to go on after the first match.
+func replace(all func(*value.Regex) bool) function {
+	return method(func(e *env, s *value.String, args []Value) (Value, error) {
+		regex, _ := value.As[*value.Regex](args[0])
+		limit := 1
+		if all(regex) {
+			limit = -1
+		}
+		replacement, err := e.replacer(args[1])
+		if err != nil {
+			return null, err
+		}
+		if regex == nil {
+			return e.replaceText(s.String(), args[0], limit, replacement)
+		}
+		matches, err := regex.Find(s.String(), limit)
+		if err != nil {
+			return null, err
+		}
+		return splice(s.String(), matches, replacement)
+	})
+}
+
+// A replacer returns the text to put in the place of a match.
+type replacer func(groups Value) (string, error)
+
+func (e *env) replacer(with Value) (replacer, error) {
+	if with.Class() != value.FunctionClass {
+		text, err := e.ToText(with)
+		return func(Value) (string, error) { return text, nil }, err
+	}
+	return func(groups Value) (string, error) {
+		v, err := e.Call(with, groups)
+		if err != nil {
+			return "", err
+		}
+		return e.ToText(v)
+	}, nil
+}
+
+func splice(text string, matches []value.Match, replacement replacer) (Value, error) {
+	var b value.Builder
+	end := 0
+	for _, match := range matches {
+		inserted, err := replacement(match.Groups)
+		if err == nil {
+			err = b.Add(text[end:match.Start], inserted)
+		}
+		if err != nil {
+			return null, err
+		}
+		end = match.End
+	}
+	err := b.Add(text[end:])
+	return b.Value(), err
+}
+
+func (e *env) replaceText(text string, old Value, limit int, replacement replacer) (Value, error) {
+	needle, err := e.ToText(old)
+	if err != nil {
+		return null, err
+	}
+	if limit > 0 {
+		limit++ // from matches to the parts around them
+	}
+	var parts []string
+	if needle != "" {
+		parts = splitText(text, needle, limit)
+	} else if parts = []string{"", text}; limit < 0 && text != "" {
+		parts = append(append(parts[:1], splitText(text, "", -1)...), "")
+	}
+	var b value.Builder
+	err = b.Add(parts[0])
+	for _, part := range parts[1:] {
+		inserted, err := replacement(value.NewArray(value.Text(needle)))
+		if err == nil {
+			err = b.Add(inserted, part)
+		}
+		if err != nil {
+			return null, err
+		}
+	}
+	return b.Value(), err
+}
+
+// splitText is strings.SplitN by UTF-16 unit: the separator may be half a
+// pair, and an empty one splits pairs.
+func splitText(text, separator string, limit int) []string {
+	if separator != "" && !wtf8.HasLone(separator) {
+		return strings.SplitN(text, separator, limit)
+	}
+	text = wtf8.Unpair(text)
+	var parts []string
+	if separator != "" {
+		parts = strings.SplitN(text, wtf8.Unpair(separator), limit)
+	}
+	for separator == "" && text != "" {
+		_, size := wtf8.Decode(text)
+		if len(parts) == limit-1 {
+			size = len(text)
+		}
+		parts, text = append(parts, text[:size]), text[size:]
+	}
+	for i, part := range parts {
+		parts[i] = wtf8.Pair(part)
+	}
+	return parts
+}

@@ -1,0 +1,227 @@
+package builtin
+
+import (
+	"path"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf16"
+	"unicode/utf8"
+
+	"golang.org/x/text/cases"
+	"golang.org/x/text/language"
+
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/wtf8"
+)
+
+func textRows() []row {
+	const casing = "(string: STREAM<STRING>): STREAM<STRING>"
+	upper, lower := changeCase(strings.ToUpper, cases.Upper), changeCase(strings.ToLower, cases.Lower)
+	return []row{
+		fn("JOIN", "([separator: STRING; ]stream: STREAM<STRING>): STRING", 1, 2, join),
+		fn("SPLIT", "([separator: [by: ]STRING; ][limit: [limit: ]INT; ]string: STRING): STREAM<STRING>", 1, 3, split),
+		fn("LINES", "(string: STRING): STREAM<STRING>", 1, 1, onText(lines)),
+		fn("LINESD", "(lines: STREAM<STRING>): STRING", 1, 1, joinLines),
+		fn("UC", casing, 1, 1, upper),
+		fn("LC", casing, 1, 1, lower),
+		fn("::UC", "(): STRING", 0, 0, upper).extending(value.StringClass),
+		fn("::LC", "(): STRING", 0, 0, lower).extending(value.StringClass),
+		fn("RESOLVE", "(dir: STRING; file: STRING): STRING", 2, 2, resolve),
+		fn("::RESOLVE", "(file: STRING): STRING", 1, 1, resolve).extending(value.StringClass),
+		fn("CHAR_CODE", "(char: STRING): INT", 1, 1, onText(codeUnits.one)),
+		fn("CHAR_CODES", "(string: STRING): STREAM<INT>", 1, 1, onText(codeUnits.all)),
+		fn("CHAR_CODED", "(charCode: INT): STRING", 1, 1, codeUnits.decodeOne),
+		fn("CHAR_CODESD", "(charCodes: STREAM<INT>): STRING", 1, 1, codeUnits.decodeAll),
+		fn("CODE_POINT", "(char: STRING): INT", 1, 1, onText(codePoints.one)),
+		fn("CODE_POINTS", "(string: STRING): STREAM<INT>", 1, 1, onText(codePoints.all)),
+		fn("CODE_POINTD", "(codePoint: INT): STRING", 1, 1, codePoints.decodeOne),
+		fn("CODE_POINTSD", "(codePoints: STREAM<INT>): STRING", 1, 1, codePoints.decodeAll),
+	}
+}
+
+func join(e *env, args []Value) (_ Value, err error) {
+	separator := ","
+	if len(args) == 2 {
+		if separator, err = e.ToText(args[0]); err != nil {
+			return null, err
+		}
+	}
+	var b value.Builder
+	between := ""
+	err = e.eachText(last(args), func(text string) error {
+		err := b.Add(between, text)
+		between = separator
+		return err
+	})
+	return b.Value(), err
+}
+
+func joinLines(e *env, args []Value) (Value, error) {
+	var b value.Builder
+	err := e.eachText(args[0], func(line string) error { return b.Add(line, "\n") })
+	return b.Value(), err
+}
+
+func split(e *env, args []Value) (Value, error) {
+	separator, limit, err := e.splitOptions(args[:len(args)-1])
+	if err != nil {
+		return null, err
+	}
+	text, err := e.ToText(last(args))
+	return e.textStream(splitText(text, separator, limit)), err
+}
+
+// splitOptions gives the unnamed options to the separator and the limit, in
+// that order, where a named one has not taken them.
+func (e *env) splitOptions(args []Value) (separator string, limit int, err error) {
+	var options [2]*Value
+	var unnamed []*Value
+	for i := range args {
+		slot := -1
+		for j, name := range [...]string{"by", "limit"} {
+			if v, ok := named(args[i], name); ok && options[j] != nil {
+				return "", 0, value.Throwf("Duplicate key: %s", name)
+			} else if ok {
+				slot, args[i] = j, v
+				break
+			}
+		}
+		if slot >= 0 {
+			options[slot] = &args[i]
+		} else if _, err := optionallyNamed(args[i], ""); err != nil {
+			return "", 0, err
+		} else {
+			unnamed = append(unnamed, &args[i])
+		}
+	}
+	for _, option := range unnamed {
+		options[slices.Index(options[:], nil)] = option
+	}
+	separator, limit = ",", -1
+	if options[0] != nil {
+		separator, err = e.ToText(*options[0])
+	}
+	if options[1] != nil && err == nil {
+		if limit, err = e.Round(*options[1]); limit <= 0 && err == nil {
+			err = value.Throwf("Limit must be positive")
+		}
+	}
+	return separator, limit, err
+}
+
+func (e *env) textStream(texts []string) Value {
+	return e.Sequence(func() int { return len(texts) }, func(i int) Value { return value.Text(texts[i]) })
+}
+
+func lines(e *env, text string) (Value, error) { return e.textStream(splitLines(text)), nil }
+
+func splitLines(text string) []string {
+	if text == "" {
+		return nil
+	}
+	text = strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
+	return strings.Split(strings.TrimSuffix(text, "\n"), "\n")
+}
+
+// changeCase uses Unicode's full mappings, in which ß becomes SS, except for
+// ASCII, where the simple ones agree and are faster.
+func changeCase(simple func(string) string, full func(language.Tag, ...cases.Option) cases.Caser) function {
+	return func(e *env, args []Value) (Value, error) {
+		return e.Map(args[0], func(item Value) (Value, error) {
+			text, err := e.ToText(item)
+			if wtf8.Len(text) == len(text) {
+				return value.Text(simple(text)), err
+			}
+			return value.Text(full(language.Und).String(text)), err
+		})
+	}
+}
+
+func resolve(e *env, args []Value) (Value, error) {
+	paths, err := e.texts(args)
+	if err != nil {
+		return null, err
+	}
+	return value.Text(resolvePath(paths[0], paths[1])), nil
+}
+
+func resolvePath(dir, file string) string {
+	if isAbsolute(file) {
+		return path.Clean(file)
+	}
+	return path.Clean(path.Join(dir, file))
+}
+
+// A coding is one of the two ways to number characters.
+type coding rune // its largest code
+
+const (
+	codeUnits  coding = 0xFFFF
+	codePoints coding = unicode.MaxRune
+)
+
+func (c coding) encode(text string, yield Yield) error {
+	for text != "" {
+		r, size := wtf8.Decode(text)
+		if text = text[size:]; c == codePoints && utf16.IsSurrogate(r) {
+			return value.Throwf("Argument must not contain an isolated surrogate")
+		}
+		if c == codeUnits && size == utf8.UTFMax {
+			var high rune
+			high, r = utf16.EncodeRune(r)
+			if err := yield(value.Int(high)); err != nil {
+				return err
+			}
+		}
+		if err := yield(value.Int(r)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (c coding) all(_ *env, text string) (Value, error) {
+	return value.NewStream(func(yield Yield) error { return c.encode(text, yield) }), nil
+}
+
+func (c coding) one(_ *env, text string) (Value, error) {
+	var codes value.Array
+	if err := c.encode(text, codes.Push); err != nil {
+		return null, err
+	}
+	if codes.Len() != 1 {
+		return null, value.Throwf("Argument must be a string of exactly 1 character, got %d", codes.Len())
+	}
+	return codes.At(0), nil
+}
+
+func (c coding) decode(e *env, code Value) (string, error) {
+	n, err := e.Round(code)
+	switch {
+	case err != nil:
+		return "", err
+	case n < 0 || n > int(c):
+		return "", value.Throwf("Argument must be between 0 and %d, got %d", c, n)
+	case c == codePoints && utf16.IsSurrogate(rune(n)):
+		return "", value.Throwf("Argument must not be a surrogate code point, got %d", n)
+	}
+	return wtf8.Encode(rune(n)), nil
+}
+
+func (c coding) decodeOne(e *env, args []Value) (Value, error) {
+	text, err := c.decode(e, args[0])
+	return value.Text(text), err
+}
+
+func (c coding) decodeAll(e *env, args []Value) (Value, error) {
+	var b value.Builder
+	err := e.Each(args[0], func(code Value) error {
+		text, err := c.decode(e, code)
+		if err != nil {
+			return err
+		}
+		return b.Add(text)
+	})
+	return b.Value(), err
+}

@@ -1,0 +1,197 @@
+package compile
+
+import (
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/syntax"
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
+)
+
+// A place is an expression that can be read and perhaps assigned to.
+type place struct {
+	get Code
+	// set evaluates the place's own operands, then v, and returns v's value.
+	// It is nil if the expression cannot be assigned to.
+	set func(f *Frame, v value.Formula) (Value, error)
+}
+
+func (c *compiler) place(n syntax.Node) place {
+	switch n := n.(type) {
+	case *syntax.Ident:
+		if v, s := c.resolve(n.Name); v != nil {
+			return place{c.load(n, v, s), c.store(n, v, s)}
+		}
+	case *syntax.Binary:
+		if n.Op == "." {
+			return c.propertyPlace(n)
+		}
+	case *syntax.Call:
+		if !n.Partial {
+			return c.callPlace(n)
+		}
+	}
+	return place{get: c.expr(n)}
+}
+
+func (c *compiler) store(n *syntax.Ident, target *variable, s slot) func(*Frame, value.Formula) (Value, error) {
+	rt, at := c.rt, c.at(n)
+	return func(f *Frame, formula value.Formula) (Value, error) {
+		v, err := formula.Eval()
+		switch {
+		case err != nil:
+		case target.entry != nil:
+			objectIn(s.frame(f)).Set(n.Name, v)
+		case target.delegated:
+			var result Value
+			if result, err = rt.Call(*s.in(f), v); err == nil {
+				err = rt.Drain(result)
+			}
+			err = at.Mark(err)
+		default:
+			*s.in(f) = v
+		}
+		return v, err
+	}
+}
+
+func (c *compiler) propertyPlace(n *syntax.Binary) place {
+	rt, container, key, at := c.rt, c.expr(n.Left), c.key(n.Right), c.at(n)
+	return place{c.strict(n, container, key, (*value.Runtime).Get), func(f *Frame, formula value.Formula) (Value, error) {
+		o, k, err := both(f, container, key)
+		if err != nil {
+			return null, err
+		}
+		v, err := formula.Eval()
+		if err != nil {
+			return null, err
+		}
+		return v, at.Mark(rt.Set(o, k, v))
+	}}
+}
+
+func (c *compiler) callPlace(n *syntax.Call) place {
+	rt, callee, args, at := c.rt, c.expr(n.Callee), c.arguments(n.Args), c.at(n)
+	return place{c.call(n, callee, args), func(f *Frame, formula value.Formula) (Value, error) {
+		target, err := callee(f)
+		if err != nil {
+			return null, err
+		}
+		values, err := appendValues(make([]Value, 0, 4), f, args)
+		if err != nil {
+			return null, err
+		}
+		v, err := formula.Eval()
+		if err != nil {
+			return null, err
+		}
+		return v, at.Mark(rt.AssignCall(target, append(values, v)...))
+	}}
+}
+
+func (c *compiler) assignment(n *syntax.Binary) Code {
+	set := c.place(n.Left).set
+	if name, ok := n.Left.(*syntax.Ident); ok && set == nil {
+		panic(c.errorAt(name, "no variable %s is declared; := declares one%s", quoteName(name.Name), suggestion(name.Name, c.scope.names())))
+	} else if set == nil {
+		panic(c.errorAt(n, "the left side of = must be a variable, a property or a call"))
+	}
+	right := c.expr(n.Right)
+	return func(f *Frame) (Value, error) { return set(f, value.Formula{Code: right, Frame: f}) }
+}
+
+// An update is one of += -= ++ --: the hook that may take it over, or else
+// the arithmetic to assign.
+type update struct {
+	place
+	rt      *value.Runtime
+	hook    string
+	combine operation
+}
+
+func (c *compiler) update(target syntax.Node, sign byte, hook string) *update {
+	u := &update{c.place(target), c.rt, hook, (*value.Runtime).Add}
+	if sign == '-' {
+		u.combine = (*value.Runtime).Subtract
+	}
+	return u
+}
+
+// override runs the hook, if old has one.
+func (u *update) override(f *Frame, old Value, operand ...Value) (result Value, found bool, err error) {
+	if class := old.Class(); class == value.IntClass || class == value.DoubleClass || class == value.StringClass {
+		return null, false, nil
+	}
+	method, found, err := u.rt.FindMethod(old, u.hook)
+	if found {
+		args := append(append(make([]Value, 0, 2), operand...), u.accessor(f.Keep()))
+		result, err = u.rt.CallMethod(method, old, args...)
+	}
+	return result, found || err != nil, err
+}
+
+func (u *update) accessor(f *Frame) Value {
+	return value.NewNative(func(args []Value) (Value, error) {
+		switch {
+		case len(args) == 0:
+			return u.get(f)
+		case u.set == nil:
+			return null, value.Throwf("Usage: accessor(): VALUE")
+		case len(args) > 1:
+			return null, value.Throwf("Usage: accessor(): VALUE | <T> accessor(value: T): T")
+		}
+		return u.set(f, value.Formula{Value: args[0]})
+	})
+}
+
+// assign stores old combined with operand.
+func (u *update) assign(f *Frame, old, operand Value) (Value, error) {
+	if u.set == nil {
+		return null, value.Throwf("Cannot assign to this expression, and its value has no override method `%s`", u.hook)
+	}
+	v, err := u.combine(u.rt, old, operand)
+	if err != nil {
+		return null, err
+	}
+	return u.set(f, value.Formula{Value: v})
+}
+
+// compound compiles += and -=, whose value is the right side.
+func (c *compiler) compound(n *syntax.Binary) Code {
+	u, right, at := c.update(n.Left, n.Op[0], "_"+n.Op+"_"), c.expr(n.Right), c.at(n)
+	appends := n.Op == "+="
+	return func(f *Frame) (Value, error) {
+		old, operand, err := both(f, u.get, right)
+		if err != nil {
+			return null, err
+		}
+		if array, ok := value.As[*value.Array](old); ok && appends && !operand.IsStream() {
+			return null, at.Mark(array.Push(operand))
+		}
+		if result, found, err := u.override(f, old, operand); found {
+			return result, at.Mark(err)
+		}
+		_, err = u.assign(f, old, operand)
+		return operand, at.Mark(err)
+	}
+}
+
+// step compiles ++ and --, before or after their operand.
+func (c *compiler) step(n, target syntax.Node, op string, postfix bool) Code {
+	hook := op + "_"
+	if postfix {
+		hook = "_" + op
+	}
+	u, at := c.update(target, op[0], hook), c.at(n)
+	return func(f *Frame) (Value, error) {
+		old, err := u.get(f)
+		if err != nil {
+			return null, err
+		}
+		if result, found, err := u.override(f, old); found {
+			return result, at.Mark(err)
+		}
+		v, err := u.assign(f, old, value.Int(1))
+		if postfix {
+			v = old
+		}
+		return v, at.Mark(err)
+	}
+}

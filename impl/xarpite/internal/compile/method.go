@@ -1,0 +1,126 @@
+package compile
+
+import (
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/syntax"
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
+)
+
+// A finder finds the method that the right side of :: means for a receiver.
+type finder func(f *Frame, receiver Value) (value.Method, error)
+
+func (c *compiler) finder(n *syntax.Binary) finder {
+	var find finder
+	switch right := n.Right.(type) {
+	case *syntax.Ident:
+		find = c.namedMethod(right)
+	case *syntax.Block:
+		function := c.expr(right)
+		find = func(f *Frame, _ Value) (value.Method, error) {
+			v, err := function(f)
+			return value.Method{Function: v}, err
+		}
+	default:
+		panic(c.errorAt(n.Right, "a method's name or a function in ( ) must follow %s", n.Op))
+	}
+	if n.Op == "::" {
+		return find
+	}
+	nothing := value.Method{Bound: true, Function: value.NewDeferred(func([]value.Formula) (Value, error) { return null, nil })}
+	return func(f *Frame, receiver Value) (value.Method, error) {
+		if receiver.IsNull() {
+			return nothing, nil
+		}
+		return find(f, receiver)
+	}
+}
+
+// namedMethod tries an extension in a variable, the receiver's own methods and
+// its fallback, then mounted extensions, and last the built-in ones.
+func (c *compiler) namedMethod(n *syntax.Ident) finder {
+	rt, key, mounts := c.rt, "::"+n.Name, c.mounts()
+	var declared Code
+	if v, s := c.resolve(key); v != nil {
+		declared = c.load(&syntax.Ident{At: n.At, Name: key}, v, s)
+	}
+	builtin, _ := c.globals.Lookup(key)
+	return func(f *Frame, receiver Value) (value.Method, error) {
+		if declared != nil {
+			entries, err := declared(f)
+			if method, found := extension(rt, entries, receiver); found || err != nil {
+				return method, err
+			}
+		}
+		if method, found, err := rt.FindMethod(receiver, n.Name); found || err != nil {
+			return method, err
+		}
+		for _, s := range mounts {
+			entries, _ := mountedAt(s, f).Get(key)
+			if method, found := extension(rt, entries, receiver); found {
+				return method, nil
+			}
+		}
+		if method, found := extension(rt, builtin.Value, receiver); found {
+			return method, nil
+		}
+		return value.Method{}, rt.MethodNotFound(receiver, n.Name)
+	}
+}
+
+// extension picks the first function for receiver from one entry of a class and
+// a function, or from an array of such entries.
+func extension(rt *value.Runtime, definition, receiver Value) (value.Method, bool) {
+	array, ok := value.As[*value.Array](definition)
+	if !ok {
+		return value.Method{}, false
+	}
+	entries := array.Items()
+	if array.At(0).Class() == value.ObjectClass {
+		entries = []Value{definition}
+	}
+	for _, entry := range entries {
+		if class, function, ok := entry.AsEntry(); ok && rt.InstanceOf(receiver, class) {
+			return value.Method{Function: function}, true
+		}
+	}
+	return value.Method{}, false
+}
+
+func (c *compiler) methodReference(n *syntax.Binary) Code {
+	rt, left, find, at := c.rt, c.expr(n.Left), c.finder(n), c.at(n)
+	return func(f *Frame) (Value, error) {
+		receiver, err := left(f)
+		if err != nil {
+			return null, err
+		}
+		method, err := find(f, receiver)
+		if err != nil || method.Bound {
+			return method.Function, at.Mark(err)
+		}
+		return rt.Bind(method.Function, value.Formulas(receiver)), nil
+	}
+}
+
+// methodCall is a method reference and a call, without the function in between.
+func (c *compiler) methodCall(n *syntax.Call, member *syntax.Binary) Code {
+	rt, left, find, args, at := c.rt, c.expr(member.Left), c.finder(member), c.arguments(n.Args), c.at(n)
+	return func(f *Frame) (Value, error) {
+		receiver, err := left(f)
+		if err != nil {
+			return null, err
+		}
+		method, err := find(f, receiver)
+		var v Value
+		switch function, ok := value.As[*value.Function](method.Function); {
+		case err != nil:
+		case method.Bound:
+			v, err = apply(rt, method.Function, nil, f, args)
+		case ok && function.Direct() && function.Lambda.Params > 0:
+			frame := rt.NewFrame(function.Env, function.Lambda.FrameSize)
+			frame.Vars[0] = receiver
+			v, err = enter(rt, function, frame, 1, f, args)
+		default:
+			v, err = apply(rt, method.Function, []Value{receiver}, f, args)
+		}
+		return v, at.Mark(err)
+	}
+}

@@ -1,0 +1,151 @@
+package compile
+
+import (
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/syntax"
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
+)
+
+// A scope is the compile-time picture of a frame.
+type scope struct {
+	parent    *scope
+	variables map[string]*variable
+	mounts    []int // the slots of the objects mounted so far
+	size      int
+
+	lambda *value.Lambda // if this is a function's scope
+	label  *syntax.Ident // if this is a label's scope
+}
+
+type variable struct {
+	slot         int
+	delegated    bool           // the slot holds a function that gets and sets it
+	initialising bool           // its own initialiser is being compiled
+	entry        *declaredEntry // it stands for an entry of an object literal
+}
+
+// A slot is a variable's place, seen from the scope being compiled.
+type slot struct{ up, index int }
+
+func (s slot) frame(f *Frame) *Frame {
+	for range s.up {
+		f = f.Parent
+	}
+	return f
+}
+
+func (s slot) in(f *Frame) *Value { return &s.frame(f).Vars[s.index] }
+
+func (c *compiler) push() *scope {
+	c.scope = &scope{parent: c.scope}
+	return c.scope
+}
+
+func (c *compiler) pop() { c.scope = c.scope.parent }
+
+func (s *scope) reserve() int {
+	s.size++
+	return s.size - 1
+}
+
+// declare always takes a new slot: closures made earlier keep the old variable.
+func (s *scope) declare(name string) *variable {
+	if s.variables == nil {
+		s.variables = map[string]*variable{}
+	}
+	v := &variable{slot: s.reserve()}
+	s.variables[name] = v
+	return v
+}
+
+// resolve finds a variable. A function's __ comes into being on first use.
+func (c *compiler) resolve(name string) (*variable, slot) {
+	for s, up := c.scope, 0; s != nil; s, up = s.parent, up+1 {
+		v := s.variables[name]
+		if v == nil && name == "__" && s.lambda != nil {
+			v = s.declare(name)
+			s.lambda.ArgsSlot = v.slot
+		}
+		if v != nil {
+			return v, slot{up, v.slot}
+		}
+	}
+	return nil, slot{}
+}
+
+// mounts lists the mounts in force, the latest first.
+func (c *compiler) mounts() (slots []slot) {
+	for s, up := c.scope, 0; s != nil; s, up = s.parent, up+1 {
+		for i := len(s.mounts) - 1; i >= 0; i-- {
+			slots = append(slots, slot{up, s.mounts[i]})
+		}
+	}
+	return slots
+}
+
+func mountedAt(s slot, f *Frame) *value.Object {
+	o, _ := value.As[*value.Object](*s.in(f))
+	return o
+}
+
+// name compiles the reading of a variable, a mounted entry or a builtin.
+func (c *compiler) name(n *syntax.Ident) Code {
+	if v, s := c.resolve(n.Name); v != nil {
+		return c.load(n, v, s)
+	}
+	global, mounts := c.global(n), c.mounts()
+	if len(mounts) == 0 {
+		return global
+	}
+	return func(f *Frame) (Value, error) {
+		for _, s := range mounts {
+			if v, ok := mountedAt(s, f).Get(n.Name); ok {
+				return v, nil
+			}
+		}
+		return global(f)
+	}
+}
+
+// global fails only when it runs: a branch that is never taken may name anything.
+func (c *compiler) global(n *syntax.Ident) Code {
+	formula, found := c.globals.Lookup(n.Name)
+	switch {
+	case found && formula.Code == nil:
+		return constant(formula.Value)
+	case found:
+		return marked(formula.Code, *c.at(n))
+	}
+	scope, mounts, at := c.scope, c.mounts(), c.at(n)
+	return func(f *Frame) (Value, error) {
+		known := append(scope.names(), c.globals.Names()...)
+		for _, s := range mounts {
+			for name := range mountedAt(s, f).All() {
+				known = append(known, name)
+			}
+		}
+		return null, at.Mark(value.Errorf("unknown name %s%s", quoteName(n.Name), suggestion(n.Name, known)))
+	}
+}
+
+func (c *compiler) load(n *syntax.Ident, v *variable, s slot) Code {
+	rt, index := c.rt, s.index
+	switch {
+	case v.entry != nil:
+		return marked(v.entry.load(rt, s), *c.at(n))
+	case v.delegated:
+		return marked(func(f *Frame) (Value, error) { return rt.Call(*s.in(f)) }, *c.at(n))
+	case v.initialising:
+		at := c.at(n)
+		return func(f *Frame) (Value, error) {
+			if v := *s.in(f); !v.IsUnset() {
+				return v, nil
+			}
+			return null, at.Mark(value.Errorf("%s is read before its declaration has given it a value", quoteName(n.Name)))
+		}
+	case s.up == 0:
+		return func(f *Frame) (Value, error) { return f.Vars[index], nil }
+	case s.up == 1:
+		return func(f *Frame) (Value, error) { return f.Parent.Vars[index], nil }
+	}
+	return func(f *Frame) (Value, error) { return *s.in(f), nil }
+}

@@ -1,0 +1,129 @@
+package compile
+
+import (
+	"math"
+	"math/big"
+	"strconv"
+	"strings"
+
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/syntax"
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/wtf8"
+)
+
+func (c *compiler) template(n *syntax.Template) Code {
+	parts, at := make([]Code, len(n.Parts)), c.at(n)
+	for i, part := range n.Parts {
+		if embedding, ok := part.(*syntax.Embedding); ok {
+			parts[i] = c.unary(embedding, c.expr(embedding.X), formatter(embedding.Format))
+		} else {
+			parts[i] = c.expr(part)
+		}
+	}
+	return func(f *Frame) (Value, error) {
+		pieces := make([]*value.String, 0, 8)
+		for _, part := range parts {
+			v, err := part(f)
+			if err != nil {
+				return null, err
+			}
+			s, _ := value.As[*value.String](v)
+			pieces = append(pieces, s)
+		}
+		joined, err := value.ConcatAll(pieces)
+		return value.Of(joined), at.Mark(err)
+	}
+}
+
+// formatter returns the conversion of an embedded value to a string.
+func formatter(format *syntax.Format) conversion {
+	if format == nil {
+		return (*value.Runtime).Stringify
+	}
+	return func(rt *value.Runtime, v Value) (Value, error) {
+		text, err := convert(rt, format, v)
+		return value.Text(pad(format, text)), err
+	}
+}
+
+func convert(rt *value.Runtime, format *syntax.Format, v Value) (string, error) {
+	switch format.Verb {
+	case 's':
+		return rt.ToText(v)
+	case 'f':
+		return fixed(v, format.Precision)
+	}
+	n, err := value.Exact(v)
+	if format.Verb == 'd' {
+		return strconv.Itoa(n), err
+	}
+	digits := strconv.FormatInt(int64(n), 16)
+	if format.Verb == 'X' {
+		digits = strings.ToUpper(digits)
+	}
+	return digits, err
+}
+
+// fixed rounds the decimal spelling, ties away from zero, so 1.005 gives 1.01
+// although the nearest DOUBLE is a little less.
+func fixed(v Value, precision int) (string, error) {
+	x, ok := v.AsNumber()
+	if !ok {
+		return "", value.WrongType("a number", v)
+	}
+	spelling := strconv.FormatFloat(math.Abs(x), 'f', -1, 64)
+	if n, ok := value.As[*big.Int](v); ok {
+		spelling = new(big.Int).Abs(n).String()
+	} else if math.IsNaN(x) || math.IsInf(x, 0) {
+		return value.FormatDouble(x), nil
+	}
+	sign := ""
+	if x < 0 {
+		sign = "-"
+	}
+	if precision < 0 {
+		return sign + spelling, nil
+	}
+	whole, fraction, _ := strings.Cut(spelling, ".")
+	fraction += strings.Repeat("0", max(0, precision+1-len(fraction)))
+	digits := []byte(whole + fraction[:precision])
+	if fraction[precision] >= '5' {
+		digits = increment(digits)
+	}
+	point := len(digits) - precision
+	return strings.TrimSuffix(sign+string(digits[:point])+"."+string(digits[point:]), "."), nil
+}
+
+func increment(digits []byte) []byte {
+	for i := len(digits) - 1; i >= 0; i-- {
+		if digits[i]++; digits[i] <= '9' {
+			return digits
+		}
+		digits[i] = '0'
+	}
+	return append([]byte{'1'}, digits...)
+}
+
+func pad(format *syntax.Format, text string) string {
+	sign := ""
+	switch {
+	case format.Verb != 's' && strings.HasPrefix(text, "-"):
+		sign, text = "-", text[1:]
+	case format.Plus:
+		sign = "+"
+	case format.Space:
+		sign = " "
+	}
+	filler := " "
+	if format.Zero {
+		filler = "0"
+	}
+	padding := strings.Repeat(filler, max(0, format.Width-len(sign)-wtf8.Len(text)))
+	switch {
+	case format.Left:
+		return sign + text + padding
+	case format.Zero:
+		return sign + padding + text
+	}
+	return padding + sign + text
+}

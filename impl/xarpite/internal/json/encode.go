@@ -1,0 +1,136 @@
+package json
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
+)
+
+// A Layout says how JSON is spaced. The zero Layout is compact.
+type Layout struct {
+	Indented bool
+	Indent   string
+}
+
+// DefaultLayout is that of $& and JSON in an API version.
+func DefaultLayout(apiVersion int) Layout { return Layout{apiVersion >= 5, "  "} }
+
+type encoder struct {
+	Layout
+	rt    *value.Runtime
+	bytes []byte
+	depth int
+	guard value.CycleGuard
+}
+
+// Encode returns the JSON text of v.
+func Encode(rt *value.Runtime, v value.Value, layout Layout) (value.Value, error) {
+	e := encoder{Layout: layout, rt: rt}
+	err := e.value(v)
+	return value.Text(string(e.bytes)), err
+}
+
+func (e *encoder) value(v value.Value) error {
+	if len(e.bytes) > value.MaxBytes {
+		return value.TooLong()
+	}
+	switch x := v.Ref().(type) {
+	case nil:
+		e.bytes = append(e.bytes, "null"...)
+	case *value.String:
+		e.string(x.String())
+	case *value.Array:
+		return e.container(v, "[]", func() error {
+			for _, item := range x.Items() {
+				if err := e.member(item); err != nil {
+					return err
+				}
+			}
+			return nil
+		})
+	case *value.Object:
+		return e.container(v, "{}", func() error {
+			for key, item := range x.All() {
+				if err := e.member(item, key); err != nil {
+					return err
+				}
+			}
+			return nil
+		})
+	case *value.Stream:
+		return value.Errorf("a stream has no JSON form; put it in an array, or use JSONL")
+	default:
+		return e.scalar(v)
+	}
+	return nil
+}
+
+func (e *encoder) scalar(v value.Value) error {
+	if b, ok := v.AsBool(); ok {
+		e.bytes = strconv.AppendBool(e.bytes, b)
+		return nil
+	}
+	if _, ok := v.AsNumber(); !ok {
+		return e.rt.MethodNotFound(v, "$&_")
+	}
+	text, err := e.rt.ToText(v)
+	if x, ok := v.AsDouble(); ok && (math.IsNaN(x) || math.IsInf(x, 0)) {
+		return value.Throwf("Failed to encode to JSON: %s is not a finite number", text)
+	}
+	e.bytes = append(e.bytes, text...)
+	return err
+}
+
+func (e *encoder) container(v value.Value, brackets string, members func() error) error {
+	e.bytes = append(e.bytes, brackets[0])
+	start := len(e.bytes)
+	e.depth++
+	err := e.guard.Enter(e.rt, v, members)
+	if e.depth--; len(e.bytes) > start && err == nil {
+		e.bytes = e.bytes[:len(e.bytes)-1] // the last member's comma
+		e.newLine()
+	}
+	e.bytes = append(e.bytes, brackets[1])
+	return err
+}
+
+// member writes an item, after its key if it has one, and a comma.
+func (e *encoder) member(v value.Value, key ...string) error {
+	e.newLine()
+	for _, key := range key {
+		e.string(key)
+		if e.bytes = append(e.bytes, ':'); e.Indented {
+			e.bytes = append(e.bytes, ' ')
+		}
+	}
+	err := e.value(v)
+	e.bytes = append(e.bytes, ',')
+	return err
+}
+
+func (e *encoder) newLine() {
+	if e.Indented {
+		e.bytes = append(e.bytes, '\n')
+		for range e.depth {
+			e.bytes = append(e.bytes, e.Indent...)
+		}
+	}
+}
+
+func (e *encoder) string(s string) {
+	e.bytes = append(e.bytes, '"')
+	for i := range len(s) {
+		c := s[i]
+		if c >= ' ' && c != '"' && c != '\\' {
+			e.bytes = append(e.bytes, c)
+		} else if short := strings.IndexByte(escapedBytes, c); short >= 0 {
+			e.bytes = append(e.bytes, '\\', escapeLetters[short])
+		} else {
+			e.bytes = fmt.Appendf(e.bytes, `\u%04x`, c)
+		}
+	}
+	e.bytes = append(e.bytes, '"')
+}

@@ -1,0 +1,164 @@
+package syntax
+
+import (
+	"fmt"
+	"strings"
+	"unicode/utf8"
+)
+
+// MaxNesting bounds brackets, prefix operators and right-to-left chains, which
+// the parser follows by recursion.
+const MaxNesting = 10_000
+
+// Options selects a variant of the grammar.
+type Options struct {
+	SpacedHash bool // # starts a comment only after white space (API version 5)
+	Embedded   bool // the source is the inside of a %>…<% string
+}
+
+// An Error is a syntax error at a byte offset.
+type Error struct {
+	Offset  int
+	Message string
+}
+
+func (e *Error) Error() string { return e.Message }
+
+func errorAt(offset int, format string, args ...any) *Error {
+	return &Error{offset, "syntax error: " + fmt.Sprintf(format, args...)}
+}
+
+// parser is a recursive-descent parser over characters: the meaning of / % and
+// a line end depends on the place, so there is no separate lexer. Its methods
+// panic with an *Error, which Parse recovers.
+type parser struct {
+	src     string
+	options Options
+	pos     int
+	nesting int
+
+	blockIndent int // of the innermost indent block
+	minIndent   int // the same, but 0 inside brackets, where any indent goes
+
+	line           lineAhead
+	ahead          token
+	aheadOf        [2]int       // the pos and minIndent at which ahead was read
+	notConditional map[int]bool // a ? at the start of a line that has no : to go with it
+}
+
+// A token is an operator found at an offset.
+type token struct {
+	operator
+	at          int
+	crossedLine bool
+}
+
+// Parse parses a whole script.
+func Parse(src string, options Options) (script *Block, err error) {
+	defer func() {
+		switch failure := recover().(type) {
+		case nil:
+		case *Error:
+			err = failure
+		default:
+			panic(failure)
+		}
+	}()
+	p := &parser{src: src, options: options, aheadOf: [2]int{-1}}
+	if options.Embedded {
+		return &Block{Items: []Node{p.embeddedScript()}}, nil
+	}
+	items := p.items()
+	if p.blank(); p.pos < len(src) {
+		panic(p.unexpected("an operator or the end of the statement"))
+	}
+	return &Block{Items: items}, nil
+}
+
+func (p *parser) rest() string       { return p.src[p.pos:] }
+func (p *parser) sees(s string) bool { return strings.HasPrefix(p.src[p.pos:], s) }
+
+func (p *parser) eat(s string) bool {
+	found := p.sees(s)
+	if found {
+		p.pos += len(s)
+	}
+	return found
+}
+
+func (p *parser) unexpected(wanted string) *Error {
+	found := "the end of the script"
+	if r, size := utf8.DecodeRuneInString(p.rest()); size > 0 && isLineEnd(p.src[p.pos]) {
+		found = "the end of the indent block"
+	} else if size > 0 {
+		found = fmt.Sprintf("%q", r)
+	}
+	return errorAt(p.pos, "expected %s, found %s", wanted, found)
+}
+
+// nested runs one step of recursion.
+func (p *parser) nested(parse func(*parser) Node) Node {
+	if p.nesting++; p.nesting > MaxNesting {
+		panic(errorAt(p.pos, "nested more than %d deep", MaxNesting))
+	}
+	n := parse(p)
+	p.nesting--
+	return n
+}
+
+// peek returns the operator after the operand just parsed; its level is
+// levelNone if the expression ends here.
+func (p *parser) peek() token {
+	if here := [2]int{p.pos, p.minIndent}; p.aheadOf != here {
+		at, crossedLine := p.skipBlank(p.pos)
+		op := followerAt(p.src[at:])
+		if crossedLine && !op.startLine {
+			op.level = levelNone
+		}
+		p.ahead, p.aheadOf = token{op, at, crossedLine}, here
+	}
+	return p.ahead
+}
+
+// take consumes a binary operator and the blanks after it.
+func (p *parser) take(op token) At {
+	p.pos = op.at + len(op.text)
+	p.blank()
+	return At(op.at)
+}
+
+// startsOperand looks ahead for the operand that is optional after , ; and !!.
+func (p *parser) startsOperand(pos int) bool {
+	for op := prefixAt(p.src[pos:]); op != ""; op = prefixAt(p.src[pos:]) {
+		pos, _ = p.skipBlank(pos + len(op))
+	}
+	s := p.src[pos:]
+	return s != "" && (isNamePart(s[0]) || strings.IndexByte("([{\"'`/:!", s[0]) >= 0 || strings.HasPrefix(s, "%>"))
+}
+
+// items parses expressions separated by semicolons or line ends. A missing one
+// is kept as Empty: it is NULL in an argument list and at the end of a block.
+func (p *parser) items() []Node {
+	var items []Node
+	for p.blank(); ; {
+		if !p.sees(";") && !p.endsItems(p.pos) {
+			items = append(items, p.stream())
+		} else if p.sees(";") || len(items) > 0 {
+			items = append(items, &Empty{At(p.pos)})
+		}
+		if at := p.skipSpace(p.pos); strings.HasPrefix(p.src[at:], ";") {
+			p.pos = at + 1
+			p.blank()
+			continue
+		}
+		next, crossedLine := p.skipBlank(p.pos)
+		if !crossedLine || p.endsItems(next) {
+			return items
+		}
+		p.pos = next
+	}
+}
+
+func (p *parser) endsItems(pos int) bool {
+	return pos == len(p.src) || strings.IndexByte(")]}\r\n", p.src[pos]) >= 0
+}

@@ -1,0 +1,92 @@
+package value
+
+import "slices"
+
+// An Array is a mutable sequence with room to grow at both ends.
+type Array struct {
+	buffer []Value // the items are buffer[start:]
+	start  int
+}
+
+// NewArray takes ownership of items.
+func NewArray(items ...Value) Value { return Of(&Array{buffer: items}) }
+
+// Items returns the items, valid until the array next changes its length.
+func (a *Array) Items() []Value { return a.buffer[a.start:] }
+func (a *Array) Len() int       { return len(a.buffer) - a.start }
+
+// At returns the item at i, or NULL out of range.
+func (a *Array) At(i int) Value {
+	if items := a.Items(); uint(i) < uint(len(items)) {
+		return items[i]
+	}
+	return Null
+}
+
+func (a *Array) Set(i int, v Value) error {
+	if items := a.Items(); uint(i) < uint(len(items)) {
+		items[i] = v
+		return nil
+	}
+	return Errorf("index %d is outside an array of length %d", i, a.Len())
+}
+
+func (a *Array) Push(v Value) error {
+	if len(a.buffer) == cap(a.buffer) {
+		if err := a.reallocate(0, a.Len()+2); err != nil {
+			return err
+		}
+	}
+	a.buffer = append(a.buffer, v)
+	return nil
+}
+
+// Unshift puts items, in their order, before the first item.
+func (a *Array) Unshift(items []Value) error {
+	if a.start < len(items) {
+		if err := a.reallocate(a.Len()+len(items), min(cap(a.buffer)-len(a.buffer), a.Len())); err != nil {
+			return err
+		}
+	}
+	a.start -= len(items)
+	copy(a.buffer[a.start:], items)
+	return nil
+}
+
+func (a *Array) reallocate(before, after int) error {
+	n := a.Len()
+	if n >= MaxItems {
+		return TooMany()
+	}
+	// Room that the other end has earned is kept, or alternating ends would copy every time.
+	before = max(before, min(a.start, n/2))
+	buffer := make([]Value, before+n, before+n+min(after, MaxItems-n))
+	copy(buffer[before:], a.Items())
+	a.buffer, a.start = buffer, before
+	return nil
+}
+
+// Remove deletes and returns the item at i, which must be in range.
+func (a *Array) Remove(i int) Value {
+	v := a.Items()[i]
+	if i == 0 {
+		a.buffer[a.start] = Null
+		a.start++
+	} else {
+		a.buffer = slices.Delete(a.buffer, a.start+i, a.start+i+1)
+	}
+	return v
+}
+
+// IndexOf returns the first index of an item equal to v, or -1.
+func (a *Array) IndexOf(v Value) int {
+	return slices.IndexFunc(a.Items(), func(item Value) bool { return Equal(item, v) })
+}
+
+// AsEntry accepts an array of a key and a value.
+func (v Value) AsEntry() (key, val Value, ok bool) {
+	if a, ok := v.ref.(*Array); ok && a.Len() == 2 {
+		return a.At(0), a.At(1), true
+	}
+	return Null, Null, false
+}

@@ -1,0 +1,281 @@
+package value
+
+import "slices"
+
+// Code is a compiled expression.
+type Code func(*Frame) (Value, error)
+
+// A Frame holds the variables of one execution of a scope.
+type Frame struct {
+	Parent *Frame
+	Vars   []Value
+	kept   bool
+	inline [2]Value
+}
+
+// NewFrame returns a frame of size NULL variables.
+func (rt *Runtime) NewFrame(parent *Frame, size int) *Frame {
+	f := rt.free
+	if f == nil {
+		f = new(Frame)
+		f.Vars = f.inline[:]
+	} else {
+		rt.free = f.Parent
+	}
+	if size > cap(f.Vars) {
+		f.Vars = make([]Value, size)
+	}
+	f.Parent, f.Vars = parent, f.Vars[:size]
+	return f
+}
+
+// Keep must be called by whatever holds on to f after its scope has ended.
+func (f *Frame) Keep() *Frame {
+	for outer := f; outer != nil && !outer.kept; outer = outer.Parent {
+		outer.kept = true
+	}
+	return f
+}
+
+// Release ends f's scope. Most frames are never kept, and are used again.
+func (rt *Runtime) Release(f *Frame) {
+	if !f.kept {
+		for i := len(f.Vars) - 1; i >= 0; i-- { // faster than clear for a slot or two
+			f.Vars[i] = Null
+		}
+		f.Parent, rt.free = rt.free, f
+	}
+}
+
+// A Formula is an argument before evaluation: Code in a Frame, or just a Value.
+type Formula struct {
+	Code  Code
+	Frame *Frame
+	Value Value
+}
+
+func (f Formula) Eval() (Value, error) {
+	if f.Code == nil {
+		return f.Value, nil
+	}
+	return f.Code(f.Frame)
+}
+
+// Formulas wraps values that have been evaluated already.
+func Formulas(args ...Value) []Formula {
+	formulas := make([]Formula, len(args))
+	for i, arg := range args {
+		formulas[i].Value = arg
+	}
+	return formulas
+}
+
+// EvalAll evaluates formulas from left to right.
+func EvalAll(formulas []Formula) (args []Value, err error) {
+	args = make([]Value, len(formulas))
+	for i, formula := range formulas {
+		if args[i], err = formula.Eval(); err != nil {
+			return nil, err
+		}
+	}
+	return args, nil
+}
+
+// Thunk turns a formula into a function that evaluates it on every call.
+func (rt *Runtime) Thunk(f Formula) Value {
+	f.Frame.Keep()
+	return NewDeferred(func([]Formula) (Value, error) { return f.Eval() })
+}
+
+// A Lambda is the compiled form of a function written in Xarpite.
+type Lambda struct {
+	Body      Code
+	Params    int
+	FrameSize int
+	ArgsSlot  int    // the slot of __, or -1 if the body never names it
+	ByFormula []bool // by parameter; nil if all are by value
+}
+
+// A Function is a Lambda with the frame it was made in, or one of two kinds of
+// Go function, which may keep the slice they are given.
+type Function struct {
+	Lambda   *Lambda
+	Env      *Frame
+	native   func(args []Value) (Value, error)
+	deferred func(args []Formula) (Value, error)
+}
+
+func NewClosure(lambda *Lambda, env *Frame) Value {
+	return Of(&Function{Lambda: lambda, Env: env.Keep()})
+}
+
+// NewNative makes a function whose arguments are evaluated before it is called.
+func NewNative(f func(args []Value) (Value, error)) Value { return Of(&Function{native: f}) }
+
+// NewDeferred makes a function that evaluates its own arguments.
+func NewDeferred(f func(args []Formula) (Value, error)) Value { return Of(&Function{deferred: f}) }
+
+// Direct reports whether a caller may evaluate its arguments straight into
+// the callee's frame.
+func (f *Function) Direct() bool {
+	return f.Lambda != nil && f.Lambda.ArgsSlot < 0 && f.Lambda.ByFormula == nil
+}
+
+// Eager reports whether calling v evaluates every argument first.
+func (v Value) Eager() bool {
+	switch f := v.ref.(type) {
+	case *Function:
+		return f.deferred == nil && (f.Lambda == nil || f.Lambda.ByFormula == nil)
+	case *Object, *Stream:
+		return false
+	}
+	return true
+}
+
+// Run runs a lambda in a frame that holds its arguments, and releases the frame.
+func (rt *Runtime) Run(lambda *Lambda, frame *Frame) (Value, error) {
+	if rt.stack.depth >= rt.stack.limit || rt.interrupted.Load() {
+		return rt.runCarefully(lambda, frame)
+	}
+	rt.stack.depth++
+	v, err := lambda.Body(frame)
+	rt.stack.depth--
+	rt.Release(frame)
+	return v, err
+}
+
+func (rt *Runtime) runCarefully(lambda *Lambda, frame *Frame) (Value, error) {
+	if err := rt.Poll(); err != nil {
+		return Null, err
+	}
+	return rt.Nested(func() (Value, error) { return lambda.Body(frame) })
+}
+
+func (rt *Runtime) callLambda(f *Function, args []Value) (Value, error) {
+	lambda := f.Lambda
+	frame := rt.NewFrame(f.Env, lambda.FrameSize)
+	for i := range min(len(args), lambda.Params) {
+		frame.Vars[i] = args[i]
+	}
+	if lambda.ArgsSlot >= 0 {
+		frame.Vars[lambda.ArgsSlot] = NewArray(slices.Clone(args)...)
+	}
+	return rt.Run(lambda, frame)
+}
+
+// Call calls any callable value. It does not keep args.
+func (rt *Runtime) Call(callee Value, args ...Value) (Value, error) {
+	switch x := callee.ref.(type) {
+	case *Function:
+		if x.native != nil {
+			return rt.callNative(x, append([]Value(nil), args...))
+		}
+		if x.Lambda != nil && x.Lambda.ByFormula == nil {
+			return rt.callLambda(x, args)
+		}
+	case *Array:
+		return rt.callArray(x, args)
+	case *String:
+		return rt.callSequence(x, "a string", args)
+	case *Regex:
+		if len(args) != 1 {
+			return Null, Errorf("a regular expression is called with one string, not %d arguments", len(args))
+		}
+		return rt.MatchRegex(x, args[0])
+	case *Object:
+		if rt.keeps(x, "_(__)") {
+			return rt.CallObject(x, args)
+		}
+	}
+	return rt.CallFormulas(callee, Formulas(args...))
+}
+
+func (rt *Runtime) callNative(f *Function, args []Value) (Value, error) {
+	if rt.stack.depth >= rt.stack.limit {
+		return rt.Nested(func() (Value, error) { return f.native(args) })
+	}
+	rt.stack.depth++
+	v, err := f.native(args)
+	rt.stack.depth--
+	return v, err
+}
+
+// CallFormulas calls any callable value, which decides what is evaluated.
+func (rt *Runtime) CallFormulas(callee Value, formulas []Formula) (Value, error) {
+	switch x := callee.ref.(type) {
+	case *Function:
+		if x.deferred != nil {
+			return rt.Nested(func() (Value, error) { return x.deferred(formulas) })
+		}
+		if x.Lambda != nil && x.Lambda.ByFormula != nil {
+			return rt.callByFormula(x, formulas)
+		}
+	case *Array, *String, *Regex:
+	case *Object:
+		if !rt.keeps(x, "_(__)") {
+			return rt.sendFormulas(callee, "_(__)", formulas)
+		}
+	default:
+		return rt.sendFormulas(callee, "_(__)", formulas)
+	}
+	args, err := EvalAll(formulas)
+	if err != nil {
+		return Null, err
+	}
+	return rt.Call(callee, args...)
+}
+
+func (rt *Runtime) callByFormula(f *Function, formulas []Formula) (_ Value, err error) {
+	args := make([]Value, len(formulas))
+	for i, formula := range formulas {
+		if i < f.Lambda.Params && f.Lambda.ByFormula[i] {
+			args[i] = rt.Thunk(formula)
+		} else if args[i], err = formula.Eval(); err != nil {
+			return Null, err
+		}
+	}
+	return rt.callLambda(f, args)
+}
+
+// Bind makes a function that calls callee with bound before its own arguments.
+// The bound formulas are evaluated anew on every call.
+func (rt *Runtime) Bind(callee Value, bound []Formula) Value {
+	for _, formula := range bound {
+		formula.Frame.Keep()
+	}
+	return NewDeferred(func(args []Formula) (Value, error) {
+		return rt.CallFormulas(callee, slices.Concat(bound, args))
+	})
+}
+
+// Partial is callee[formulas].
+func (rt *Runtime) Partial(callee Value, formulas []Formula) (Value, error) {
+	switch x := callee.ref.(type) {
+	case *Function:
+		return rt.Bind(callee, formulas), nil
+	case *Array, *String:
+		args, err := EvalAll(formulas)
+		if err != nil {
+			return Null, err
+		}
+		return rt.slice(callee, args)
+	case *Object:
+		if rt.keeps(x, "_[__]") {
+			return rt.Bind(callee, formulas), nil
+		}
+	}
+	return rt.sendFormulas(callee, "_[__]", formulas)
+}
+
+// AssignCall is callee(args) = v, where v is the last of args.
+func (rt *Runtime) AssignCall(callee Value, args ...Value) (err error) {
+	switch x := callee.ref.(type) {
+	case *Array:
+		return rt.assignArray(x, args)
+	case *Function:
+		_, err = rt.Call(callee, args...)
+	default:
+		_, err = rt.Send(callee, "_(__)=_", args...)
+	}
+	return err
+}

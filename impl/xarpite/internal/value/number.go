@@ -1,0 +1,135 @@
+package value
+
+import (
+	"math"
+	"math/big"
+	"strconv"
+	"strings"
+)
+
+// Integer returns an INT if n fits one, and a BIG otherwise.
+func Integer(n *big.Int) Value {
+	if n.IsInt64() && n.Int64() == int64(int32(n.Int64())) {
+		return Int(int32(n.Int64()))
+	}
+	return Of(n)
+}
+
+// ParseInteger reads digits with an optional sign.
+func ParseInteger(s string, base int) (Value, bool) {
+	if n, err := strconv.ParseInt(s, base, 32); err == nil {
+		return Int(int32(n)), true
+	}
+	n, ok := new(big.Int).SetString(s, base)
+	return Of(n), ok
+}
+
+// ParseNumber reads a string as the + operator does.
+func ParseNumber(s string) (Value, error) {
+	if !strings.ContainsAny(s, ".eE") {
+		if n, ok := ParseInteger(s, 10); ok {
+			return n, nil
+		}
+	}
+	trimmed := strings.TrimSpace(s)
+	unsigned := strings.TrimLeft(trimmed, "+-")
+	// Go accepts more spellings than Xarpite: hexadecimal, underscores, "inf".
+	if unsigned == "NaN" || unsigned == "Infinity" || strings.Trim(unsigned, "0123456789.eE+-") == "" && !strings.Contains(unsigned, "_") {
+		if x, err := strconv.ParseFloat(trimmed, 64); err == nil || math.IsInf(x, 0) {
+			return Double(x), nil
+		}
+	}
+	return Null, Errorf("%.40q is not a number", s)
+}
+
+// FormatDouble writes the shortest digits that identify x, always with a
+// point, and with an exponent outside 0.001 ≤ |x| < 10^7.
+func FormatDouble(x float64) string {
+	switch size := math.Abs(x); {
+	case math.IsNaN(x):
+		return "NaN"
+	case math.IsInf(x, 1):
+		return "Infinity"
+	case math.IsInf(x, -1):
+		return "-Infinity"
+	case size == 0 || 1e-3 <= size && size < 1e7:
+		return withPoint(strconv.FormatFloat(x, 'f', -1, 64))
+	}
+	digits, exponent, _ := strings.Cut(strconv.FormatFloat(x, 'e', -1, 64), "e")
+	power, _ := strconv.Atoi(exponent)
+	return withPoint(digits) + "E" + strconv.Itoa(power)
+}
+
+func withPoint(digits string) string {
+	if strings.Contains(digits, ".") {
+		return digits
+	}
+	return digits + ".0"
+}
+
+// Saturate truncates x to the nearest INT; NaN becomes 0.
+func Saturate(x float64) int32 {
+	if math.IsNaN(x) {
+		return 0
+	}
+	return int32(max(math.MinInt32, min(x, math.MaxInt32)))
+}
+
+// Round converts any value to a number and rounds it, ties upward, as indices
+// and counts are.
+func (rt *Runtime) Round(v Value) (int, error) {
+	if n, ok := v.AsInt(); ok {
+		return int(n), nil
+	}
+	v, err := rt.ToNumber(v)
+	if err != nil {
+		return 0, err
+	}
+	x, ok := v.AsDouble()
+	if !ok {
+		return Exact(v)
+	}
+	if math.IsNaN(x) {
+		return 0, Throwf("Cannot round NaN to an integer")
+	}
+	floor := math.Floor(x)
+	if x-floor >= 0.5 {
+		floor++
+	}
+	return int(Saturate(floor)), nil
+}
+
+// Exact accepts a number that is a whole one in the range of INT.
+func Exact(v Value) (int, error) {
+	x, ok := v.AsNumber()
+	if !ok {
+		return 0, WrongType("a number", v)
+	}
+	if n := Saturate(x); float64(n) == x {
+		return int(n), nil
+	}
+	return 0, Errorf("expected a whole number in the range of INT, got %s", strconv.FormatFloat(x, 'g', -1, 64))
+}
+
+// Pow is math.Pow, correctly rounded for whole exponents: math.Pow rounds at
+// every multiplication, which makes 10^-5 or 1.1^10 miss by a digit.
+func Pow(x, y float64) float64 {
+	estimate := math.Pow(x, y)
+	exactAlready := x == math.Trunc(x) && y >= 0 && math.Abs(estimate) < 1<<53
+	if y != math.Trunc(y) || math.Abs(y) <= 2 && y != -2 || exactAlready || estimate == 0 || math.IsInf(estimate, 0) || math.IsNaN(estimate) {
+		return estimate
+	}
+	const precision = 192
+	base, result := new(big.Float).SetPrec(precision).SetFloat64(x), big.NewFloat(1).SetPrec(precision)
+	for n := math.Abs(y); n > 0; n = math.Floor(n / 2) {
+		if math.Mod(n, 2) == 1 {
+			result.Mul(result, base)
+		}
+		base.Mul(base, base)
+	}
+	if y < 0 {
+		result.Quo(big.NewFloat(1), result)
+	}
+	rounded, _ := result.Float64()
+	return rounded
+}

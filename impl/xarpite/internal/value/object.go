@@ -1,0 +1,157 @@
+package value
+
+import (
+	"iter"
+	"slices"
+)
+
+// An Object maps strings to values in insertion order.
+type Object struct {
+	parent  *Object
+	entries []entry        // a removed entry stays behind, Unset, until compaction
+	index   map[string]int // only for an object too large to scan
+	removed int
+}
+
+type entry struct {
+	key string
+	val Value
+}
+
+// smallObject is the size up to which scanning beats hashing.
+const smallObject = 8
+
+// NewObject makes an empty object with room for size entries. A nil parent
+// stands for OBJECT.
+func (rt *Runtime) NewObject(parent *Object, size int) *Object {
+	if parent == nil {
+		parent = rt.Classes[ObjectClass]
+	}
+	return &Object{parent: parent, entries: make([]entry, 0, size)}
+}
+
+func (o *Object) Len() int { return len(o.entries) - o.removed }
+
+func (o *Object) find(key string) int {
+	if o.index != nil {
+		if i, ok := o.index[key]; ok {
+			return i
+		}
+		return -1
+	}
+	for i := range o.entries {
+		if o.entries[i].key == key {
+			return i
+		}
+	}
+	return -1
+}
+
+func (o *Object) Get(key string) (Value, bool) {
+	if i := o.find(key); i >= 0 {
+		return o.entries[i].val, true
+	}
+	return Null, false
+}
+
+func (o *Object) Set(key string, v Value) {
+	if i := o.find(key); i >= 0 {
+		o.entries[i].val = v
+		return
+	}
+	o.entries = append(o.entries, entry{key, v})
+	if o.index != nil {
+		o.index[key] = len(o.entries) - 1
+	} else if len(o.entries) > smallObject {
+		o.reindex()
+	}
+}
+
+func (o *Object) Delete(key string) {
+	i := o.find(key)
+	if i < 0 {
+		return
+	}
+	o.entries[i] = entry{val: Unset}
+	o.removed++
+	delete(o.index, key)
+	if o.index == nil || o.removed > o.Len() {
+		// The old slice is left intact for any loop that is walking it.
+		o.entries = slices.DeleteFunc(slices.Clone(o.entries), func(e entry) bool { return e.val.IsUnset() })
+		o.removed = 0
+		o.reindex()
+	}
+}
+
+func (o *Object) reindex() {
+	o.index = nil
+	if len(o.entries) > smallObject {
+		o.index = make(map[string]int, 2*len(o.entries))
+		for i, e := range o.entries {
+			o.index[e.key] = i
+		}
+	}
+}
+
+// All yields the entries that the object has when the loop starts.
+func (o *Object) All() iter.Seq2[string, Value] {
+	return func(yield func(string, Value) bool) {
+		for _, e := range o.entries {
+			if !e.val.IsUnset() && !yield(e.key, e.val) {
+				return
+			}
+		}
+	}
+}
+
+// Merge copies the entries of objects, later ones winning, into a plain object.
+func (rt *Runtime) Merge(objects ...*Object) *Object {
+	merged := rt.NewObject(nil, objects[0].Len())
+	for _, o := range objects {
+		for key, v := range o.All() {
+			merged.Set(key, v)
+		}
+	}
+	return merged
+}
+
+// SetEntries stores each key-and-value array of a stream.
+func (rt *Runtime) SetEntries(o *Object, entries Value) error {
+	return rt.Each(entries, func(item Value) error {
+		key, v, ok := item.AsEntry()
+		if !ok {
+			return Errorf("an object's entry must be an array of a key and a value, not %s", rt.Describe(item))
+		}
+		name, err := rt.EntryKey(key)
+		if err == nil {
+			o.Set(name, v)
+		}
+		return err
+	})
+}
+
+// EntryKey turns the key of an entry into a string, without the &_ hook.
+func (rt *Runtime) EntryKey(key Value) (string, error) {
+	if s, ok := key.ref.(*String); ok {
+		return s.text, nil
+	}
+	return rt.PlainString(key)
+}
+
+// ToObject is the .{} operator.
+func (rt *Runtime) ToObject(entries Value) (Value, error) {
+	o := rt.NewObject(nil, 0)
+	return Of(o), rt.SetEntries(o, entries)
+}
+
+// Entries streams an object's entries as they are when the stream is read.
+func (o *Object) Entries() Value {
+	return NewStream(func(yield Yield) error {
+		for key, v := range o.All() {
+			if err := yield(NewArray(Text(key), v)); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}

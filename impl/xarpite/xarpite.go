@@ -1,0 +1,107 @@
+// Package xarpite is the reference interpreter for the Xarpite language.
+//
+// An [Interpreter] runs scripts against a [Host], which is all that a script
+// can reach. The package has no global state.
+package xarpite
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"path"
+	"strings"
+
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/builtin"
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/compile"
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/wtf8"
+)
+
+// An Interpreter runs scripts, each in a world of its own. The zero Interpreter
+// has API version 4, no input, no output, and no files, processes or network.
+type Interpreter struct {
+	Host       Host
+	APIVersion int // 4 or 5; 0 means 4
+	MaxDepth   int // of recursion, if it is to be more than 100,000
+}
+
+// Run runs a script and prints its value, as the xa command does. A failure of
+// the script is an [*Error] or an [ExitError].
+func (in Interpreter) Run(ctx context.Context, script string) error {
+	return in.run(ctx, program{text: script}, printLines, nil)
+}
+
+// Eval runs a script and returns its value as a nil, bool, int, float64,
+// *big.Int, string, []byte, []any or map[string]any. A stream becomes a slice;
+// a value of any other type becomes its string form.
+func (in Interpreter) Eval(ctx context.Context, script string) (result any, err error) {
+	err = in.run(ctx, program{text: script}, func(rt *value.Runtime, v value.Value) (err error) {
+		result, err = (&exporter{rt: rt}).export(v)
+		return err
+	}, nil)
+	if err != nil {
+		return nil, err
+	}
+	return result, nil
+}
+
+// A program is a script with the way to read it.
+type program struct {
+	text, file    string
+	options       compile.Options
+	callableArray bool
+}
+
+func printLines(rt *value.Runtime, v value.Value) error { return rt.Print(value.Stdout, v) }
+
+func supported(apiVersion int) bool { return apiVersion == 4 || apiVersion == 5 }
+
+// run runs a program and hands its value to use. The main program's failure is
+// given to report, if there is one, before the coroutines left over go on.
+func (in Interpreter) run(ctx context.Context, p program, use func(*value.Runtime, value.Value) error, report func(*value.Runtime, *Error)) error {
+	version := cmp.Or(in.APIVersion, builtin.Major)
+	if !supported(version) {
+		return fmt.Errorf("API version %d is not supported", version)
+	}
+	host := builtin.Host{
+		Stdin:  in.Host.Stdin,
+		Stdout: orDiscard(in.Host.Stdout), Stderr: orDiscard(in.Host.Stderr),
+		Args: in.Host.Args, Env: in.Host.Env, Dir: cmp.Or(in.Host.Dir, "/"),
+		Files: in.Host.Files, Exec: in.Host.Exec, HTTP: in.Host.HTTP,
+	}
+	if host.Stdin == nil {
+		host.Stdin = strings.NewReader("")
+	}
+	library := builtin.New(ctx, host, builtin.Config{APIVersion: version, MaxDepth: in.MaxDepth, CallableArray: p.callableArray})
+	source := &value.Source{Location: cmp.Or(p.file, "-"), Text: wtf8.FromUTF8(p.text)}
+	if !path.IsAbs(source.Location) {
+		source.Location = path.Join(library.WorkingDir(), source.Location)
+	}
+	source.Location = path.Clean(source.Location)
+
+	var failure error
+	fatal := library.Main(func() {
+		v, err := library.Evaluate(source, p.options)
+		if err == nil {
+			err = value.Position{Source: source}.Locate(value.Unmatched(use(library.Runtime, v)))
+		}
+		if _, fatal := err.(*value.Fatal); err != nil && !fatal {
+			described := describe(library, err)
+			if failure = described; report != nil {
+				report(library.Runtime, described)
+			}
+		}
+	})
+	if fatal != nil {
+		return describeFatal(library, fatal)
+	}
+	return failure
+}
+
+func orDiscard(w io.Writer) io.Writer {
+	if w == nil {
+		return io.Discard
+	}
+	return w
+}
