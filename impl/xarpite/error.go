@@ -7,7 +7,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"golang.org/x/text/width"
+	"github.com/rivo/uniseg"
 
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/builtin"
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
@@ -128,12 +128,6 @@ func (p place) pointer() string {
 		}
 		return r
 	}
-	columns := 0
-	for _, r := range before {
-		columns++
-		if kind := width.LookupRune(r).Kind(); kind == width.EastAsianWide || kind == width.EastAsianFullwidth {
-			columns++
-		}
-	}
-	return fmt.Sprintf("  at %s:%d:%d\n    %s\n    %*s^\n", p.file, p.line, p.column, strings.Map(printable, before+after), columns, "")
+	before, after = strings.Map(printable, before), strings.Map(printable, after)
+	return fmt.Sprintf("  at %s:%d:%d\n    %s%s\n    %*s^\n", p.file, p.line, p.column, before, after, uniseg.StringWidth(before), "")
 }

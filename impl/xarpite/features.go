@@ -1,6 +1,7 @@
 package xarpite
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/builtin"
@@ -32,10 +33,19 @@ func Features() []Feature {
 	return features
 }
 
-// FeaturesUsed returns the names, as in [Features], that the script on a command
-// line mentions. It does not run the script. There are none if the script is in
-// a file or does not parse.
-func FeaturesUsed(argv []string) []string {
+// Unused returns the [Features] that the script of no command line mentions.
+// Nothing is run, and a script that is in a file or does not parse mentions none.
+func Unused(commandLines [][]string) []Feature {
+	used := map[string]bool{}
+	for _, argv := range commandLines {
+		for _, name := range mentions(argv) {
+			used[name] = true
+		}
+	}
+	return slices.DeleteFunc(Features(), func(f Feature) bool { return used[f.Name] })
+}
+
+func mentions(argv []string) []string {
 	in, err := parseInvocation(argv[0], argv[1:])
 	if err != nil || in.script == nil {
 		return nil
