@@ -1,0 +1,97 @@
+package spec
+
+import (
+	"html"
+	"regexp"
+	"strings"
+)
+
+// paraphrase reads the transcripts of Paraphrase's manual:
+//
+//	<[code-begin]>
+//	&gt; 2 3 + .
+//	&nbsp; 5 ok.
+//	<[code-end]>
+//
+// A block is one example, as its lines share a stack. It runs as a file, where
+// the interpreter prints neither prompt nor "ok.".
+type paraphrase struct{}
+
+func (paraphrase) extensions() []string { return []string{".txt"} }
+func (paraphrase) programs() []string   { return []string{"paraphrase"} }
+
+func (d paraphrase) read(b *pageBuilder) {
+	const begin, end = "<[code-begin]>", "<[code-end]>"
+	opened := 0 // the line of the open block
+	for i, line := range b.text.lines {
+		line = strings.TrimSpace(line)
+		title := strings.TrimLeft(line, "#")
+		switch {
+		case line == begin && opened > 0:
+			b.fail(opened, "this block is not closed before line %d", i+1)
+			fallthrough
+		case line == begin:
+			opened = i + 1
+		case line == end && opened > 0:
+			d.block(b, opened, b.text.lines[opened:i])
+			opened = 0
+		case strings.Contains(line, begin) || strings.Contains(line, end):
+			b.fail(i+1, "%s and %s must pair up, each on a line of its own", begin, end)
+		case opened == 0 && title != line && strings.HasPrefix(title, " "):
+			b.heading(i+1, len(line)-len(title), strings.TrimSpace(title))
+		}
+	}
+	if opened > 0 {
+		b.fail(opened, "this block is never closed")
+	}
+}
+
+func (d paraphrase) block(b *pageBuilder, opened int, lines []string) {
+	var example Example
+	var program, output []string
+	printed := false
+	for i, line := range lines {
+		line = strings.TrimSpace(html.UnescapeString(line))
+		if input, ok := strings.CutPrefix(line, ">"); ok {
+			if printed { // keeps one line's output from running into the next one's
+				program = append(program, "cr")
+			}
+			if program, printed = append(program, strings.TrimSpace(input)), false; example.Line == 0 {
+				example.Line = opened + i + 1
+			}
+			continue
+		}
+		if line != "" && program == nil {
+			b.fail(opened+i+1, "output comes before any line with the prompt &gt;")
+			return
+		}
+		words := strings.Fields(line)
+		if len(words) > 0 && words[len(words)-1] == "ok." {
+			words = words[:len(words)-1]
+		}
+		if len(words) > 0 {
+			output, printed = append(output, strings.Join(words, " ")+"\n"), true
+		}
+	}
+	if program == nil {
+		b.fail(opened, "this block has no example")
+		return
+	}
+	example.Command = scriptCommand("paraphrase", "example.pp", program)
+	example.Expected = strings.Join(output, "")
+	example.Pattern = d.pattern(example.Expected)
+	b.example(example)
+}
+
+// pattern frees the layout and an array's address. Words must still be apart
+// where the page has them apart, so "1 2" never passes for "12".
+func (paraphrase) pattern(expected string) string {
+	if expected == "" {
+		return ""
+	}
+	pattern := regexp.QuoteMeta(strings.Join(strings.Fields(expected), " "))
+	header := regexp.MustCompile(`array[ :]\\\(size=(\d+) data=0x[0-9a-f]+\\\)`)
+	pattern = header.ReplaceAllString(pattern, `array[\s:]\(size=$1 data=0x[0-9a-f]+\)`)
+	pattern = regexp.MustCompile(`(\\\[\d+\\\]=) ?`).ReplaceAllString(pattern, `$1\s*`)
+	return wholeOutput(`\s*` + strings.ReplaceAll(pattern, " ", `\s+`))
+}
