@@ -1,0 +1,171 @@
+package runner
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	xunicode "golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+
+	"github.com/xa-conform/xa-conform/spec"
+)
+
+const (
+	baselineFormat = 1
+	formatPrefix   = "xa-conform baseline format "
+)
+
+// NewBaseline returns an empty baseline that will be written to file.
+func NewBaseline(file string) *Baseline {
+	return &Baseline{file: file, lineEnd: "\n", head: []string{
+		"# Examples that are known to fail. xa-conform --write-baseline keeps this list,",
+		"# and the comments that you add above an entry or after it.",
+	}}
+}
+
+// readText reads a stored file, which an editor or a Windows shell may have
+// given a byte-order mark or saved as UTF-16.
+func readText(file string) ([]byte, error) {
+	data, err := os.ReadFile(file)
+	if err == nil {
+		data, _, err = transform.Bytes(xunicode.BOMOverride(encoding.Nop.NewDecoder()), data)
+	}
+	return data, err
+}
+
+// ReadBaseline reads a baseline file.
+func ReadBaseline(file string) (*Baseline, error) {
+	data, err := readText(file)
+	if err != nil {
+		return nil, err
+	}
+	b, text := &Baseline{file: file, lineEnd: "\n"}, string(data)
+	if strings.TrimSpace(text) == "" {
+		return NewBaseline(file), nil
+	}
+	if strings.Contains(text, "\r\n") {
+		b.lineEnd = "\r\n"
+	}
+	var comments []string
+	var errs []error
+	versioned := false
+	for i, line := range strings.Split(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text), "\n") {
+		fail := func(err error) { errs = append(errs, &spec.Error{File: file, Line: i + 1, Message: err.Error()}) }
+		switch trimmed := strings.TrimSpace(line); {
+		case trimmed == "" && len(comments) == 0:
+		case trimmed == "" || trimmed[0] == '#':
+			comments = append(comments, line)
+		case !versioned:
+			if err := checkFormat(trimmed); err != nil {
+				fail(err)
+				return nil, errs[0]
+			}
+			b.head, comments, versioned = comments, nil, true
+		default:
+			e, err := parseEntry(trimmed)
+			if err != nil {
+				fail(err)
+			}
+			e.above, comments = comments, nil
+			b.entries = append(b.entries, e)
+		}
+	}
+	if b.tail = comments; !versioned {
+		b.head, b.tail = withoutTrailingBlanks(comments), nil
+	}
+	return b, errors.Join(errs...)
+}
+
+func checkFormat(line string) error {
+	number, isBaseline := strings.CutPrefix(strings.Join(strings.Fields(line), " "), formatPrefix)
+	switch format, err := strconv.Atoi(number); {
+	case !isBaseline || err != nil || format < 1:
+		return fmt.Errorf("not a baseline: it must start with %q", formatPrefix+strconv.Itoa(baselineFormat))
+	case format > baselineFormat:
+		return fmt.Errorf("the baseline has format %d, and this xa-conform reads up to %d", format, baselineFormat)
+	}
+	return nil
+}
+
+// parseEntry reads `ID [bin=NAME] [page=FILE] [command=TEXT] [# remark]`.
+func parseEntry(line string) (e entry, err error) {
+	if e.id, line, err = cutWord(line); err == nil && (!strings.Contains(e.id, "#") || !utf8.ValidString(e.id)) {
+		err = fmt.Errorf("%q is not the id of an example", e.id)
+	}
+	for err == nil && line != "" && line[0] != '#' {
+		key, rest, _ := strings.Cut(line, "=")
+		field := map[string]*string{"bin": &e.implementation, "page": &e.page, "command": &e.summary}[key]
+		if field == nil {
+			return e, fmt.Errorf("expected bin=, page=, command= or a # comment, found %.30q", line)
+		}
+		*field, line, err = cutWord(rest)
+	}
+	e.remark = line
+	return e, err
+}
+
+// cutWord takes a word that is bare or in Go's quotes off the start of s.
+func cutWord(s string) (word, rest string, err error) {
+	if !strings.HasPrefix(s, `"`) && !strings.HasPrefix(s, "`") {
+		end := strings.IndexFunc(s+" ", unicode.IsSpace)
+		return s[:end], strings.TrimSpace(s[end:]), nil
+	}
+	quoted, err := strconv.QuotedPrefix(s)
+	if err != nil {
+		return "", "", fmt.Errorf("the quote in %.30q is not closed", s)
+	}
+	word, err = strconv.Unquote(quoted)
+	return word, strings.TrimSpace(s[len(quoted):]), err
+}
+
+func quoteIfNeeded(s string) string {
+	quoted := strconv.Quote(s)
+	switch {
+	case len(quoted) == len(s)+2 && !strings.ContainsAny(s, " `") && s[0] != '#':
+		return s
+	case strconv.CanBackquote(s) && !strings.ContainsFunc(s, func(r rune) bool { return !unicode.IsPrint(r) }):
+		return "`" + s + "`"
+	}
+	return quoted
+}
+
+func (e entry) String() string {
+	line := quoteIfNeeded(e.id)
+	for _, field := range [][2]string{{"bin", e.implementation}, {"page", e.page}, {"command", e.summary}} {
+		if field[1] != "" {
+			line += " " + field[0] + "=" + quoteIfNeeded(field[1])
+		}
+	}
+	if e.remark != "" {
+		line += "  " + e.remark
+	}
+	return line
+}
+
+func withoutTrailingBlanks(lines []string) []string {
+	for len(lines) > 0 && strings.TrimSpace(lines[len(lines)-1]) == "" {
+		lines = lines[:len(lines)-1]
+	}
+	return lines
+}
+
+// Write replaces the baseline's file, with the entries sorted.
+func (b *Baseline) Write() error {
+	slices.SortStableFunc(b.entries, func(x, y entry) int {
+		return cmp.Or(cmp.Compare(x.id, y.id), cmp.Compare(x.implementation, y.implementation))
+	})
+	lines := append(slices.Clone(b.head), formatPrefix+strconv.Itoa(baselineFormat), "")
+	for _, e := range b.entries {
+		lines = append(append(lines, e.above...), e.String())
+	}
+	lines = withoutTrailingBlanks(append(lines, b.tail...))
+	return spec.WriteFile(b.file, []byte(strings.Join(lines, b.lineEnd)+b.lineEnd))
+}

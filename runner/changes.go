@@ -1,0 +1,66 @@
+package runner
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+)
+
+// Changes is how one implementation's results moved between two reports. Each
+// result is the newer one, except in Removed.
+type Changes struct {
+	Implementation string
+	Regressed      []Result // passed before and does not now, or is a new failure
+	Fixed          []Result // passes now and did not before
+	Added, Removed []Result
+}
+
+// Compare pairs runs by implementation, or simply the two if each report has
+// one, and their results by id. A baseline makes no difference to it.
+func Compare(before, after *Report) ([]Changes, error) {
+	var all []Changes
+	for _, old := range before.Runs {
+		i := slices.IndexFunc(after.Runs, func(run Run) bool { return run.Implementation == old.Implementation })
+		if len(before.Runs) == 1 && len(after.Runs) == 1 {
+			i = 0
+		}
+		if i < 0 {
+			return nil, fmt.Errorf("the newer report has no run of %q", old.Implementation)
+		}
+		if after.Runs[i].Unfinished > 0 {
+			return nil, errors.New("the newer report is of an interrupted run")
+		}
+		changes := compareRuns(old, after.Runs[i])
+		if len(changes.Removed) == len(old.Results) && len(old.Results) > 0 {
+			return nil, errors.New("the reports have no example in common")
+		}
+		all = append(all, changes)
+	}
+	return all, nil
+}
+
+func compareRuns(before, after Run) Changes {
+	changes := Changes{Implementation: after.Implementation}
+	previous := map[string]Status{}
+	for _, r := range before.Results {
+		previous[r.ID] = r.Status
+	}
+	for _, r := range after.Results {
+		was, existed := previous[r.ID]
+		delete(previous, r.ID)
+		switch {
+		case was.Passed() && !r.Status.Passed(), r.Status == Fail && (!existed || was == Skip):
+			changes.Regressed = append(changes.Regressed, r)
+		case !existed:
+			changes.Added = append(changes.Added, r)
+		case !was.Passed() && r.Status.Passed():
+			changes.Fixed = append(changes.Fixed, r)
+		}
+	}
+	for _, r := range before.Results {
+		if _, removed := previous[r.ID]; removed {
+			changes.Removed = append(changes.Removed, r)
+		}
+	}
+	return changes
+}

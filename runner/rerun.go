@@ -1,0 +1,54 @@
+package runner
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/xa-conform/xa-conform/spec"
+)
+
+// Select returns the examples whose id, file:line, file/section/… or command
+// matches pattern.
+func Select(examples []spec.Example, pattern *regexp.Regexp) []spec.Example {
+	return slices.DeleteFunc(slices.Clone(examples), func(e spec.Example) bool {
+		place, section := Result{File: e.File, Line: e.Line}.Place(), strings.Join(append([]string{e.File}, e.Section...), "/")
+		return !slices.ContainsFunc([]string{e.ID, place, section, e.Command}, pattern.MatchString)
+	})
+}
+
+// SetRerun gives each result that is not a pass the command that runs it alone:
+// the given words, then --run, then its page if withPage.
+func (run *Run) SetRerun(words []string, withPage bool) {
+	for _, r := range run.Results {
+		if r.Detail == nil {
+			continue
+		}
+		id := r.ID
+		if cut := strings.LastIndexByte(id, '~'); withPage && cut > strings.LastIndexByte(id, '#') {
+			id = id[:cut] // it tells pages apart, and only one will be read
+		}
+		command := append(slices.Clone(words), "--run", "^"+regexp.QuoteMeta(id)+"$")
+		if withPage && strings.HasPrefix(r.File, "-") {
+			command = append(command, "--")
+		}
+		if withPage {
+			command = append(command, r.File)
+		}
+		for i, word := range command {
+			command[i] = shellQuote(word)
+		}
+		r.Rerun = strings.Join(command, " ")
+	}
+}
+
+// shellQuote makes s one word of a shell command.
+func shellQuote(s string) string {
+	needsQuote := func(r rune) bool {
+		return !('a' <= r && r <= 'z' || 'A' <= r && r <= 'Z' || '0' <= r && r <= '9' || strings.ContainsRune("_-+=/.,:@", r))
+	}
+	if s != "" && !strings.ContainsFunc(s, needsQuote) {
+		return s
+	}
+	return "'" + strings.ReplaceAll(s, "'", `'\''`) + "'"
+}

@@ -1,0 +1,120 @@
+package runner
+
+import (
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/xa-conform/xa-conform/spec"
+)
+
+// A Shard is the part of a run that one machine makes.
+type Shard struct {
+	Index int `json:"index"` // from 1
+	Count int `json:"count"`
+	// Selection is a digest of all the shards' examples, and Total their number.
+	Selection string `json:"selection"`
+	Total     int    `json:"total"`
+	// Positions says where each result of this shard stands among them.
+	Positions []int `json:"positions"`
+}
+
+// Split returns shard index, from 1, of count. Examples are dealt out in turn,
+// identical ones together so that they still run once.
+func Split(examples []spec.Example, index, count int) (*Shard, []spec.Example) {
+	shard := &Shard{Index: index, Count: count, Total: len(examples), Positions: []int{}}
+	var own []spec.Example
+	digest, turns := sha256.New(), map[execution]int{}
+	for i, e := range examples {
+		fmt.Fprintf(digest, "%q %q %q\n", e.ID, e.Expected, e.Pattern)
+		x := executionOf(&e)
+		if _, dealt := turns[x]; !dealt {
+			turns[x] = len(turns) % count
+		}
+		if turns[x] == index-1 {
+			own, shard.Positions = append(own, e), append(shard.Positions, i)
+		}
+	}
+	shard.Selection = fmt.Sprintf("%x", digest.Sum(nil)[:8])
+	return shard, own
+}
+
+// Merge joins the shards of each implementation into the report that one run
+// would have given, and sets different implementations side by side. It
+// refuses shards that overlap, leave a gap or come from different examples.
+func Merge(reports ...*Report) (*Report, error) {
+	merged := &Report{Format: Format}
+	var names []string
+	parts := map[string][]part{}
+	for _, report := range reports {
+		for _, ignored := range report.Ignored {
+			if !slices.Contains(merged.Ignored, ignored) {
+				merged.Ignored = append(merged.Ignored, ignored)
+			}
+		}
+		for _, run := range report.Runs {
+			if parts[run.Implementation] == nil {
+				names = append(names, run.Implementation)
+			}
+			parts[run.Implementation] = append(parts[run.Implementation], part{run, report.Shard})
+		}
+	}
+	for _, name := range names {
+		run, err := join(parts[name])
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", name, err)
+		}
+		if merged.Runs = append(merged.Runs, run); !slices.EqualFunc(run.Results, merged.Runs[0].Results, sameExample) {
+			return nil, fmt.Errorf("%s and %s did not run the same examples", names[0], name)
+		}
+	}
+	return merged, nil
+}
+
+func sameExample(a, b Result) bool { return a.ID == b.ID }
+
+type part struct {
+	Run
+	*Shard
+}
+
+func join(parts []part) (Run, error) {
+	first := parts[0]
+	seen, results := map[int]bool{}, 0
+	for _, p := range parts {
+		switch {
+		case p.Unfinished > 0:
+			return Run{}, errors.New("a run was interrupted, which leaves a gap")
+		case p.Shard == nil && len(parts) == 1:
+			return p.Run, nil
+		case p.Shard == nil:
+			return Run{}, errors.New("the reports overlap: one of them is a whole run, not a shard")
+		case p.Count != first.Count || p.Selection != first.Selection || p.Total != first.Total:
+			return Run{}, fmt.Errorf("shards %d/%d and %d/%d are not parts of the same run", first.Index, first.Count, p.Index, p.Count)
+		case seen[p.Index]:
+			return Run{}, fmt.Errorf("the reports overlap: shard %d/%d is there twice", p.Index, p.Count)
+		}
+		seen[p.Index], results = true, results+len(p.Results)
+	}
+	for index := 1; index <= first.Count; index++ {
+		if !seen[index] {
+			return Run{}, fmt.Errorf("the reports leave a gap: shard %d/%d is missing", index, first.Count)
+		}
+	}
+	if results != first.Total {
+		return Run{}, fmt.Errorf("the shards hold %d results for %d examples", results, first.Total)
+	}
+	run := Run{Implementation: first.Implementation, Gone: first.Gone, Results: make([]Result, results)}
+	for _, p := range parts {
+		run.Executed += p.Executed
+		for i, result := range p.Results {
+			if i >= len(p.Positions) || uint(p.Positions[i]) >= uint(results) || run.Results[p.Positions[i]].ID != "" {
+				return Run{}, fmt.Errorf("shard %d/%d overlaps another at %s", p.Index, p.Count, result.ID)
+			}
+			run.Results[p.Positions[i]] = result
+		}
+	}
+	run.Totals = Tally(run.Results)
+	return run, nil
+}
