@@ -1,0 +1,83 @@
+package reports
+
+import (
+	"bufio"
+	"fmt"
+	"strings"
+
+	"github.com/xa-conform/xa-conform/runner"
+)
+
+func writeMarkdown(w *bufio.Writer, report *runner.Report, _ Options) error {
+	pages := pagesOf(report)
+	fmt.Fprint(w, "# Conformance report\n\n")
+	for _, run := range report.Runs {
+		fmt.Fprintf(w, "- **%s**\n", escapeMarkdown(verdict(run)))
+	}
+	for _, note := range notes(report) {
+		fmt.Fprintf(w, "- %s\n", escapeMarkdown(note))
+	}
+	markdownHeader(w, "Pages", "page", report)
+	for _, page := range pages {
+		markdownRow(w, page)
+	}
+	if details := detailsOf(report, runner.Fail, runner.Fixed, runner.Known, runner.Skip); len(details) > 0 {
+		fmt.Fprint(w, "\n## Examples that are not a plain pass\n")
+		for _, d := range details {
+			text := explanation(d.Result)
+			fence := "```"
+			for strings.Contains(text, fence) {
+				fence += fence
+			}
+			fmt.Fprintf(w, "\n### %s: %s\n\n%s\n\n%sdiff\n%s\n%s\n", d.Status, escapeMarkdown(d.heading(report)), escapeMarkdown(d.Reason), fence, text, fence)
+		}
+	}
+	markdownHeader(w, "Sections", "section", report)
+	for n := range walk(pages...) {
+		markdownRow(w, n)
+	}
+	return nil
+}
+
+func markdownHeader(w *bufio.Writer, title, column string, report *runner.Report) {
+	fmt.Fprintf(w, "\n## %s\n\n| %s |", title, column)
+	for _, run := range report.Runs {
+		fmt.Fprintf(w, " %s |", escapeMarkdown(run.Implementation))
+	}
+	fmt.Fprintf(w, "\n| --- |%s\n", strings.Repeat(" ---: |", len(report.Runs)))
+}
+
+func markdownRow(w *bufio.Writer, n *node) {
+	title := strings.Repeat("&emsp;", n.Depth) + escapeMarkdown(n.Title)
+	if n.Depth == 0 {
+		title = "**" + title + "**"
+	}
+	if n.Disagree {
+		title += " *(differ)*"
+	}
+	fmt.Fprintf(w, "| %s |", title)
+	for _, t := range n.Totals {
+		if others := exceptions(t); others != "" {
+			fmt.Fprintf(w, " **%s** (%s) |", fraction(t), others)
+		} else {
+			fmt.Fprintf(w, " %s |", fraction(t))
+		}
+	}
+	fmt.Fprintln(w)
+}
+
+// escapeMarkdown keeps text from becoming markup, a tag or a table's bar.
+func escapeMarkdown(s string) string {
+	var b strings.Builder
+	for _, r := range Printable(s) {
+		switch {
+		case r == '<':
+			b.WriteString("&lt;")
+		case strings.ContainsRune("\\`*_[]|&~$#!", r):
+			b.WriteString(`\` + string(r))
+		default:
+			b.WriteRune(r)
+		}
+	}
+	return b.String()
+}
