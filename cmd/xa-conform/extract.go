@@ -1,0 +1,37 @@
+package main
+
+import (
+	"errors"
+
+	"github.com/spf13/pflag"
+
+	"github.com/xa-conform/xa-conform/runner"
+)
+
+const extractHelp = `Usage: xa-conform extract --out DIR [flags] [PATH...]
+
+Writes each example as a .txtar case for go-internal's stock testscript
+command. With the implementation on PATH as xa, run: testscript DIR/*.txtar
+`
+
+func setupExtract(c cli, flags *pflag.FlagSet) action {
+	var r runner.Runner
+	dir := flags.String("out", "", "write the cases into `DIR`")
+	flags.BoolVar(&r.Strict, "strict", false, "compare bytes, and want exit status 0")
+	selector := selectorFlags(flags)
+	return func(paths []string) (int, error) {
+		if *dir == "" {
+			return 0, errors.New("extract needs --out DIR")
+		}
+		chosen, err := selector.load(paths)
+		if err == nil {
+			err = r.Extract(*dir, chosen.examples)
+		}
+		if err != nil {
+			return 0, err
+		}
+		var l listing
+		l.add("%d cases written to %s", len(chosen.examples), *dir)
+		return c.show(&l, false)
+	}
+}

@@ -1,0 +1,81 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/spf13/pflag"
+	"golang.org/x/term"
+
+	"github.com/xa-conform/xa-conform/reports"
+	"github.com/xa-conform/xa-conform/runner"
+)
+
+// output holds the flags that say where a report goes.
+type output struct {
+	format, dir string
+	verbose     bool
+}
+
+func outputFlags(flags *pflag.FlagSet) *output {
+	var o output
+	flags.StringVar(&o.format, "format", "text", "print the report as `FORMAT`: "+strings.Join(reports.Formats(), ", "))
+	flags.StringVar(&o.dir, "out", "", "also write the report files into `DIR`")
+	flags.BoolVarP(&o.verbose, "verbose", "v", false, "list every section, and explain known failures")
+	return &o
+}
+
+// check finds before a run what would lose its report afterwards.
+func (o *output) check() error {
+	if !slices.Contains(reports.Formats(), o.format) {
+		return fmt.Errorf("--format %s: there are %s", o.format, strings.Join(reports.Formats(), ", "))
+	}
+	if o.dir != "" {
+		if err := os.MkdirAll(o.dir, 0o777); err != nil {
+			return fmt.Errorf("--out: %w", err)
+		}
+	}
+	return nil
+}
+
+func (c cli) emit(o *output, report *runner.Report) error {
+	options := reports.Options{Color: c.isTerminal(c.stdout) && c.getenv("NO_COLOR") == "", Verbose: o.verbose}
+	if err := reports.Write(c.stdout, o.format, report, options); err != nil {
+		return err
+	}
+	if summary := c.getenv("GITHUB_STEP_SUMMARY"); o.format == "github" && summary != "" {
+		if err := reports.AppendJobSummary(summary, report); err != nil {
+			return err
+		}
+	}
+	if o.dir == "" {
+		return nil
+	}
+	return reports.WriteFiles(o.dir, report)
+}
+
+func (c cli) isTerminal(w io.Writer) bool {
+	f, ok := w.(*os.File)
+	return ok && term.IsTerminal(int(f.Fd())) && c.getenv("TERM") != "dumb"
+}
+
+// progressBar draws on stderr if that is a terminal; erase must follow.
+func (c cli) progressBar() (draw func(done, total int), erase func()) {
+	if !c.isTerminal(c.stderr) {
+		return nil, func() {}
+	}
+	const width, interval = 30, 50 * time.Millisecond
+	var drawn time.Time
+	return func(done, total int) {
+			if time.Since(drawn) >= interval {
+				drawn = time.Now()
+				fmt.Fprintf(c.stderr, "\r[%-*s] %d/%d", width, strings.Repeat("#", width*done/total), done, total)
+			}
+		}, func() {
+			fmt.Fprintf(c.stderr, "\r%*s\r", 2*width, "")
+		}
+}

@@ -1,0 +1,132 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/xa-conform/xa-conform/runner"
+	"github.com/xa-conform/xa-conform/spec"
+)
+
+// readerFlags declares the flags that say how pages are read.
+func readerFlags(flags *pflag.FlagSet) *spec.Reader {
+	var r spec.Reader
+	flags.StringSliceVar(&r.Fences, "fence", nil, "also run fences labelled `LABEL`")
+	flags.StringVar(&r.Encoding, "encoding", "", "read pages that are not Unicode as `NAME`, such as shift_jis")
+	flags.StringVar(&r.Dialect, "dialect", "", "read pages in the format `NAME`: "+strings.Join(spec.Dialects(), ", "))
+	return &r
+}
+
+// readPages reads the embedded specification if there are no paths.
+func readPages(reader *spec.Reader, paths []string) ([]*spec.Page, error) {
+	if len(paths) > 0 {
+		return reader.Read(paths...)
+	}
+	if _, err := reader.Read(); err != nil { // checks the flags
+		return nil, err
+	}
+	if !slices.Equal(reader.Programs(), spec.Reader{}.Programs()) {
+		return nil, errors.New("--dialect needs a PATH: the embedded specification is Markdown")
+	}
+	return spec.Embedded()
+}
+
+// A selector holds the flags that choose examples.
+type selector struct {
+	*spec.Reader
+	run, shard string
+	languages  []string
+}
+
+func selectorFlags(flags *pflag.FlagSet) *selector {
+	var s selector
+	flags.StringVar(&s.run, "run", "", "only examples whose id, file:line, file/section or command matches `REGEXP`")
+	flags.StringSliceVar(&s.languages, "lang", nil, "only pages in the language `TAG`, such as en")
+	flags.StringVar(&s.shard, "shard", "", "only part `I/N` of the examples, such as 2/4")
+	s.Reader = readerFlags(flags)
+	return &s
+}
+
+// A selection is the examples chosen from some pages.
+type selection struct {
+	pages    []*spec.Page // all that were read
+	examples []spec.Example
+	ignored  []spec.Ignored
+	shard    *runner.Shard
+}
+
+var errNoExample = errors.New("no example found")
+
+func (s *selector) load(paths []string) (chosen selection, err error) {
+	pattern, err := regexp.Compile(s.run)
+	if err != nil {
+		return chosen, fmt.Errorf("--run: %w", err)
+	}
+	index, count, err := parseShard(s.shard)
+	if err != nil {
+		return chosen, err
+	}
+	if chosen.pages, err = readPages(s.Reader, paths); err != nil {
+		return chosen, err
+	}
+	for _, page := range inLanguages(chosen.pages, s.languages) {
+		chosen.examples = append(chosen.examples, page.Examples...)
+		chosen.ignored = append(chosen.ignored, page.Ignored...)
+	}
+	if s.run != "" {
+		chosen.examples = runner.Select(chosen.examples, pattern)
+	}
+	if len(chosen.examples) == 0 {
+		return chosen, chosen.whyEmpty(paths)
+	}
+	if count > 0 {
+		chosen.shard, chosen.examples = runner.Split(chosen.examples, index, count)
+	}
+	return chosen, nil
+}
+
+func inLanguages(pages []*spec.Page, languages []string) []*spec.Page {
+	return slices.DeleteFunc(slices.Clone(pages), func(page *spec.Page) bool {
+		return len(languages) > 0 && !slices.ContainsFunc(languages, func(tag string) bool { return strings.EqualFold(tag, page.Language) })
+	})
+}
+
+func (s selection) whyEmpty(paths []string) error {
+	if all := len(spec.Examples(s.pages)); all > 0 {
+		return fmt.Errorf("%w: none of the %d is selected by --run and --lang", errNoExample, all)
+	}
+	err := fmt.Errorf("%w in %s", errNoExample, strings.Join(paths, ", "))
+	if len(s.ignored) > 0 {
+		first := s.ignored[0]
+		err = fmt.Errorf("%w; the fence at %s:%d does not run (%s), and --fence adds a label", err, first.File, first.Line, first.Reason)
+	}
+	return err
+}
+
+func parseShard(shard string) (index, count int, err error) {
+	if shard == "" {
+		return 0, 0, nil
+	}
+	i, n, _ := strings.Cut(shard, "/")
+	index, indexErr := strconv.Atoi(i)
+	count, countErr := strconv.Atoi(n)
+	if indexErr != nil || countErr != nil || index < 1 || index > count {
+		return 0, 0, fmt.Errorf("--shard %s: write I/N with I from 1 to N, such as 2/4", shard)
+	}
+	return index, count, nil
+}
+
+// sameIn finds examples again in pages that have been read anew.
+func sameIn(pages []*spec.Page, examples []spec.Example) []spec.Example {
+	ids := map[string]bool{}
+	for _, e := range examples {
+		ids[e.ID] = true
+	}
+	return slices.DeleteFunc(spec.Examples(pages), func(e spec.Example) bool { return !ids[e.ID] })
+}

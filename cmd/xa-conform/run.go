@@ -1,0 +1,203 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"slices"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/xa-conform/xa-conform/runner"
+)
+
+const runHelp = `xa-conform runs the examples of a manual against an implementation of Xarpite.
+
+Usage:
+  xa-conform [flags] [PATH...]  run pages or folders; none means the built-in
+                                specification
+  xa-conform list               list the examples
+  xa-conform extract            write the examples as testscript cases
+  xa-conform parity             compare a manual's translations
+  xa-conform coverage           say what a manual leaves untested
+  xa-conform diff               compare two JSON reports
+  xa-conform merge              join JSON reports, and render any format
+  xa-conform exec               run a reference interpreter
+
+Examples:
+  xa-conform --bin ./my-xa                  hold my-xa to the specification
+  xa-conform --bin ./my-xa --run en/array   just one page
+  xa-conform --bin ./my-xa --baseline known.txt --write-baseline
+  xa-conform --bin reference --bin mine=./my-xa --out report
+  xa-conform docs --update                  rewrite the output in docs
+
+Examples are shell commands and run with your rights.
+Exit status: 0 all is as expected, 1 drift, 2 the run could not be made.
+`
+
+// runCommand is the flags of a run.
+type runCommand struct {
+	cli
+	flags    *pflag.FlagSet
+	selector *selector
+	output   *output
+	runner   runner.Runner
+
+	bins, aliases, env             []string
+	baseline                       string
+	writeBaseline, update, version bool
+}
+
+func setupRun(c cli, flags *pflag.FlagSet) action {
+	r := &runCommand{cli: c, flags: flags}
+	flags.StringArrayVar(&r.bins, "bin", nil, "test the program at `[NAME=]PATH`; again for a matrix; \"reference\" is the built-in one")
+	flags.StringArrayVar(&r.aliases, "alias", nil, "give examples `COMMAND=PATH`, such as xarpite=./my-xarpite")
+	flags.StringArrayVar(&r.env, "env", nil, "pass the variable `NAME[=VALUE]` to examples")
+	r.selector = selectorFlags(flags)
+	r.output = outputFlags(flags)
+	flags.StringVar(&r.baseline, "baseline", "", "expect the failures listed in `FILE`")
+	flags.BoolVar(&r.writeBaseline, "write-baseline", false, "make the baseline agree with this run")
+	flags.BoolVar(&r.update, "update", false, "rewrite expected output in the pages")
+	flags.BoolVar(&r.runner.Strict, "strict", false, "compare bytes, and want exit status 0")
+	flags.DurationVar(&r.runner.Timeout, "timeout", runner.DefaultTimeout, "end an example after `TIME`")
+	flags.IntVar(&r.runner.Jobs, "jobs", 0, "run `N` examples at a time (default: one for each processor)")
+	flags.BoolVar(&r.runner.NoDedup, "no-dedup", false, "run identical examples once each")
+	flags.BoolVar(&r.version, "version", false, "print the version")
+	return r.run
+}
+
+func (r *runCommand) check(paths []string) error {
+	switch {
+	case r.runner.Timeout <= 0:
+		return errors.New("--timeout must be positive")
+	case r.flags.Changed("jobs") && r.runner.Jobs < 1:
+		return errors.New("--jobs must be at least 1")
+	case r.writeBaseline && r.baseline == "":
+		return errors.New("--write-baseline needs --baseline FILE")
+	case r.update && len(paths) == 0:
+		return errors.New("--update needs a PATH: the embedded specification cannot be rewritten")
+	case r.update && (len(r.bins) > 1 || r.baseline != ""):
+		return errors.New("--update takes the output of one implementation, and no --baseline")
+	}
+	for _, variable := range r.env {
+		name, _, hasValue := strings.Cut(variable, "=")
+		if name == "" {
+			return fmt.Errorf("--env %s: write NAME or NAME=VALUE", variable)
+		}
+		if own := r.getenv(name); hasValue {
+			r.runner.Env = append(r.runner.Env, variable)
+		} else if own != "" {
+			r.runner.Env = append(r.runner.Env, name+"="+own)
+		} else {
+			r.tell("--env %s passes nothing: it is not set", name)
+		}
+	}
+	return r.output.check()
+}
+
+func (r *runCommand) run(paths []string) (int, error) {
+	if r.version {
+		_, err := fmt.Fprintln(r.stdout, "xa-conform", version())
+		return asExpected, err
+	}
+	if err := r.check(paths); err != nil {
+		return 0, err
+	}
+	targets, targetErr := r.targets(r.bins, r.aliases, r.selector.Programs())
+	baseline, baselineErr := r.readBaseline()
+	chosen, err := r.selector.load(paths)
+	if err := errors.Join(targetErr, baselineErr, err); err != nil {
+		return 0, err
+	}
+
+	ctx, stop := interruptible()
+	defer stop()
+	report, err := r.execute(ctx, targets, chosen)
+	if err == nil && r.update && ctx.Err() == nil {
+		report, err = r.updatePages(ctx, targets, paths, chosen, report)
+	}
+	if err == nil && r.writeBaseline && ctx.Err() == nil {
+		baseline.Record(report.Runs, chosen.pages)
+		err = baseline.Write()
+	}
+	if report == nil {
+		return 0, err
+	}
+	for i := range report.Runs {
+		if baseline != nil {
+			baseline.Apply(&report.Runs[i], chosen.pages)
+		}
+		report.Runs[i].SetRerun(r.rerunWords(targets[i]), len(paths) > 0)
+	}
+	if emitErr := r.emit(r.output, report); ctx.Err() == nil || emitErr != nil {
+		return statusOf(report.Drift()), errors.Join(err, emitErr)
+	}
+	r.tell("interrupted")
+	return interrupted, nil
+}
+
+func (r *runCommand) readBaseline() (*runner.Baseline, error) {
+	if r.baseline == "" {
+		return nil, nil
+	}
+	baseline, err := runner.ReadBaseline(r.baseline)
+	if errors.Is(err, fs.ErrNotExist) && r.writeBaseline {
+		return runner.NewBaseline(r.baseline), nil
+	} else if errors.Is(err, fs.ErrNotExist) {
+		err = fmt.Errorf("the baseline %s does not exist; --write-baseline makes it", r.baseline)
+	}
+	return baseline, err
+}
+
+func (r *runCommand) execute(ctx context.Context, targets []target, chosen selection) (*runner.Report, error) {
+	report := &runner.Report{Format: runner.Format, Shard: chosen.shard, Ignored: chosen.ignored}
+	for _, t := range targets {
+		withBar := r.runner
+		var erase func()
+		withBar.Progress, erase = r.progressBar()
+		run, err := withBar.Run(ctx, t.Implementation, chosen.examples)
+		if erase(); err != nil {
+			return nil, err
+		}
+		report.Runs = append(report.Runs, run)
+	}
+	return report, nil
+}
+
+// updatePages returns the report of the pages as they are afterwards.
+func (r *runCommand) updatePages(ctx context.Context, targets []target, paths []string, chosen selection, before *runner.Report) (*runner.Report, error) {
+	updated, refusals, err := r.runner.Update(ctx, targets[0].Implementation, chosen.pages, before.Runs[0])
+	for _, refusal := range refusals {
+		r.tell("%v", refusal)
+	}
+	if r.tell("updated %d, refused %d", updated, len(refusals)); updated == 0 || err != nil {
+		return before, err
+	}
+	pages, err := r.selector.Read(paths...)
+	if err != nil {
+		return nil, err
+	}
+	// By id, since lines have moved and shards would be dealt differently.
+	chosen.examples = sameIn(pages, chosen.examples)
+	return r.execute(ctx, targets, chosen)
+}
+
+// rerunWords repeats the flags on which a result depends.
+func (r *runCommand) rerunWords(t target) []string {
+	words := append([]string{"xa-conform"}, t.flags...)
+	r.flags.Visit(func(flag *pflag.Flag) {
+		list, repeats := flag.Value.(pflag.SliceValue)
+		switch {
+		case !slices.Contains([]string{"env", "fence", "encoding", "dialect", "baseline", "strict", "timeout"}, flag.Name):
+		case repeats:
+			for _, item := range list.GetSlice() {
+				words = append(words, "--"+flag.Name+"="+item)
+			}
+		default:
+			words = append(words, "--"+flag.Name+"="+flag.Value.String())
+		}
+	})
+	return words
+}
