@@ -29,19 +29,18 @@ type caseRun struct {
 	ctx       context.Context
 	workspace *workspace
 	execution execution
-	home      string
+	dir, home string
 	ending    ending
 	outcome   *outcome
 }
 
 // runCase returns no outcome if ctx was cancelled.
-func (r Runner) runCase(ctx context.Context, ws *workspace, number int, x execution) (*outcome, error) {
-	file := filepath.Join(ws.root, strconv.Itoa(number)+".txtar")
-	if err := os.WriteFile(file, []byte(x.script()), 0o600); err != nil {
+func (r Runner) runCase(ctx context.Context, ws *workspace, x execution) (*outcome, error) {
+	file, dir := ws.borrow()
+	if err := overwrite(file, x.script()); err != nil {
 		return nil, err
 	}
-	defer os.Remove(file)
-	c := &caseRun{Runner: r, ctx: ctx, workspace: ws, execution: x}
+	c := &caseRun{Runner: r, ctx: ctx, workspace: ws, execution: x, dir: dir}
 	t := new(recorder)
 	t.Run("", func(t testscript.T) {
 		testscript.RunT(t, testscript.Params{
@@ -49,7 +48,11 @@ func (r Runner) runCase(ctx context.Context, ws *workspace, number int, x execut
 			Cmds: map[string]func(*testscript.TestScript, bool, []string){"shell": c.shell, "output": c.output},
 		})
 	})
-	removeTree(c.home)
+	if removeTree(dir); isUntouched(c.home) {
+		ws.giveBack(file)
+	} else {
+		removeTree(c.home)
+	}
 	switch {
 	case ctx.Err() != nil:
 		return nil, nil
@@ -59,10 +62,11 @@ func (r Runner) runCase(ctx context.Context, ws *workspace, number int, x execut
 	return c.outcome, nil
 }
 
-// setup turns testscript's temporary folder into the example's empty directory.
+// setup makes the example's directory, and gives it testscript's temporary
+// folder for a home.
 func (c *caseRun) setup(env *testscript.Env) error {
-	c.home, env.Cd = env.WorkDir, filepath.Join(env.WorkDir, "work")
-	return os.Rename(filepath.Join(c.home, ".tmp"), env.Cd)
+	c.home, env.Cd = filepath.Join(env.WorkDir, ".tmp"), c.dir
+	return os.Mkdir(c.dir, 0o777)
 }
 
 func unquoteAll(ts *testscript.TestScript, args []string) []string {
@@ -75,7 +79,7 @@ func unquoteAll(ts *testscript.TestScript, args []string) []string {
 }
 
 func (c *caseRun) shell(ts *testscript.TestScript, _ bool, args []string) {
-	cmd, err := c.workspace.command(unquoteAll(ts, args)[0], c.home, ts.MkAbs("."))
+	cmd, err := c.workspace.command(unquoteAll(ts, args)[0], c.home, c.dir)
 	ts.Check(err)
 	c.ending, err = supervise(c.ctx, cmd, cmp.Or(c.execution.timeout, c.Timeout, DefaultTimeout), c.home)
 	ts.Check(err)

@@ -45,7 +45,6 @@ type suite struct {
 	workspace *workspace
 	mu        sync.Mutex
 	outcomes  map[execution]func() (*outcome, error)
-	cases     int
 }
 
 // section runs examples that share their first depth headings.
@@ -71,9 +70,8 @@ func (s *suite) example(t *testing.T, e *spec.Example) {
 	}
 	x := executionOf(e)
 	s.mu.Lock()
-	if s.cases++; s.outcomes[x] == nil || s.NoDedup {
-		number := s.cases
-		s.outcomes[x] = sync.OnceValues(func() (*outcome, error) { return s.runCase(context.Background(), s.workspace, number, x) })
+	if s.outcomes[x] == nil || s.NoDedup {
+		s.outcomes[x] = sync.OnceValues(func() (*outcome, error) { return s.runCase(context.Background(), s.workspace, x) })
 	}
 	execute := s.outcomes[x]
 	s.mu.Unlock()

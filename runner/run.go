@@ -20,7 +20,7 @@ const DefaultTimeout = 10 * time.Second
 
 // A Runner runs examples. The zero Runner is ready for use.
 type Runner struct {
-	Jobs    int           // examples at a time; 0 means one for each processor
+	Jobs    int           // examples at a time; 0 means one more than there are processors, as examples also wait
 	Timeout time.Duration // 0 means DefaultTimeout
 	Env     []string      // NAME=value, added to the examples' scrubbed environment
 	Strict  bool          // compare bytes, and want exit status 0
@@ -99,10 +99,10 @@ func (r Runner) executeAll(ctx context.Context, impl Implementation, executions 
 		done     int
 		failure  error
 	)
-	for range min(cmp.Or(r.Jobs, runtime.GOMAXPROCS(0)), len(executions)) {
+	for range min(cmp.Or(r.Jobs, runtime.GOMAXPROCS(0)+1), len(executions)) {
 		workers.Go(func() {
 			for i := int(next.Add(1)) - 1; i < len(executions) && ctx.Err() == nil; i = int(next.Add(1)) - 1 {
-				o, err := r.runCase(ctx, ws, i, executions[i])
+				o, err := r.runCase(ctx, ws, executions[i])
 				mu.Lock()
 				if outcomes[i], done = o, done+1; err != nil {
 					failure = cmp.Or(failure, err)

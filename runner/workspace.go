@@ -1,15 +1,16 @@
 package runner
 
 import (
-	"bytes"
+	"errors"
 	"fmt"
 	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"runtime"
+	"strconv"
 	"strings"
-	"syscall"
+	"sync"
 )
 
 // A workspace is the temporary folder of one run: its cases, and the folder of
@@ -18,6 +19,10 @@ type workspace struct {
 	root, bash string
 	env        []string
 	hasAbsent  bool // some program is a stand-in
+
+	mu    sync.Mutex
+	idle  []string // script files that no case is using
+	names int
 }
 
 // absentMark is the file, in a case's home, that a stand-in writes its name to.
@@ -53,7 +58,7 @@ func (ws *workspace) populate(impl Implementation, env []string) error {
 	if runtime.GOOS == "darwin" {
 		locale = "en_US.UTF-8"
 	}
-	ws.env = []string{"LANG=" + locale}
+	ws.env = []string{"LANG=" + locale, "SHELL=" + ws.bash} // without SHELL, bash spends time on the user database
 	for _, variable := range env {
 		if own, ok := strings.CutPrefix(variable, "PATH="); ok {
 			path = own
@@ -74,42 +79,45 @@ func (ws *workspace) populate(impl Implementation, env []string) error {
 	return nil
 }
 
-// install makes link run program under link's own name, which launchers look at.
-func (ws *workspace) install(link, program string) error {
-	if program == "" {
-		ws.hasAbsent = true
-		return writeScript(link, fmt.Sprintf(`echo "${0##*/}" > "$XA_CONFORM_CASE/%s"; exit 127`, absentMark))
+// borrow returns a script file to use until giveBack, and the path for a new
+// directory. Scripts, and the homes that testscript derives from them, are used
+// again: making and removing files is most of what a small example costs.
+func (ws *workspace) borrow() (script, dir string) {
+	ws.mu.Lock()
+	defer ws.mu.Unlock()
+	ws.names++
+	dir = filepath.Join(ws.root, strconv.Itoa(ws.names))
+	if n := len(ws.idle); n > 0 {
+		script, ws.idle = ws.idle[n-1], ws.idle[:n-1]
+		return script, dir
 	}
-	if err := checkProgram(program); err != nil {
-		return err
-	}
-	program, err := filepath.Abs(program)
-	if err != nil {
-		return err
-	}
-	if filepath.Base(program) == filepath.Base(link) && isScript(program) {
-		// It has the name already, and may look for its files beside $0.
-		return writeScript(link, "exec "+shellQuote(program)+` "$@"`)
-	}
-	return os.Symlink(program, link)
+	return dir + ".txtar", dir
 }
 
-func isScript(program string) bool {
-	f, err := os.Open(program)
+func (ws *workspace) giveBack(script string) {
+	ws.mu.Lock()
+	defer ws.mu.Unlock()
+	ws.idle = append(ws.idle, script)
+}
+
+// overwrite is os.WriteFile without giving up the file's disk block first.
+func overwrite(name, content string) error {
+	f, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE, 0o600)
 	if err != nil {
+		return err
+	}
+	_, err = f.WriteString(content)
+	return errors.Join(err, f.Truncate(int64(len(content))), f.Close())
+}
+
+// isUntouched reports whether dir is still an empty directory that we can use.
+func isUntouched(dir string) bool {
+	info, err := os.Lstat(dir)
+	if err != nil || !info.IsDir() || info.Mode()&0o700 != 0o700 {
 		return false
 	}
-	defer f.Close()
-	start := make([]byte, 2)
-	_, err = f.Read(start)
-	return err == nil && bytes.Equal(start, []byte("#!"))
-}
-
-func writeScript(name, body string) error {
-	// A child forked meanwhile would hold the file open, and running it would fail as "text file busy".
-	syscall.ForkLock.RLock()
-	defer syscall.ForkLock.RUnlock()
-	return os.WriteFile(name, []byte("#!/bin/sh\n"+body+"\n"), 0o777)
+	entries, err := os.ReadDir(dir)
+	return err == nil && len(entries) == 0
 }
 
 // command prepares the shell of a case.
@@ -144,7 +152,7 @@ func (ws *workspace) close() {
 
 // removeTree also removes what an example has made unreadable.
 func removeTree(dir string) {
-	if dir == "" || os.Remove(filepath.Join(dir, "work")) == nil && os.Remove(dir) == nil {
+	if os.Remove(dir) == nil {
 		return // most examples leave nothing
 	}
 	_ = filepath.WalkDir(dir, func(path string, entry fs.DirEntry, err error) error {

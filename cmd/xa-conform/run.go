@@ -62,7 +62,7 @@ func setupRun(c cli, flags *pflag.FlagSet) action {
 	flags.BoolVar(&r.update, "update", false, "rewrite expected output in the pages")
 	flags.BoolVar(&r.runner.Strict, "strict", false, "compare bytes, and want exit status 0")
 	flags.DurationVar(&r.runner.Timeout, "timeout", runner.DefaultTimeout, "end an example after `TIME`")
-	flags.IntVar(&r.runner.Jobs, "jobs", 0, "run `N` examples at a time (default: one for each processor)")
+	flags.IntVar(&r.runner.Jobs, "jobs", 0, "run `N` examples at a time (default: processors + 1)")
 	flags.BoolVar(&r.runner.NoDedup, "no-dedup", false, "run identical examples once each")
 	flags.BoolVar(&r.version, "version", false, "print the version")
 	return r.run

@@ -2,7 +2,7 @@ package builtin
 
 import "github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
 
-// classRows has the classes, the plain constants, and the operator hooks of
+// classRows has the plain constants, and the operator hooks of
 // the types whose operators are built in. Operators do not go through these
 // hooks; they are here for programs that call or inherit them.
 func classRows() []row {
@@ -10,7 +10,7 @@ func classRows() []row {
 		b, err := e.ToBool(args[0])
 		return value.Bool(b), err
 	}
-	rows := []row{
+	return []row{
 		fixed("NULL N", null),
 		fixed("TRUE T", value.Bool(true)),
 		fixed("FALSE F", value.Bool(false)),
@@ -47,8 +47,12 @@ func classRows() []row {
 			return e.Partial(args[0], value.Formulas(args[1:]...))
 		}),
 	}
+}
+
+func classConstants() []row {
+	rows := make([]row, value.NumClasses)
 	for class := range value.NumClasses {
-		rows = append(rows, made(class.String(), func(e *env) Value { return value.Of(e.Classes[class]) }))
+		rows[class] = made(class.String(), func(e *env) Value { return value.Of(e.Classes[class]) })
 	}
 	return rows
 }

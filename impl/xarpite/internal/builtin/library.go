@@ -68,7 +68,7 @@ func New(ctx context.Context, host Host, config Config) *Library {
 	l := &Library{
 		Runtime: value.NewRuntime(ctx, host.Stdout, host.Stderr, config.MaxDepth),
 		host:    host, config: config,
-		rows: make(map[string]*row, 256), shared: map[string]Value{}, modules: map[string]*value.Promise{},
+		rows: make(map[string]*row, 200), shared: map[string]Value{}, modules: map[string]*value.Promise{},
 	}
 	e := &env{Library: l}
 	if config.CallableArray {
@@ -79,18 +79,14 @@ func New(ctx context.Context, host Host, config Config) *Library {
 		classes[class.String()] = l.Classes[class]
 	}
 	classes["MATH"] = e.math()
-	rows := table()
-	for i := range rows {
-		r := &rows[i]
+	for name, r := range table() {
 		if r.onlyAPI != 0 && r.onlyAPI != config.APIVersion {
 			continue
 		}
-		for name := range strings.SplitSeq(r.names, " ") {
-			if at := strings.IndexAny(name, ":."); at > 0 {
-				classes[name[:at]].Set(strings.TrimLeft(name[at:], ":."), r.instantiate(e, name).Value)
-			} else {
-				l.rows[name] = r
-			}
+		if at := strings.IndexAny(name, ":."); at > 0 {
+			classes[name[:at]].Set(strings.TrimLeft(name[at:], ":."), r.instantiate(e, name).Value)
+		} else {
+			l.rows[name] = r
 		}
 	}
 	return l

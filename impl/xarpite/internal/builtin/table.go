@@ -4,6 +4,7 @@ package builtin
 
 import (
 	"errors"
+	"iter"
 	"math"
 	"slices"
 	"strings"
@@ -75,13 +76,25 @@ func (r row) overNetwork() row {
 	return r
 }
 
-func table() []row {
-	return slices.Concat(
-		classRows(), objectRows(), arrayRows(), stringRows(), textRows(), regexRows(), mathRows(),
+// table yields each name of each row.
+func table() iter.Seq2[string, *row] {
+	chapters := [][]row{
+		classConstants(), classRows(), objectRows(), arrayRows(), stringRows(), textRows(), regexRows(), mathRows(),
 		streamRows(), sliceRows(), reduceRows(), orderRows(), functionRows(), coroutineRows(),
 		blobRows(), encodingRows(), jsonRows(), csvRows(),
 		consoleRows(), fileRows(), processRows(), moduleRows(),
-	)
+	}
+	return func(yield func(string, *row) bool) {
+		for _, rows := range chapters {
+			for i := range rows {
+				for name := range strings.SplitSeq(rows[i].names, " ") {
+					if !yield(name, &rows[i]) {
+						return
+					}
+				}
+			}
+		}
+	}
 }
 
 // An Entry describes one name of a builtin.
@@ -93,11 +106,9 @@ type Entry struct {
 // Entries lists the builtins of every API version.
 func Entries() []Entry {
 	var entries []Entry
-	for _, r := range table() {
-		for name := range strings.SplitSeq(r.names, " ") {
-			if entry := (Entry{name, r.network}); !slices.Contains(entries, entry) {
-				entries = append(entries, entry)
-			}
+	for name, r := range table() {
+		if entry := (Entry{name, r.network}); !slices.Contains(entries, entry) {
+			entries = append(entries, entry)
 		}
 	}
 	return entries

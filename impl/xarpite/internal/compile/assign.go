@@ -8,9 +8,19 @@ import (
 // A place is an expression that can be read and perhaps assigned to.
 type place struct {
 	get Code
-	// set evaluates the place's own operands, then v, and returns v's value.
+	// set evaluates the place's own operands, then the value, and returns that.
 	// It is nil if the expression cannot be assigned to.
-	set func(f *Frame, v value.Formula) (Value, error)
+	set setter
+}
+
+// A setter assigns the value of code, or v if code is nil.
+type setter func(f *Frame, code Code, v Value) (Value, error)
+
+func assigned(f *Frame, code Code, v Value) (Value, error) {
+	if code != nil {
+		return code(f)
+	}
+	return v, nil
 }
 
 func (c *compiler) place(n syntax.Node) place {
@@ -31,10 +41,10 @@ func (c *compiler) place(n syntax.Node) place {
 	return place{get: c.expr(n)}
 }
 
-func (c *compiler) store(n *syntax.Ident, target *variable, s slot) func(*Frame, value.Formula) (Value, error) {
+func (c *compiler) store(n *syntax.Ident, target *variable, s slot) setter {
 	rt, at := c.rt, c.at(n)
-	return func(f *Frame, formula value.Formula) (Value, error) {
-		v, err := formula.Eval()
+	return func(f *Frame, code Code, v Value) (Value, error) {
+		v, err := assigned(f, code, v)
 		switch {
 		case err != nil:
 		case target.entry != nil:
@@ -54,13 +64,12 @@ func (c *compiler) store(n *syntax.Ident, target *variable, s slot) func(*Frame,
 
 func (c *compiler) propertyPlace(n *syntax.Binary) place {
 	rt, container, key, at := c.rt, c.expr(n.Left), c.key(n.Right), c.at(n)
-	return place{c.strict(n, container, key, (*value.Runtime).Get), func(f *Frame, formula value.Formula) (Value, error) {
+	return place{c.strict(n, container, key, (*value.Runtime).Get), func(f *Frame, code Code, v Value) (Value, error) {
 		o, k, err := both(f, container, key)
 		if err != nil {
 			return null, err
 		}
-		v, err := formula.Eval()
-		if err != nil {
+		if v, err = assigned(f, code, v); err != nil {
 			return null, err
 		}
 		return v, at.Mark(rt.Set(o, k, v))
@@ -69,17 +78,16 @@ func (c *compiler) propertyPlace(n *syntax.Binary) place {
 
 func (c *compiler) callPlace(n *syntax.Call) place {
 	rt, callee, args, at := c.rt, c.expr(n.Callee), c.arguments(n.Args), c.at(n)
-	return place{c.call(n, callee, args), func(f *Frame, formula value.Formula) (Value, error) {
+	return place{c.call(n, callee, args), func(f *Frame, code Code, v Value) (Value, error) {
 		target, err := callee(f)
 		if err != nil {
 			return null, err
 		}
-		values, err := appendValues(make([]Value, 0, 4), f, args)
+		values, err := appendValues(make([]Value, 0, 2), f, args)
 		if err != nil {
 			return null, err
 		}
-		v, err := formula.Eval()
-		if err != nil {
+		if v, err = assigned(f, code, v); err != nil {
 			return null, err
 		}
 		return v, at.Mark(rt.AssignCall(target, append(values, v)...))
@@ -94,7 +102,7 @@ func (c *compiler) assignment(n *syntax.Binary) Code {
 		panic(c.errorAt(n, "the left side of = must be a variable, a property or a call"))
 	}
 	right := c.expr(n.Right)
-	return func(f *Frame) (Value, error) { return set(f, value.Formula{Code: right, Frame: f}) }
+	return func(f *Frame) (Value, error) { return set(f, right, null) }
 }
 
 // An update is one of += -= ++ --: the hook that may take it over, or else
@@ -137,7 +145,7 @@ func (u *update) accessor(f *Frame) Value {
 		case len(args) > 1:
 			return null, value.Throwf("Usage: accessor(): VALUE | <T> accessor(value: T): T")
 		}
-		return u.set(f, value.Formula{Value: args[0]})
+		return u.set(f, nil, args[0])
 	})
 }
 
@@ -150,7 +158,7 @@ func (u *update) assign(f *Frame, old, operand Value) (Value, error) {
 	if err != nil {
 		return null, err
 	}
-	return u.set(f, value.Formula{Value: v})
+	return u.set(f, nil, v)
 }
 
 // compound compiles += and -=, whose value is the right side.

@@ -100,6 +100,10 @@ func (c *compiler) call(n syntax.Node, callee Code, args []Code) Code {
 		}
 		if function, ok := value.As[*value.Function](v); ok && function.Direct() {
 			v, err = enter(rt, function, rt.NewFrame(function.Env, function.Lambda.FrameSize), 0, f, args)
+		} else if array, ok := value.As[*value.Array](v); ok && len(args) == 1 {
+			if v, err = args[0](f); err == nil {
+				v, err = rt.Index(array, v)
+			}
 		} else {
 			v, err = apply(rt, v, nil, f, args)
 		}

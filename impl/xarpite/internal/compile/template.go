@@ -12,34 +12,38 @@ import (
 )
 
 func (c *compiler) template(n *syntax.Template) Code {
-	parts, at := make([]Code, len(n.Parts)), c.at(n)
-	for i, part := range n.Parts {
-		if embedding, ok := part.(*syntax.Embedding); ok {
-			parts[i] = c.unary(embedding, c.expr(embedding.X), formatter(embedding.Format))
-		} else {
-			parts[i] = c.expr(part)
+	type part struct {
+		code Code
+		at   *value.Position
+	}
+	rt, parts := c.rt, make([]part, len(n.Parts))
+	for i, node := range n.Parts {
+		switch embedding, ok := node.(*syntax.Embedding); {
+		case !ok:
+			parts[i] = part{c.expr(node), c.at(n)}
+		case embedding.Format == nil:
+			parts[i] = part{c.expr(embedding.X), c.at(node)}
+		default:
+			parts[i] = part{c.unary(node, c.expr(embedding.X), formatter(embedding.Format)), c.at(node)}
 		}
 	}
 	return func(f *Frame) (Value, error) {
-		pieces := make([]*value.String, 0, 8)
+		var joiner value.Joiner
 		for _, part := range parts {
-			v, err := part(f)
+			v, err := part.code(f)
 			if err != nil {
 				return null, err
 			}
-			s, _ := value.As[*value.String](v)
-			pieces = append(pieces, s)
+			if err := joiner.Add(rt, v); err != nil {
+				return null, part.at.Mark(err)
+			}
 		}
-		joined, err := value.ConcatAll(pieces)
-		return value.Of(joined), at.Mark(err)
+		v, err := joiner.Value()
+		return v, parts[0].at.Mark(err)
 	}
 }
 
-// formatter returns the conversion of an embedded value to a string.
 func formatter(format *syntax.Format) conversion {
-	if format == nil {
-		return (*value.Runtime).Stringify
-	}
 	return func(rt *value.Runtime, v Value) (Value, error) {
 		text, err := convert(rt, format, v)
 		return value.Text(pad(format, text)), err

@@ -35,11 +35,7 @@ func (rt *Runtime) Set(container, key, v Value) error {
 			return rt.SetEntry(x, key, v)
 		}
 	case *Array:
-		i, err := rt.Round(key)
-		if err != nil {
-			return err
-		}
-		return x.Set(i, v)
+		return rt.SetItem(x, key, v)
 	case *String:
 		return Errorf("a string cannot be changed")
 	}
@@ -86,13 +82,12 @@ type sequence interface {
 	At(int) Value
 }
 
-func (rt *Runtime) callArray(a *Array, args []Value) (Value, error) {
-	if len(args) == 1 {
-		if i, ok := args[0].AsInt(); ok && i >= 0 {
-			return a.At(int(i)), nil
-		}
+// Index is array(index).
+func (rt *Runtime) Index(a *Array, index Value) (Value, error) {
+	if i, ok := index.AsInt(); ok && i >= 0 {
+		return a.At(int(i)), nil
 	}
-	return rt.callSequence(a, "an array", args)
+	return rt.callSequence(a, "an array", []Value{index})
 }
 
 func (rt *Runtime) callSequence(s sequence, what string, args []Value) (Value, error) {
@@ -144,7 +139,16 @@ func (rt *Runtime) assignArray(a *Array, args []Value) error {
 	if args[1].IsStream() {
 		return Errorf("array(index) = cannot store a stream; array.(index) = can")
 	}
-	return rt.Set(Of(a), args[0], args[1])
+	return rt.SetItem(a, args[0], args[1])
+}
+
+// SetItem is array.(index) = v.
+func (rt *Runtime) SetItem(a *Array, index, v Value) error {
+	i, err := rt.Round(index)
+	if err != nil {
+		return err
+	}
+	return a.Set(i, v)
 }
 
 // Contains is item @ container.

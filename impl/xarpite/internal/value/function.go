@@ -168,13 +168,13 @@ func (rt *Runtime) Call(callee Value, args ...Value) (Value, error) {
 	switch x := callee.ref.(type) {
 	case *Function:
 		if x.native != nil {
-			return rt.callNative(x, append([]Value(nil), args...))
+			return rt.callNative(x, append(make([]Value, 0, len(args)), args...))
 		}
 		if x.Lambda != nil && x.Lambda.ByFormula == nil {
 			return rt.callLambda(x, args)
 		}
 	case *Array:
-		return rt.callArray(x, args)
+		return rt.callSequence(x, "an array", args)
 	case *String:
 		return rt.callSequence(x, "a string", args)
 	case *Regex:

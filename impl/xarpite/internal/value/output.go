@@ -27,7 +27,8 @@ type output struct {
 	stdout, stderr io.Writer
 	channel        Channel // whose bytes are in the buffer
 	buffer         []byte
-	timer          *time.Timer
+	timing         bool // a timer will interrupt the program at due
+	due            time.Time
 }
 
 // Write sends bytes to a channel.
@@ -39,10 +40,8 @@ func (rt *Runtime) Write(channel Channel, bytes string) error {
 		}
 		o.channel = channel
 	}
-	if o.timer == nil {
-		o.timer = time.AfterFunc(flushDelay, func() { rt.interrupted.Store(true) })
-	} else if len(o.buffer) == 0 {
-		o.timer.Reset(flushDelay)
+	if !o.timing {
+		rt.interrupted.Store(true) // the next Poll starts the timer, if the program lasts that long
 	}
 	o.buffer = append(o.buffer, bytes...)
 	return nil
@@ -50,17 +49,35 @@ func (rt *Runtime) Write(channel Channel, bytes string) error {
 
 // Print writes each item of v on a line of its own.
 func (rt *Runtime) Print(channel Channel, v Value) error {
-	return rt.Each(v, func(item Value) error {
-		text, err := rt.ToText(item)
-		if err != nil {
-			return err
-		}
-		if err := rt.Write(channel, wtf8.ToUTF8(text)); err != nil {
-			return err
-		}
+	if v.IsStream() {
+		return rt.Each(v, func(item Value) error { return rt.printLine(channel, item) })
+	}
+	return rt.printLine(channel, v)
+}
+
+func (rt *Runtime) printLine(channel Channel, v Value) error {
+	text, err := rt.ToText(v)
+	if err == nil {
+		err = rt.Write(channel, wtf8.ToUTF8(text))
+	}
+	if err == nil {
 		rt.out.buffer = append(rt.out.buffer, '\n')
-		return nil
-	})
+	}
+	return err
+}
+
+// flushWhenDue keeps output from waiting in the buffer while the program computes.
+func (rt *Runtime) flushWhenDue() error {
+	o := &rt.out
+	if o.timing && !time.Now().Before(o.due) {
+		o.timing = false
+		return rt.Flush()
+	}
+	if !o.timing && len(o.buffer) > 0 {
+		o.timing, o.due = true, time.Now().Add(flushDelay)
+		time.AfterFunc(flushDelay, func() { rt.interrupted.Store(true) })
+	}
+	return nil
 }
 
 // Flush empties the buffer. A failure is fatal, or a loop that catches errors

@@ -62,7 +62,7 @@ func (rt *Runtime) attend() error {
 		rt.interrupted.Store(true)
 		return rt.Halt(context.Cause(rt.Context))
 	}
-	return rt.Flush()
+	return rt.flushWhenDue()
 }
 
 // Deeper runs f one level of recursion down. Everything through which a

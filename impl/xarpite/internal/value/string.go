@@ -2,6 +2,7 @@ package value
 
 import (
 	"slices"
+	"strconv"
 	"unsafe"
 
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/wtf8"
@@ -123,19 +124,41 @@ func Concat(a, b *String) (*String, error) {
 	return joined, nil
 }
 
-// ConcatAll joins one or more strings, in one copy if the result is short.
-func ConcatAll(parts []*String) (joined *String, err error) {
-	short := make([]byte, 0, shortString)
-	for len(parts) > 0 && len(short)+len(parts[0].text) <= shortString {
-		short, parts = wtf8.Append(short, parts[0].text), parts[1:]
+// A Joiner concatenates the strings of a few values. Short ones gather in its
+// own buffer; a long one goes through Concat, which may not need to copy it.
+type Joiner struct {
+	joined  *String
+	size    int
+	pending [shortString / 2]byte
+}
+
+func (j *Joiner) Add(rt *Runtime, v Value) error {
+	if n, ok := v.AsInt(); ok && j.size+len("-2147483648") <= len(j.pending) {
+		j.size = len(strconv.AppendInt(j.pending[:j.size], int64(n), 10))
+		return nil
 	}
-	joined = &String{text: string(short)}
-	for _, part := range parts {
-		if joined, err = Concat(joined, part); err != nil {
-			return nil, err
-		}
+	s, err := rt.ToString(v)
+	if err != nil {
+		return err
 	}
-	return joined, nil
+	if j.size+len(s.text) <= len(j.pending) {
+		j.size = len(wtf8.Append(j.pending[:j.size], s.text))
+		return nil
+	}
+	if _, err = j.Value(); err == nil {
+		j.joined, err = Concat(j.joined, s)
+	}
+	return err
+}
+
+// Value returns all that has been added.
+func (j *Joiner) Value() (_ Value, err error) {
+	s := &String{text: string(j.pending[:j.size])}
+	if j.joined != nil {
+		s, err = Concat(j.joined, s)
+	}
+	j.joined, j.size = s, 0
+	return Of(s), err
 }
 
 func (s *String) grown() *growBuffer {
