@@ -130,7 +130,7 @@ func (b *Baseline) Record(runs []Run, pages []*spec.Page) {
 		if !judged {
 			entries = append(entries, e)
 		} else if len(entries) == count && len(e.above) > 0 {
-			orphans = append(e.above, "")
+			orphans = append(withoutTrailingBlanks(e.above), "")
 		}
 	}
 	for i := range runs {

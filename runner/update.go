@@ -8,16 +8,14 @@ import (
 )
 
 // Update rewrites the pages so that the failed examples of run expect what they
-// printed. It returns how many it rewrote, and why it refused each of the others.
+// printed. It returns how many it rewrote, and by id why it refused the others.
 // Each is run again first: output that changes would only fail the next time.
-func (r Runner) Update(ctx context.Context, impl Implementation, pages []*spec.Page, run Run) (updated int, refusals []*spec.Error, err error) {
+func (r Runner) Update(ctx context.Context, impl Implementation, pages []*spec.Page, run Run) (updated int, refusals map[string]string, err error) {
 	pageOf := map[string]*spec.Page{}
 	for _, page := range pages {
 		pageOf[page.File] = page
 	}
-	refuse := func(result Result, why string) {
-		refusals = append(refusals, &spec.Error{File: result.File, Line: result.Line, Message: "not updated: " + why})
-	}
+	refusals = map[string]string{}
 	var candidates []spec.Example
 	for _, result := range run.Results {
 		if result.Status != Fail || result.example == nil {
@@ -25,9 +23,9 @@ func (r Runner) Update(ctx context.Context, impl Implementation, pages []*spec.P
 		}
 		candidate := *result.example
 		if !result.outcome.mismatch {
-			refuse(result, result.Reason)
+			refusals[result.ID] = result.Reason
 		} else if err := pageOf[result.File].CanExpect(candidate, result.outcome.output); err != nil {
-			refuse(result, err.Error())
+			refusals[result.ID] = err.Error()
 		} else {
 			candidate.Expected = result.outcome.output
 			candidates = append(candidates, candidate)
@@ -40,7 +38,7 @@ func (r Runner) Update(ctx context.Context, impl Implementation, pages []*spec.P
 	outputs := map[string]map[string]string{}
 	for _, result := range again.Results {
 		if result.Status != Pass {
-			refuse(result, "its output changes from run to run")
+			refusals[result.ID] = "its output changes from run to run"
 			continue
 		}
 		if outputs[result.File] == nil {
@@ -49,8 +47,11 @@ func (r Runner) Update(ctx context.Context, impl Implementation, pages []*spec.P
 		outputs[result.File][result.ID] = result.example.Expected
 	}
 	for _, page := range pages {
-		if own := outputs[page.File]; own == nil {
-		} else if failure := page.Update(own); failure != nil {
+		own := outputs[page.File]
+		if own == nil {
+			continue
+		}
+		if failure := page.Update(own); failure != nil {
 			err = errors.Join(err, failure)
 		} else {
 			updated += len(own)

@@ -167,21 +167,26 @@ func (r *runCommand) execute(ctx context.Context, targets []target, chosen selec
 }
 
 // updatePages returns the report of the pages as they are afterwards.
-func (r *runCommand) updatePages(ctx context.Context, targets []target, paths []string, chosen selection, before *runner.Report) (*runner.Report, error) {
-	updated, refusals, err := r.runner.Update(ctx, targets[0].Implementation, chosen.pages, before.Runs[0])
-	for _, refusal := range refusals {
-		r.tell("%v", refusal)
+func (r *runCommand) updatePages(ctx context.Context, targets []target, paths []string, chosen selection, report *runner.Report) (*runner.Report, error) {
+	updated, refusals, updateErr := r.runner.Update(ctx, targets[0].Implementation, chosen.pages, report.Runs[0])
+	if updated > 0 {
+		pages, err := r.selector.Read(paths...)
+		if err != nil {
+			return nil, err
+		}
+		// By id, since lines have moved and shards would be dealt differently.
+		chosen.examples = sameIn(pages, chosen.examples)
+		if report, err = r.execute(ctx, targets, chosen); err != nil {
+			return nil, err
+		}
 	}
-	if r.tell("updated %d, refused %d", updated, len(refusals)); updated == 0 || err != nil {
-		return before, err
+	for _, e := range chosen.examples {
+		if why, refused := refusals[e.ID]; refused {
+			r.tell("%s:%d: not updated: %s", e.File, e.Line, why)
+		}
 	}
-	pages, err := r.selector.Read(paths...)
-	if err != nil {
-		return nil, err
-	}
-	// By id, since lines have moved and shards would be dealt differently.
-	chosen.examples = sameIn(pages, chosen.examples)
-	return r.execute(ctx, targets, chosen)
+	r.tell("updated %d, refused %d", updated, len(refusals))
+	return report, updateErr
 }
 
 // rerunWords repeats the flags on which a result depends.

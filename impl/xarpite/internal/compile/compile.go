@@ -66,7 +66,7 @@ func Script(rt *value.Runtime, source *value.Source, globals Globals, options Op
 			panic(r)
 		}
 	}()
-	c := &compiler{rt: rt, source: source, globals: globals, options: options}
+	c := &compiler{rt: rt, source: source, globals: globals, options: options, scope: &scope{}}
 	if options.Statements {
 		tree.Items = append(tree.Items, &syntax.Empty{})
 	}

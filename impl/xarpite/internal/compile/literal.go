@@ -50,7 +50,7 @@ type declaredEntry struct {
 	initial Code
 }
 
-func objectIn(f *Frame) *value.Object { return mountedAt(slot{}, f) }
+func objectIn(f *Frame) *value.Object { return objectAt(slot{}, f) }
 
 func (e *declaredEntry) initialise(f *Frame) (Value, error) {
 	v, err := e.initial(f)

@@ -53,8 +53,8 @@ func (c *compiler) namedMethod(n *syntax.Ident) finder {
 		if method, found, err := rt.FindMethod(receiver, n.Name); found || err != nil {
 			return method, err
 		}
-		for _, s := range mounts {
-			entries, _ := mountedAt(s, f).Get(key)
+		for mounted := range mounts.in(f) {
+			entries, _ := mounted.Get(key)
 			if method, found := extension(rt, entries, receiver); found {
 				return method, nil
 			}

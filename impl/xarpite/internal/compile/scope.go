@@ -1,6 +1,8 @@
 package compile
 
 import (
+	"iter"
+
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/syntax"
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
 )
@@ -9,7 +11,8 @@ import (
 type scope struct {
 	parent    *scope
 	variables map[string]*variable
-	mounts    []int // the slots of the objects mounted so far
+	mounts    *mount // those in force, this scope's and the outer ones'
+	depth     int
 	size      int
 
 	lambda *value.Lambda // if this is a function's scope
@@ -36,7 +39,7 @@ func (s slot) frame(f *Frame) *Frame {
 func (s slot) in(f *Frame) *Value { return &s.frame(f).Vars[s.index] }
 
 func (c *compiler) push() *scope {
-	c.scope = &scope{parent: c.scope}
+	c.scope = &scope{parent: c.scope, mounts: c.scope.mounts, depth: c.scope.depth + 1}
 	return c.scope
 }
 
@@ -72,17 +75,29 @@ func (c *compiler) resolve(name string) (*variable, slot) {
 	return nil, slot{}
 }
 
-// mounts lists the mounts in force, the latest first.
-func (c *compiler) mounts() (slots []slot) {
-	for s, up := c.scope, 0; s != nil; s, up = s.parent, up+1 {
-		for i := len(s.mounts) - 1; i >= 0; i-- {
-			slots = append(slots, slot{up, s.mounts[i]})
-		}
-	}
-	return slots
+// A mount is the slot of a mounted object, and leads to the mounts before it.
+type mount struct {
+	depth, index int
+	earlier      *mount
 }
 
-func mountedAt(s slot, f *Frame) *value.Object {
+// A mountList is the mounts in force at one place.
+type mountList struct {
+	latest *mount
+	depth  int
+}
+
+func (c *compiler) mounts() mountList { return mountList{c.scope.mounts, c.scope.depth} }
+
+// in yields the mounted objects, the latest first.
+func (l mountList) in(f *Frame) iter.Seq[*value.Object] {
+	return func(yield func(*value.Object) bool) {
+		for m := l.latest; m != nil && yield(objectAt(slot{l.depth - m.depth, m.index}, f)); m = m.earlier {
+		}
+	}
+}
+
+func objectAt(s slot, f *Frame) *value.Object {
 	o, _ := value.As[*value.Object](*s.in(f))
 	return o
 }
@@ -93,12 +108,12 @@ func (c *compiler) name(n *syntax.Ident) Code {
 		return c.load(n, v, s)
 	}
 	global, mounts := c.global(n), c.mounts()
-	if len(mounts) == 0 {
+	if mounts.latest == nil {
 		return global
 	}
 	return func(f *Frame) (Value, error) {
-		for _, s := range mounts {
-			if v, ok := mountedAt(s, f).Get(n.Name); ok {
+		for mounted := range mounts.in(f) {
+			if v, ok := mounted.Get(n.Name); ok {
 				return v, nil
 			}
 		}
@@ -118,8 +133,8 @@ func (c *compiler) global(n *syntax.Ident) Code {
 	scope, mounts, at := c.scope, c.mounts(), c.at(n)
 	return func(f *Frame) (Value, error) {
 		known := append(scope.names(), c.globals.Names()...)
-		for _, s := range mounts {
-			for name := range mountedAt(s, f).All() {
+		for mounted := range mounts.in(f) {
+			for name := range mounted.All() {
 				known = append(known, name)
 			}
 		}

@@ -153,7 +153,7 @@ func (c *compiler) declaration(n *syntax.Binary) Code {
 func (c *compiler) mount(n *syntax.Prefix) Code {
 	rt, operand, at := c.rt, c.expr(n.X), c.at(n)
 	index := c.scope.reserve()
-	c.scope.mounts = append(c.scope.mounts, index)
+	c.scope.mounts = &mount{c.scope.depth, index, c.scope.mounts}
 	return func(f *Frame) (Value, error) {
 		v, err := operand(f)
 		if err != nil {

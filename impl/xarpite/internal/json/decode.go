@@ -4,6 +4,7 @@
 package json
 
 import (
+	"cmp"
 	"fmt"
 	"strconv"
 	"strings"
@@ -16,10 +17,11 @@ import (
 const MaxNesting = 10_000
 
 type decoder struct {
-	rt    *value.Runtime
-	text  string
-	pos   int
-	depth int
+	rt      *value.Runtime
+	text    string
+	pos     int
+	depth   int
+	badWord error // the first; it counts only if the structure around it is sound
 }
 
 // Decode reads a text that is exactly one JSON value.
@@ -29,7 +31,7 @@ func Decode(rt *value.Runtime, text string) (value.Value, error) {
 	if err == nil && d.peek() != end {
 		err = d.expected("the end of the text")
 	}
-	return v, err
+	return v, cmp.Or(err, d.badWord)
 }
 
 // DecodeValue is Decode for the string form of any value: the $* operator.
@@ -105,10 +107,10 @@ func (d *decoder) word() (value.Value, error) {
 		return value.Bool(word == "true"), nil
 	default:
 		n, err := value.ParseNumber(word)
-		if err != nil {
-			err = value.Errorf("invalid JSON at offset %d: %v", wtf8.Len(d.text[:start]), err)
+		if err != nil && d.badWord == nil {
+			d.badWord = value.Errorf("invalid JSON at offset %d: %v", wtf8.Len(d.text[:start]), err)
 		}
-		return n, err
+		return n, nil
 	}
 }
 

@@ -73,7 +73,10 @@ func (p *parser) conditional() Node {
 	}
 	end := p.pos
 	at := p.take(op)
+	outer := p.tentative
+	p.tentative = outer || op.crossedLine
 	then := p.nested((*parser).conditional)
+	p.tentative = outer
 	if colon := p.peek(); colon.text == ":" {
 		p.take(colon)
 		return &Conditional{at, left, then, p.nested((*parser).conditional)}
@@ -83,10 +86,7 @@ func (p *parser) conditional() Node {
 		panic(p.unexpected("the : of a conditional"))
 	}
 	// The ? was a prefix operator starting a statement. This is the grammar's
-	// one retreat; remembering it keeps a run of such lines linear.
-	if p.notConditional == nil {
-		p.notConditional = map[int]bool{}
-	}
+	// one retreat; remembering it, and the brackets after it, keeps it linear.
 	p.notConditional[op.at] = true
 	p.pos = end
 	return left

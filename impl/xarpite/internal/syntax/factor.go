@@ -101,6 +101,10 @@ func (p *parser) bracketed(closing string) []Node {
 // enclosed parses content between an opening mark of the given size and closing.
 func (p *parser) enclosed(openingSize int, closing string, content func(*parser) Node) Node {
 	start, outerMin := p.pos, p.minIndent
+	if known, ok := p.remembered[start]; ok {
+		p.pos = known.end
+		return known.node
+	}
 	p.pos += openingSize
 	p.minIndent = 0
 	p.blank()
@@ -111,7 +115,9 @@ func (p *parser) enclosed(openingSize int, closing string, content func(*parser)
 	if !p.eat(closing) {
 		panic(p.unexpected("an operator or " + closing))
 	}
-	p.minIndent = outerMin
+	if p.minIndent = outerMin; p.tentative {
+		p.remembered[start] = parsed{n, p.pos}
+	}
 	return n
 }
 

@@ -42,8 +42,15 @@ type parser struct {
 
 	line           lineAhead
 	ahead          token
-	aheadOf        [2]int       // the pos and minIndent at which ahead was read
-	notConditional map[int]bool // a ? at the start of a line that has no : to go with it
+	aheadOf        [2]int         // the pos and minIndent at which ahead was read
+	notConditional map[int]bool   // a ? at the start of a line that has no : to go with it
+	tentative      bool           // such a ? is being tried
+	remembered     map[int]parsed // the brackets read meanwhile, by offset
+}
+
+type parsed struct {
+	node Node
+	end  int
 }
 
 // A token is an operator found at an offset.
@@ -64,7 +71,7 @@ func Parse(src string, options Options) (script *Block, err error) {
 			panic(failure)
 		}
 	}()
-	p := &parser{src: src, options: options, aheadOf: [2]int{-1}}
+	p := &parser{src: src, options: options, aheadOf: [2]int{-1}, notConditional: map[int]bool{}, remembered: map[int]parsed{}}
 	if options.Embedded {
 		return &Block{Items: []Node{p.embeddedScript()}}, nil
 	}

@@ -89,7 +89,7 @@ func (rt *Runtime) InstanceOf(v, class Value) bool {
 			}
 		}
 	}
-	return Equal(v, class)
+	return v == class
 }
 
 // inherited finds a method among v's ancestors.
@@ -164,14 +164,24 @@ func (rt *Runtime) mustFind(v Value, name string) (Method, error) {
 	return m, err
 }
 
+// maxForwarding bounds a chain of objects that are each other's call hook. Every
+// link adds an argument, so a circle would crawl to the limit on recursion.
+const maxForwarding = 1000
+
 // sendFormulas is Send for the hooks that may take arguments by formula.
 func (rt *Runtime) sendFormulas(v Value, name string, args []Formula) (Value, error) {
-	m, err := rt.mustFind(v, name)
-	if err != nil {
-		return Null, err
+	for range maxForwarding {
+		m, err := rt.mustFind(v, name)
+		if err != nil {
+			return Null, err
+		}
+		if !m.Bound {
+			args = append([]Formula{{Value: v}}, args...)
+		}
+		if o, ok := m.Function.ref.(*Object); !ok || rt.keeps(o, "_(__)") {
+			return rt.Nested(func() (Value, error) { return rt.CallFormulas(m.Function, args) })
+		}
+		v, name = m.Function, "_(__)"
 	}
-	if !m.Bound {
-		args = append([]Formula{{Value: v}}, args...)
-	}
-	return rt.Nested(func() (Value, error) { return rt.CallFormulas(m.Function, args) })
+	return Null, Errorf("a call is passed on through more than %d objects", maxForwarding)
 }

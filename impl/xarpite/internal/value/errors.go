@@ -150,7 +150,7 @@ const (
 	MaxBytes = 1 << 29 // in a string or a blob
 	MaxItems = 1 << 25 // in an array
 
-	MaxCoroutines = 500_000 // launched and not yet finished
+	MaxCoroutines = 200_000 // launched and not yet finished
 )
 
 func TooLong() error {

@@ -10,8 +10,11 @@ import (
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/wtf8"
 )
 
-// matchTimeout ends a search that has started to backtrack exponentially.
-const matchTimeout = 10 * time.Second
+const (
+	// matchTimeout ends a search that has started to backtrack exponentially.
+	matchTimeout    = 10 * time.Second
+	maxGroupNesting = 1000
+)
 
 // A Regex is a compiled regular expression.
 type Regex struct {
@@ -43,6 +46,9 @@ func NewRegex(pattern string, flags Value) (Value, error) {
 			return Null, Throwf("Invalid flag: %c", flag)
 		}
 	}
+	if nesting(pattern) > maxGroupNesting {
+		return Null, Errorf("a regular expression is nested more than %d deep", maxGroupNesting)
+	}
 	var err error
 	if r.compiled, err = regexp2.Compile(pattern, options|regexp2.ECMAScript|regexp2.Unicode); err != nil {
 		r.compiled, err = regexp2.Compile(pattern, options|regexp2.RE2, regexp2.OptionMaintainCaptureOrder())
@@ -52,6 +58,25 @@ func NewRegex(pattern string, flags Value) (Value, error) {
 	}
 	r.compiled.MatchTimeout = matchTimeout
 	return Of(r), nil
+}
+
+// nesting returns how deep a pattern's groups go, which regexp2 follows by recursion.
+func nesting(pattern string) (deepest int) {
+	depth, inClass := 0, false
+	for i := 0; i < len(pattern); i++ {
+		switch c := pattern[i]; {
+		case c == '\\':
+			i++
+		case inClass || c == '[':
+			inClass = c != ']'
+		case c == '(':
+			depth++
+			deepest = max(deepest, depth)
+		case c == ')':
+			depth--
+		}
+	}
+	return deepest
 }
 
 func (r *Regex) flagText() string {

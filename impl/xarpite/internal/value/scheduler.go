@@ -32,7 +32,7 @@ type waiter struct {
 	until  time.Time
 }
 
-var errDeadlock = errors.New("this waits for a promise that nothing can complete")
+var errDeadlock = errors.New("deadlock: nothing can complete what this waits for")
 
 func (rt *Runtime) newWaiter() *waiter {
 	if rt.done == nil {

@@ -176,6 +176,9 @@ func (b *Builder) Add(parts ...string) error {
 		if len(b.bytes)+len(s) > MaxBytes {
 			return TooLong()
 		}
+		if len(s) > cap(b.bytes)-len(b.bytes) { // append alone grows a large slice by only a quarter
+			b.bytes = slices.Grow(b.bytes, max(len(s), len(b.bytes)))
+		}
 		b.bytes = wtf8.Append(b.bytes, s)
 	}
 	return nil

@@ -1,0 +1,50 @@
+package xarpite_test
+
+import (
+	"fmt"
+	"net/http"
+	"net/http/httptest"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/xa-conform/xa-conform/impl/xarpite"
+)
+
+func TestNetwork(t *testing.T) {
+	files := map[string]string{
+		"/text":                       "お茶\n",
+		"/lib/main.xa1":               `"main+" & USE("./part")`,
+		"/lib/part.xa1":               `LOCATION::taker(13)`,
+		"/loud.xa1":                   `OUT("loaded"); {}`,
+		"/repo/org/x/y/2.0/y-2.0.xa1": `"from the repository"`,
+	}
+	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		switch text, ok := files[r.URL.Path]; {
+		case r.URL.Path == "/slow":
+			<-r.Context().Done()
+		case ok:
+			fmt.Fprint(w, text)
+		default:
+			http.NotFound(w, r)
+		}
+	}))
+	defer server.Close()
+
+	for _, c := range [][2]string{
+		{`JSON(FETCH("$U/text")), $#FETCHB("$U/text")`, "\"お茶\\n\"\n7"},
+		{`FETCH("$U/none") !? (e => e)`, "Failed to fetch U/none: HTTP 404 Not Found"},
+		{`USE("$U/lib")`, "main+/lib/part.xa1"},
+		{`INC += "$U/repo"; USE("org.x:y:2.0")`, "from the repository"},
+		{`INC += "$U"; WRITE("lib.xa1"; "'local'"); INC::unshift("."); USE("lib")`, "local"},
+		{`p := [1 .. 3 | LAUNCH(=> USE("$U/loud.xa1"))]; COUNT(DISTINCT(p()::await()))`, "loaded\n1"},
+		{`USE("$U/none.xa1") !? (e => LINES(e) >> GET[2])`, "- U/none.xa1 (HTTP 404 Not Found)"},
+		{`LAUNCH(=> OUT("meanwhile")); FETCH("$U/text")::take(2)`, "meanwhile\nお茶"},
+	} {
+		expect(t, nil, []string{"xa", "U := ARGS.0; " + c[0], server.URL}, strings.ReplaceAll(c[1], "U/", server.URL+"/")+"\n", 0)
+	}
+	impatient := func(h *xarpite.Host) { h.HTTP = &http.Client{Timeout: 50 * time.Millisecond} }
+	for _, function := range []string{"FETCH", "USE"} {
+		expect(t, impatient, []string{"xa", function + `(ARGS.0) !? (e => "Timeout" @ e.message)`, server.URL + "/slow"}, "TRUE\n", 0)
+	}
+}

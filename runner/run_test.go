@@ -1,0 +1,212 @@
+package runner_test
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"path/filepath"
+	"runtime"
+	"strconv"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/xa-conform/xa-conform/runner"
+	"github.com/xa-conform/xa-conform/spec"
+)
+
+// page makes a page of one fence; a transcript may start with its options.
+func page(t testing.TB, file, transcript string) *spec.Page {
+	t.Helper()
+	start := strings.Index(transcript, "$ ")
+	p, err := spec.Reader{}.Parse(file, []byte(transcript[:start]+"\n```shell\n"+transcript[start:]+"\n```\n"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return p
+}
+
+func run(t testing.TB, r runner.Runner, impl runner.Implementation, examples []spec.Example) runner.Run {
+	t.Helper()
+	result, err := r.Run(t.Context(), impl, examples)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return result
+}
+
+func verdicts(run runner.Run) (verdicts []string) {
+	for _, r := range run.Results {
+		if verdicts = append(verdicts, string(r.Status)); r.Detail != nil {
+			verdicts[len(verdicts)-1] += ": " + r.Reason
+		}
+	}
+	return verdicts
+}
+
+func writeFile(t testing.TB, name, content string) string {
+	t.Helper()
+	if err := os.WriteFile(name, []byte(content), 0o777); err != nil {
+		t.Fatal(err)
+	}
+	return name
+}
+
+// verdictCases also run as extracted archives, where pass and fail must agree.
+var verdictCases = []struct{ transcript, lenient, strict string }{
+	{"$ echo a; echo b >&2; echo c\n# a\n# b\n# c", "pass", "pass"},
+	{"$ echo a\n# b", "fail: output differs", "fail: output differs"},
+	{"$ echo a; echo b\n# a", "fail: output differs from its line 2", "fail: output differs from its line 2"},
+	{"$ true\n# a", "fail: output differs", "fail: output differs"},
+	{"$ echo ' a'\n# a", "fail: output differs", "fail: output differs"},
+	{"$ printf 'a\\n\\nb\\n'\n# a\n# b", "fail: output differs from its line 2", "fail: output differs from its line 2"},
+	{"$ printf 'a\\t\\n'\n# a", "fail: output differs", "fail: output differs"},
+	{"$ printf 'a\\r\\n'\n# a", "fail: output differs", "fail: output differs"},
+	{"$ printf 'a\\0\\n'\n# a", "fail: output differs", "fail: output differs"},
+	{"$ printf '\\n \\na  \\n\\n'\n# a", "pass", "fail: output differs"},
+	{"$ printf a\n# a", "pass", "fail: output differs"},
+	{"$ printf '\\377\\n'\n# \uFFFD", "fail: output differs, and is not UTF-8", "fail: output differs, and is not UTF-8"},
+	{"$ echo a; exit 3\n# a", "pass", "fail: exit status 3"},
+	{"$ exit 3", "fail: exit status 3 with no output", "fail: exit status 3"},
+	{"$ echo a; exit 127\n# a", "fail: exit status 127: a command was not found", "fail: exit status 127: a command was not found"},
+	{"$ echo a; / 2>&-\n# a", "fail: exit status 126: a command could not be run", "fail: exit status 126: a command could not be run"},
+	{"$ echo a; echo b | sh -c 'kill -PIPE $$'\n# a", "fail: killed by signal 13 (broken pipe)", "fail: killed by signal 13 (broken pipe)"},
+	{"$ cat; ls -A", "pass", "pass"},
+	{"$ s=茶; echo ${#s}\n# 1", "pass", "pass"},
+	{"$ cat <<'E'\n-- --\n-- expected --\n'$WORK' \\\nE\n# -- --\n# -- expected --\n# '$WORK' \\", "pass", "pass"},
+	{"<!-- xa-conform: match=glob -->$ echo a1; echo it\\'s\n# a?\n# *'s", "pass", "pass"},
+	{"<!-- xa-conform: match=regex -->$ echo 12x\n# \\d+|y", "fail: output does not match the pattern", "fail: output does not match the pattern"},
+	{"<!-- xa-conform: skip \"not today\" -->$ exit 1", "skip: not today", "skip: not today"},
+}
+
+func TestVerdicts(t *testing.T) {
+	for _, c := range verdictCases {
+		for strict, want := range map[bool]string{false: c.lenient, true: c.strict} {
+			if got := verdicts(run(t, runner.Runner{Strict: strict}, runner.Implementation{}, page(t, "p.md", c.transcript).Examples)); got[0] != want {
+				t.Errorf("%s\nstrict %v: got %q, want %q", c.transcript, strict, got, want)
+			}
+		}
+	}
+}
+
+func TestMisbehavingPrograms(t *testing.T) {
+	temporary, pids := t.TempDir(), filepath.Join(t.TempDir(), "pids")
+	t.Setenv("TMPDIR", temporary)
+	const hasty = "<!-- xa-conform: timeout=300ms -->"
+	cases := map[string]string{
+		hasty + "$ echo a; trap '' TERM INT; sleep 300 & echo $! >> $PIDS; wait\n# a": "fail: timed out after 300ms",
+		hasty + "$ exec >&- 2>&-; sleep 300":                                          "fail: timed out after 300ms",
+		"$ sleep 300 & echo $! >> $PIDS; echo a\n# a":                                 "pass",
+		"$ yes\n# y":                                "fail: printed more than the limit of 16 MiB",
+		"$ echo a; kill -KILL $$\n# a":              "fail: killed by signal 9 (killed)",
+		"$ echo a; kill -TERM 0\n# a":               "fail: killed by signal 15 (terminated)",
+		"$ mkdir -p a/b ~/c; chmod 0 a/b a . ~/c ~": "pass",
+		"$ rm -r \"$PWD\" ~":                        "pass",
+		"$ printf %s " + strings.Repeat("x", 200_000) + " | wc -c | tr -d ' '\n# 200000": "pass",
+	}
+	if runtime.GOOS == "linux" { // where a process that leaves its group can be found
+		cases["$ set -m; sleep 300 & echo $! >> $PIDS"] = "pass"
+		cases["$ set -m; sleep 300 &>/dev/null & echo $! >> $PIDS"] = "pass"
+		cases[hasty+"$ set -m; env -i sleep 300 & echo $! >> $PIDS; wait"] = "fail: timed out after 300ms"
+	}
+	var examples []spec.Example
+	var want []string
+	for transcript, verdict := range cases {
+		examples, want = append(examples, page(t, "p.md", transcript).Examples...), append(want, verdict)
+	}
+	got := run(t, runner.Runner{Jobs: 4, Env: []string{"PIDS=" + pids}}, runner.Implementation{}, examples)
+	if diff := cmp.Diff(want, verdicts(got)); diff != "" {
+		t.Errorf("(-want +got):\n%s", diff)
+	}
+	if left, _ := os.ReadDir(temporary); len(left) > 0 {
+		t.Errorf("left behind: %v", left)
+	}
+	started, err := os.ReadFile(pids)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for pid := range strings.FieldsSeq(string(started)) {
+		for tries := 0; isRunning(pid); tries++ {
+			if time.Sleep(10 * time.Millisecond); tries == 500 {
+				t.Fatalf("process %s is still running", pid)
+			}
+		}
+	}
+}
+
+// isRunning counts a zombie as ended. Without /proc it is always false.
+func isRunning(pid string) bool {
+	stat, err := os.ReadFile("/proc/" + pid + "/stat")
+	return err == nil && !strings.Contains(string(stat), ") Z ")
+}
+
+func TestIsolation(t *testing.T) {
+	t.Setenv("SECRET", "leaked")
+	examples := page(t, "p.md", "$ touch here ~/there\n$ ls -A; ls -A ~; echo \"$SECRET|$GIVEN\"\n# |yes").Examples
+	if got := verdicts(run(t, runner.Runner{Jobs: 1, Env: []string{"GIVEN=yes"}}, runner.Implementation{}, examples)); !cmp.Equal(got, []string{"pass", "pass"}) {
+		t.Error(got)
+	}
+}
+
+func TestBinary(t *testing.T) {
+	installed, own := t.TempDir(), t.TempDir()
+	for _, name := range []string{"xa", "xarpite"} {
+		writeFile(t, filepath.Join(installed, name), "#!/bin/sh\necho xarpite\n")
+	}
+	t.Setenv("PATH", installed+":"+os.Getenv("PATH"))
+	program := writeFile(t, filepath.Join(own, "mine"), "#!/bin/sh\necho ${0##*/}\n")
+	examples := page(t, "p.md", "$ xa; flc\n# xa\n# flc\n$ xarpite\n# xarpite\n$ env xarpite 2>&- || true").Examples
+	check := func(want ...string) {
+		t.Helper()
+		impl, err := runner.Binary(program, spec.Reader{}.Programs()...)
+		if got := verdicts(run(t, runner.Runner{}, impl, examples)); err != nil || !cmp.Equal(want, got) {
+			t.Errorf("got %q, %v", got, err)
+		}
+	}
+	const skipped = "skip: needs xarpite, which this implementation lacks (see --alias)"
+	check("pass", skipped, skipped)
+
+	// A launcher that has the name already finds its files beside $0.
+	writeFile(t, filepath.Join(own, "name"), "xarpite\n")
+	writeFile(t, filepath.Join(own, "xarpite"), "#!/bin/sh\ncat \"$(dirname \"$0\")/name\"\n")
+	check("pass", "pass", "fail: output differs")
+}
+
+func TestIdenticalExamplesRunOnce(t *testing.T) {
+	for noDedup, want := range map[bool]int{false: 2, true: 3} {
+		log := filepath.Join(t.TempDir(), "log")
+		examples := page(t, "p.md", "$ printf x >> $LOG\n$ printf x >> $LOG\n$ printf x >> $LOG\n# other").Examples
+		got := run(t, runner.Runner{NoDedup: noDedup, Env: []string{"LOG=" + log}}, runner.Implementation{}, examples)
+		if marks, _ := os.ReadFile(log); len(marks) != want || got.Executed != want || got.Totals != (runner.Totals{Pass: 2, Fail: 1}) {
+			t.Errorf("NoDedup %v: ran %d times, %+v", noDedup, len(marks), got)
+		}
+	}
+}
+
+func TestCancelKeepsResultsSoFar(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	r := runner.Runner{Jobs: 2, Timeout: time.Hour, Progress: func(int, int) { cancel() }}
+	got, err := r.Run(ctx, runner.Implementation{}, page(t, "p.md", "$ sleep 300\n$ true\n$ :").Examples)
+	if err != nil || got.Totals != (runner.Totals{Pass: 1}) || got.Unfinished != 2 {
+		t.Errorf("got %+v, %v", got, err)
+	}
+}
+
+func BenchmarkRun(b *testing.B) {
+	for _, n := range []int{100, 1000} {
+		var transcript strings.Builder
+		for i := range n {
+			fmt.Fprintf(&transcript, "$ echo %d\n# %[1]d\n", i)
+		}
+		examples := page(b, "p.md", transcript.String()).Examples
+		b.Run(strconv.Itoa(n), func(b *testing.B) {
+			for b.Loop() {
+				if got := run(b, runner.Runner{}, runner.Implementation{}, examples); got.Totals.Pass != n {
+					b.Fatal(got.Totals)
+				}
+			}
+		})
+	}
+}

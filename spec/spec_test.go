@@ -1,0 +1,141 @@
+package spec_test
+
+import (
+	"context"
+	"flag"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/xa-conform/xa-conform/impl/dosato"
+	"github.com/xa-conform/xa-conform/impl/paraphrase"
+	"github.com/xa-conform/xa-conform/impl/xarpite"
+	"github.com/xa-conform/xa-conform/runner"
+	"github.com/xa-conform/xa-conform/spec"
+)
+
+// TestMain makes this test binary the reference when an example calls it, so
+// that go test's cache, coverage and race detector all see the interpreter.
+func TestMain(m *testing.M) {
+	program := func() string {
+		source, _ := os.ReadFile(os.Args[1])
+		return string(source)
+	}
+	switch filepath.Base(os.Args[0]) {
+	case "xa", "xarpite", "flc":
+		os.Exit(xarpite.Main(context.Background(), xarpite.System(), os.Args))
+	case "paraphrase":
+		os.Exit(paraphrase.Run(program(), os.Stdout, os.Stderr))
+	case "dosato":
+		os.Exit(dosato.Run(program(), os.Stdout))
+	}
+	_ = flag.Set("rapid.seed", "1") // the command line can still choose another
+	os.Exit(m.Run())
+}
+
+func reference(t *testing.T, reader spec.Reader) (runner.Runner, runner.Implementation) {
+	self, err := os.Executable()
+	if err != nil {
+		t.Fatal(err)
+	}
+	impl := runner.Implementation{Name: "reference", Programs: map[string]string{}}
+	for _, name := range reader.Programs() {
+		impl.Programs[name] = self
+	}
+	r := runner.Runner{Env: []string{"GORACE=atexit_sleep_ms=0"}}
+	if testing.CoverMode() != "" {
+		r.Env = append(r.Env, "GOCOVERDIR="+os.Getenv("GOCOVERDIR"))
+	}
+	return r, impl
+}
+
+func embedded(t testing.TB) []*spec.Page {
+	pages, err := spec.Embedded()
+	if err != nil {
+		t.Fatal(err)
+	}
+	return pages
+}
+
+func TestSpec(t *testing.T) {
+	r, impl := reference(t, spec.Reader{})
+	r.Test(t, impl, embedded(t))
+}
+
+func TestLanguagesHaveTheSameExamples(t *testing.T) {
+	pages := embedded(t)
+	parity, err := spec.Compare(pages)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, f := range append(parity.Drift, parity.Translated...) {
+		t.Errorf("%s: %s (%s)", f.A, f.Message, f.B)
+	}
+	distinct := map[string]bool{}
+	for _, e := range spec.Examples(pages) {
+		distinct[e.Command] = true
+	}
+	if len(distinct) < 900 {
+		t.Errorf("there are only %d distinct examples", len(distinct))
+	}
+}
+
+func TestEverythingHasAnExample(t *testing.T) {
+	var invocations [][]string
+	for _, page := range embedded(t) {
+		for _, section := range page.Untested() {
+			t.Errorf("%s:%d: no example in %q", page.File, section.Line, section.Path)
+		}
+		for _, e := range page.Examples {
+			invocations = append(invocations, e.Invocations("xa", "xarpite")...)
+		}
+	}
+	for _, feature := range xarpite.Unused(invocations) {
+		if !feature.Network {
+			t.Errorf("no example uses the %s %s", feature.Kind, feature.Name)
+		}
+	}
+}
+
+func TestDialectPages(t *testing.T) {
+	for _, dialect := range []string{"paraphrase", "dosato"} {
+		reader := spec.Reader{Dialect: dialect}
+		pages, err := reader.Read("dialects/" + dialect + ".txt")
+		if err != nil {
+			t.Fatal(err)
+		}
+		r, impl := reference(t, reader)
+		r.Test(t, impl, pages)
+	}
+}
+
+// Each page passes as it is, and fails with any one of the changes.
+func TestDialectsPassNoWrongValue(t *testing.T) {
+	for _, c := range []struct {
+		dialect, page string
+		changes       [][2]string
+	}{
+		{"paraphrase", "<[code-begin]>\n&gt; 1 . 23 .\n 1 23 ok.\n&gt; 2 7 new-array-with .\n array (size=2 data=0xab)\n [0]= 7 [1]= 7 ok.\n<[code-end]>\n", [][2]string{
+			{"1 23 ok", "12 3 ok"}, {"1 23 ok", "123 ok"}, {"1 23 ok", "1 2 ok"}, {" 1 23 ok", " ok"},
+			{"size=2", "size=3"}, {"[1]= 7", "[1]= 8"}, {" [1]= 7", ""}, {"[1]= 7", "[1]= ."},
+		}},
+		{"dosato", "make a = [1, 23]\ndo say (a#0) // 1\ndo say (a#1) // 23\ndo say (a#2) // Error: Index out of bounds\n", [][2]string{
+			{"// 23", "// 2"}, {"// 1\ndo say (a#1) // 23", "// 12\ndo say (a#1) // 3"}, {"a#2", "a#1"},
+			{"Index out of bounds", "Division by zero"}, {"Index out of bounds", "Too hot"}, {"Error: Index out of bounds", "0"},
+		}},
+	} {
+		reader := spec.Reader{Dialect: c.dialect}
+		r, impl := reference(t, reader)
+		for i, change := range append([][2]string{{}}, c.changes...) {
+			page, err := reader.Parse("page.txt", []byte(strings.Replace(c.page, change[0], change[1], 1)))
+			if err != nil {
+				t.Fatal(err)
+			}
+			run, err := r.Run(t.Context(), impl, page.Examples)
+			if want := min(i, 1); err != nil || run.Totals != (runner.Totals{Pass: 1 - want, Fail: want}) {
+				t.Errorf("%s with %q: %+v, %v", c.dialect, change, run.Totals, err)
+			}
+		}
+	}
+}
