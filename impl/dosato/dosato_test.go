@@ -30,6 +30,7 @@ func TestErrorNumberIsTheStatus(t *testing.T) {
 		"make a = 1 make a = 2": 35, "make keys = []": 35, "do say (1#0)": 36, "do say ([]#0)": 38, "do say ([1] - -1)": 38,
 		"make array a = 1": 45, "make a = [1] set a--": 46, "do say ([1] + 1)": 47, "make a = [1] do say ((int)a + 1)": 47,
 		"do say (-[1]#0)": 48, "do say (1.5 / 0)": 49, "define f() {}": 1, "do say (len([]))": 1,
+		"do say (1 << 2)": 1, "do say (0xFF)": 1, "do say ('é')": 8,
 		"do say (" + strings.Repeat("[", 20_000): 1,
 	} {
 		var stdout strings.Builder

@@ -24,7 +24,7 @@ const (
 	typeNames = "array int long float double string bool char var"
 	// otherWords are real Dosato, and deserve better than "unexpected".
 	otherWords = "define return if when while for loop switch match const include import break continue class enum inherit implement" +
-		" then else catch object function byte short uint ulong ubyte ushort { ! && || ^ & | ? . ~"
+		" then else catch object function byte short uint ulong ubyte ushort { ! && || ^ & | ? . ~ << >> ** ->"
 	// takenNames are built-in functions. The chapter itself declares "values".
 	takenNames = "say sayln keys entries len sum count min max map range push pop copy end"
 )

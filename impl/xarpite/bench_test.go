@@ -51,6 +51,7 @@ func BenchmarkScaling(b *testing.B) {
 		{"index", `s := "a" * %d; 0 ~ $#s | s(_) >> COUNT`},
 		{"indexJapanese", `s := "あ" * %d; 0 ~ $#s | s(_) >> COUNT`},
 		{"appendAndIndex", `s := ""; 1 .. %d | (s += "あ"; s(-1)) >> COUNT`},
+		{"eatJapanese", `s := "あ" * %d; WHILE [=> s(0)] (=> s = s::drop(1))`},
 		{"push", `a := []; 1 .. %d | a::push(_); $#a`},
 		{"unshift", `a := []; 1 .. %d | a::unshift(_); $#a`},
 		{"shift", `a := [1 .. %d]; 1 .. $#a | a::shift() >> COUNT`},

@@ -69,6 +69,7 @@ func TestDeliberateDifferences(t *testing.T) {
 		{"xa", `n := 0; SORT(by: x -> (n++; x); 5, 3, 4, 1); n`, "4"},
 		{"xa", `log := []; LAUNCH(=> log += 1); SLEEP(); log`, "[1]"},
 		{"xa", `GENERATE(y => y(1) !? 0; y(2)) >> FIRST`, "1"},
+		{"xa", `g := GENERATE(y => [1 .. 3 | i => LAUNCH(=> y(i))]()::await()); [FIRST(g); TAKE(2; g) | (SLEEP(); _)]`, "[1;1;2]"},
 		{"xa", `"$%.2f(1 / 0)"`, "Infinity"},
 		{"xa", `["a-b" =~ /(?i)A\-B/; "aa" =~ /a++a/]`, "[[a-b];NULL]"},
 	} {

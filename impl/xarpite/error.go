@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"strings"
 	"unicode"
-	"unicode/utf8"
+	"unicode/utf16"
 
 	"github.com/rivo/uniseg"
 
@@ -19,7 +19,7 @@ type Error struct {
 	Message      string
 	Thrown       bool   // an uncaught value, and not a native error
 	File         string // "-" for a script given as text, "" if the place is unknown
-	Line, Column int    // from 1; a column counts characters
+	Line, Column int    // from 1; a column counts UTF-16 units, as strings do
 
 	report string // what the command prints
 	cause  error
@@ -82,7 +82,7 @@ func describe(library *builtin.Library, err error) *Error {
 type place struct {
 	file          string
 	line, column  int
-	before, after []rune
+	before, after []uint16
 }
 
 func placeOf(p value.Position, dir string) place {
@@ -96,19 +96,20 @@ func placeOf(p value.Position, dir string) place {
 	const context = 1000
 	return place{
 		file: strings.TrimPrefix(p.Source.Location, strings.TrimSuffix(dir, "/")+"/"),
-		line: line, column: utf8.RuneCountInString(before) + 1,
-		before: []rune(before[max(0, len(before)-context):]), after: []rune(after[:min(len(after), context)]),
+		line: line, column: wtf8.Len(before) + 1,
+		before: wtf8.AppendUnits(nil, before[max(0, len(before)-context):]), after: wtf8.AppendUnits(nil, after[:min(len(after), context)]),
 	}
 }
 
-// excerpt keeps up to left characters before the position and right from it on.
+// excerpt keeps up to left units before the position and right from it on.
 func (p place) excerpt(left, right int) (before, after string) {
-	before, after = string(p.before), string(p.after)
+	before = string(utf16.Decode(p.before[max(0, len(p.before)-left):]))
+	after = string(utf16.Decode(p.after[:min(right, len(p.after))]))
 	if len(p.before) > left {
-		before = "..." + string(p.before[len(p.before)-left:])
+		before = "..." + before
 	}
 	if len(p.after) > right {
-		after = string(p.after[:right]) + "..."
+		after += "..."
 	}
 	return before, after
 }
@@ -116,7 +117,7 @@ func (p place) excerpt(left, right int) (before, after string) {
 // traceLine is one line of the trace that the language prints for a thrown value.
 func (p place) traceLine() string {
 	before, after := p.excerpt(10, 11)
-	return fmt.Sprintf("  at %s:%-7s  %10s%s\n", p.file, fmt.Sprintf("%d:%d", p.line, p.column), before, after)
+	return fmt.Sprintf("  at %s:%-7s  %*s%s%s\n", p.file, fmt.Sprintf("%d:%d", p.line, p.column), max(0, 10-len(p.before)), "", before, after)
 }
 
 // pointer shows the source line with a caret under the position.

@@ -66,10 +66,12 @@ func TestNativeErrors(t *testing.T) {
 		{`[0] * 2000000000`, "1:5: an array cannot hold more than 33554432 items"},
 		{"PROMISE.new()::await() !? 0", "1:21: deadlock"},
 		{"p := PROMISE.new(); LAUNCH(=> p::await()); 1", "1:39: deadlock"},
+		{"[PIPE(GENERATE(y => LAUNCH(=> y(1))::await()))]", "1:32: yield was called from another coroutine"},
+		{"LAUNCH(=> LOOP | SLEEP(1);); SLEEP(1); 1 + NULL", "1:42: INT + NULL is not defined"},
 		{"p := PIPE((p,)); [p]", ": deadlock"},
 	} {
 		host := xarpite.System()
-		host.Stdout, host.Dir = nil, t.TempDir()
+		host.Stdout, host.Stderr, host.Dir = nil, nil, t.TempDir()
 		err := xarpite.Interpreter{Host: host}.Run(t.Context(), c[0])
 		if failure, ok := errors.AsType[*xarpite.Error](err); !ok || failure.Thrown || !strings.Contains(failure.Error(), c[1]) {
 			t.Errorf("%.60q: got %v, want a native error with %q", c[0], err, c[1])

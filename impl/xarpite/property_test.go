@@ -88,11 +88,14 @@ func TestStringsActAsUTF16(t *testing.T) {
 			unit := rapid.SampledFrom([]uint16{'a', 'あ', 0xD83D, 0xDE00, 0xFFFF}).Draw(t, "unit")
 			count := rapid.SampledFrom([]int{1, 2, 150}).Draw(t, "count")
 			piece, literal := slices.Repeat([]uint16{unit}, count), strings.Repeat(fmt.Sprintf(`\u%04x`, unit), count)
-			switch rapid.IntRange(0, 2).Draw(t, "operation") {
+			switch rapid.IntRange(0, 3).Draw(t, "operation") {
 			case 0:
 				script, model = script+fmt.Sprintf(`; s += s.%d & "%s"`, i, literal), append(model, slices.Concat(model[i], piece))
 			case 1:
 				script, model = script+fmt.Sprintf(`; s += "%s$(s.%d)"`, literal, i), append(model, slices.Concat(piece, model[i]))
+			case 2:
+				from := min(count, len(model[i]))
+				script, model = script+fmt.Sprintf(`; s += s.%d::drop(%d)::dropr(1)`, i, count), append(model, model[i][from:max(from, len(model[i])-1)])
 			default:
 				script += fmt.Sprintf(`; s.%d(0)`, i)
 			}

@@ -7,6 +7,7 @@ package xarpite
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"path"
@@ -91,9 +92,12 @@ func (in Interpreter) run(ctx context.Context, p program, use func(*value.Runtim
 			if failure = described; report != nil {
 				report(library.Runtime, described)
 			}
+			if !described.Thrown { // unlike a thrown value, it also ends the coroutines
+				_ = library.Halt(described)
+			}
 		}
 	})
-	if fatal != nil {
+	if fatal != nil && !errors.Is(fatal, failure) {
 		return describeFatal(library, fatal)
 	}
 	return failure

@@ -41,7 +41,7 @@ func launch(e *env, args []Value) (Value, error) {
 		if _, fatal := err.(*value.Fatal); fatal {
 			return
 		}
-		if err != nil {
+		if _, stop := err.(*value.Stop); err != nil && !stop {
 			// A failed write halts the run by itself.
 			_ = e.Print(value.Stderr, value.Text(fmt.Sprintf("COROUTINE[%d]: %s", number, e.Explain(err))))
 		}

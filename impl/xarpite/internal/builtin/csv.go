@@ -55,9 +55,8 @@ func (d dialect) encode(e *env, item Value) (Value, error) {
 		return null, value.WrongType("an array of cells", item)
 	}
 	cells, err := e.texts(array.Items())
-	special := d.separator + d.quote + "\r\n"
 	for i, cell := range cells {
-		if strings.ContainsAny(cell, special) || strings.Trim(cell, blanks) != cell {
+		if strings.Contains(cell, d.separator) || strings.Contains(cell, d.quote) || strings.ContainsAny(cell, "\r\n") || strings.Trim(cell, blanks) != cell {
 			cells[i] = d.quote + strings.ReplaceAll(cell, d.quote, d.quote+d.quote) + d.quote
 		}
 	}

@@ -71,7 +71,7 @@ func toBase64(text string) string {
 }
 
 func fromBase64(_ *env, text string) (Value, error) {
-	bytes, err := base64.StdEncoding.DecodeString(strings.Join(strings.Fields(text), ""))
+	bytes, err := base64.StdEncoding.Strict().DecodeString(strings.Join(strings.Fields(text), ""))
 	if err != nil {
 		return null, value.Errorf("%v", err)
 	}

@@ -160,13 +160,23 @@ func (e *env) readDir(dir string) ([]fs.DirEntry, error) {
 	return entries, fileError(dir, err)
 }
 
+// within is path.Join that keeps .., whose meaning depends on links.
+func within(dir, name string) string {
+	parts := slices.DeleteFunc(strings.Split(dir, "/"), func(part string) bool { return part == "" || part == "." })
+	joined := strings.Join(append(parts, name), "/")
+	if path.IsAbs(dir) {
+		return "/" + joined
+	}
+	return joined
+}
+
 func listDirectory(withDir bool) func(*env, string) (Value, error) {
 	return func(e *env, dir string) (Value, error) {
 		entries, err := e.readDir(dir)
 		names := make([]Value, len(entries))
 		for i, entry := range entries {
 			if names[i] = decoded(entry.Name()); withDir {
-				names[i] = decoded(path.Join(dir, entry.Name()))
+				names[i] = decoded(within(dir, entry.Name()))
 			}
 		}
 		return e.StreamOf(names), err
@@ -179,7 +189,7 @@ func tree(withDirectories bool) func(*env, string) (Value, error) {
 	walk = func(e *env, dir string, yield Yield) error {
 		entries, err := e.readDir(dir)
 		for i := 0; i < len(entries) && err == nil; i++ {
-			name := path.Join(dir, entries[i].Name())
+			name := within(dir, entries[i].Name())
 			if withDirectories || !entries[i].IsDir() {
 				err = yield(decoded(name))
 			}

@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"math/rand/v2"
 
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/rounded"
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
 )
 
@@ -16,10 +17,10 @@ func mathRows() []row {
 		made("MATH", func(e *env) Value { return value.Of(e.math()) }),
 		fixed("MATH.PI PI", value.Double(math.Pi)),
 		fixed("MATH.E", value.Double(math.E)),
-		real("SQRT", math.Sqrt), real("EXP", math.Exp),
-		real("SIN", math.Sin), real("COS", math.Cos), real("TAN", math.Tan),
-		real("ASIN", math.Asin), real("ACOS", math.Acos), real("ATAN", math.Atan),
-		fn("ATAN2", "(y: NUMBER; x: NUMBER): NUMBER", 2, 2, onReals(func(x []float64) float64 { return math.Atan2(x[0], x[1]) })),
+		real("SQRT", math.Sqrt), real("EXP", rounded.Exp),
+		real("SIN", rounded.Sin), real("COS", rounded.Cos), real("TAN", rounded.Tan),
+		real("ASIN", rounded.Asin), real("ACOS", rounded.Acos), real("ATAN", rounded.Atan),
+		fn("ATAN2", "(y: NUMBER; x: NUMBER): NUMBER", 2, 2, onReals(func(x []float64) float64 { return rounded.Atan2(x[0], x[1]) })),
 		fn("POW", "(base: NUMBER; exponent: NUMBER): NUMBER", 2, 2, binary((*value.Runtime).Power)),
 		fn("LOG", "([base: NUMBER; ]number: NUMBER): NUMBER", 1, 2, onReals(logarithm)),
 		fn("ABS", "(value: NUMBER): NUMBER", 1, 1, abs),
@@ -51,9 +52,9 @@ func onReals(f func([]float64) float64) function {
 
 func logarithm(x []float64) float64 {
 	if len(x) == 2 {
-		return math.Log(x[1]) / math.Log(x[0])
+		return rounded.Log(x[1]) / rounded.Log(x[0])
 	}
-	return math.Log(x[0])
+	return rounded.Log(x[0])
 }
 
 func abs(e *env, args []Value) (Value, error) {

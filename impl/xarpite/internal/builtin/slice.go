@@ -49,7 +49,9 @@ func take(e *env, n int, source Value, yield Yield) error {
 		return nil
 	}
 	return e.EachWhile(source, func(item Value) (bool, error) {
-		n--
+		if n--; n < 0 { // from a coroutine, while the last item is still being handled
+			return false, nil
+		}
 		return n > 0, yield(item)
 	})
 }

@@ -39,14 +39,9 @@ func streamMethod(e *env, s *value.Stream, args []Value) (Value, error) {
 
 func generate(e *env, args []Value) (Value, error) {
 	return value.NewStream(func(yield Yield) error {
-		running := true
-		defer func() { running = false }()
 		return e.callAndDrain(args[0], value.NewNative(func(items []Value) (Value, error) {
-			switch {
-			case len(items) != 1:
+			if len(items) != 1 {
 				return null, value.Throwf("Usage: yield: (item: STREAM<T>) -> NULL")
-			case !running:
-				return null, value.Errorf("yield was called after its generator had returned")
 			}
 			return null, e.Each(items[0], yield)
 		}))

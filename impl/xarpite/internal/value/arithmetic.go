@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/rounded"
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/wtf8"
 )
 
@@ -164,7 +165,7 @@ func (rt *Runtime) Power(a, b Value) (Value, error) {
 	if !aIsNumber || !bIsNumber {
 		return Null, undefined("^", a, b)
 	}
-	return Double(Pow(x, y)), nil
+	return Double(rounded.Pow(x, y)), nil
 }
 
 // Negate is the prefix -. It subtracts from zero, so it never makes -0.0.

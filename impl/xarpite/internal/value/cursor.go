@@ -40,7 +40,13 @@ func (c *Cursor) Next() (item Value, more bool, err error) {
 // cursors meets the limit too.
 func (c *Cursor) run(yield func(Value) bool) {
 	rt := c.rt
+	rt.tickets++
+	owner := rt.tickets
+	rt.stack.owner = owner
 	c.failure = rt.Each(c.source, func(item Value) error {
+		if rt.stack.owner != owner {
+			return Errorf("yield was called from another coroutine than the one that a PIPE reads")
+		}
 		own := rt.stack
 		more := yield(item)
 		if rt.stack = own; !more {

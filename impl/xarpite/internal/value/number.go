@@ -110,26 +110,3 @@ func Exact(v Value) (int, error) {
 	}
 	return 0, Errorf("expected a whole number in the range of INT, got %s", strconv.FormatFloat(x, 'g', -1, 64))
 }
-
-// Pow is math.Pow, correctly rounded for whole exponents: math.Pow rounds at
-// every multiplication, which makes 10^-5 or 1.1^10 miss by a digit.
-func Pow(x, y float64) float64 {
-	estimate := math.Pow(x, y)
-	exactAlready := x == math.Trunc(x) && y >= 0 && math.Abs(estimate) < 1<<53
-	if y != math.Trunc(y) || math.Abs(y) <= 2 && y != -2 || exactAlready || estimate == 0 || math.IsInf(estimate, 0) || math.IsNaN(estimate) {
-		return estimate
-	}
-	const precision = 192
-	base, result := new(big.Float).SetPrec(precision).SetFloat64(x), big.NewFloat(1).SetPrec(precision)
-	for n := math.Abs(y); n > 0; n = math.Floor(n / 2) {
-		if math.Mod(n, 2) == 1 {
-			result.Mul(result, base)
-		}
-		base.Mul(base, base)
-	}
-	if y < 0 {
-		result.Quo(big.NewFloat(1), result)
-	}
-	rounded, _ := result.Float64()
-	return rounded
-}

@@ -5,7 +5,7 @@ type Promise struct {
 	completed bool
 	result    Value
 	err       error
-	settled   Condition
+	settled   condition
 }
 
 func (p *Promise) Completed() bool { return p.completed }
@@ -21,14 +21,14 @@ func (p *Promise) String() string {
 func (rt *Runtime) Settle(p *Promise, result Value, err error) {
 	if !p.completed {
 		p.completed, p.result, p.err = true, result, err
-		rt.Notify(&p.settled)
+		rt.notify(&p.settled)
 	}
 }
 
 // Await waits for p, and returns its result or raises its failure.
 func (rt *Runtime) Await(p *Promise) (Value, error) {
 	if !p.completed {
-		if err := rt.Wait(&p.settled); err != nil {
+		if err := rt.wait(&p.settled); err != nil {
 			return Null, err
 		}
 	}

@@ -32,6 +32,7 @@ type Runtime struct {
 type stack struct {
 	depth int
 	limit int // the depth at which Deeper must act
+	owner int // 0 for the main program; a Cursor's stream has one of its own
 }
 
 // NewRuntime returns a runtime whose classes have no methods yet.

@@ -30,6 +30,7 @@ type waiter struct {
 	wake   chan struct{}
 	ticket int // the order of parking, which breaks ties
 	until  time.Time
+	main   bool
 }
 
 var errDeadlock = errors.New("deadlock: nothing can complete what this waits for")
@@ -45,6 +46,9 @@ func (rt *Runtime) newWaiter() *waiter {
 
 // park passes the turn on, and returns when w, which is queued somewhere, gets it.
 func (rt *Runtime) park(w *waiter) error {
+	if rt.halted != nil {
+		_ = rt.Halt(nil) // readies w
+	}
 	own := rt.stack
 	rt.passTurn()
 	<-w.wake
@@ -160,43 +164,6 @@ func (rt *Runtime) Block(io func()) error {
 	return rt.park(w)
 }
 
-// A Condition is a queue of coroutines waiting for another to do something.
-type Condition struct{ waiters []*waiter }
-
-func (rt *Runtime) Wait(c *Condition) error {
-	w := rt.newWaiter()
-	c.waiters = append(c.waiters, w)
-	rt.awaiting[w] = struct{}{}
-	return rt.park(w)
-}
-
-func (rt *Runtime) Notify(c *Condition) {
-	for _, w := range c.waiters {
-		rt.resume(rt.awaiting, w)
-	}
-	c.waiters = nil
-}
-
-// A Mutex guards state that is inconsistent while its holder is parked.
-type Mutex struct {
-	held     bool
-	released Condition
-}
-
-// Holding runs f with m held.
-func (rt *Runtime) Holding(m *Mutex, f func() error) error {
-	for m.held {
-		if err := rt.Wait(&m.released); err != nil {
-			return err
-		}
-	}
-	m.held = true
-	err := f()
-	m.held = false
-	rt.Notify(&m.released)
-	return err
-}
-
 // Launch queues body as a new coroutine.
 func (rt *Runtime) Launch(body func()) error {
 	if rt.coroutines >= MaxCoroutines {
@@ -207,7 +174,7 @@ func (rt *Runtime) Launch(body func()) error {
 	rt.coroutines++
 	go func() {
 		<-w.wake
-		if rt.stack = (stack{limit: segmentDepth}); rt.halted == nil {
+		if rt.stack = (stack{limit: segmentDepth, owner: w.ticket}); rt.halted == nil {
 			body()
 		}
 		if rt.coroutines--; rt.coroutines == 0 && rt.joiner != nil {

@@ -48,17 +48,21 @@ func (rt *Runtime) iterate(s *Stream, yield Yield) error {
 	return err
 }
 
-// stop ends one loop of EachWhile. It has a size so that each has its own address.
-type stop struct{ _ byte }
+// A Stop unwinds a stream whose reader has had enough.
+type Stop struct{ sent bool }
 
-func (*stop) Error() string { return "a stream was left after its reader had finished" }
+func (*Stop) Error() string { return "yield was called after its reader had finished" }
 
 // EachWhile is Each for a reader that may have had enough.
 func (rt *Runtime) EachWhile(v Value, yield func(Value) (more bool, err error)) error {
-	enough := new(stop)
+	enough := new(Stop)
 	err := rt.Each(v, func(item Value) error {
+		if enough.sent { // a generator's other coroutines have not heard yet
+			return enough
+		}
 		more, err := yield(item)
 		if err == nil && !more {
+			enough.sent = true
 			return enough
 		}
 		return err

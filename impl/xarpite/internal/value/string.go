@@ -72,6 +72,16 @@ func (s *String) Slice(i, j int) Value {
 	if s.Len() == len(s.text) {
 		return Of(&String{text: s.text[i:j], length: int32(j - i)})
 	}
+	// A long slice shares text and index, so that eating a string from one end is linear.
+	if dropped := s.Len() - (j - i); dropped < j-i {
+		if text, ok := wtf8.Trim(s.text, i, s.Len()-j); ok {
+			part := &String{text: text, length: int32(j - i)}
+			if s.extra != nil && s.extra.units != nil {
+				part.extra = &stringExtra{units: s.extra.units[i:j:j]}
+			}
+			return Of(part)
+		}
+	}
 	return Text(wtf8.Encode(s.units()[i:j]...))
 }
 
@@ -93,8 +103,9 @@ func Concat(a, b *String) (*String, error) {
 		return b, nil
 	case b.text == "":
 		return a, nil
-	case wtf8.StartsLow(b.text):
-		return &String{text: string(wtf8.Append([]byte(a.text), b.text))}, nil
+	case wtf8.StartsLow(b.text): // a's last bytes may change, so nothing can be shared
+		bytes := wtf8.Append(append(make([]byte, 0, size), a.text...), b.text)
+		return &String{text: unsafe.String(&bytes[0], len(bytes)), length: int32(a.Len() + b.Len())}, nil
 	case size < shortString:
 		return &String{text: a.text + b.text}, nil
 	}

@@ -104,6 +104,22 @@ func isASCII(s string) bool {
 	return true
 }
 
+// Trim drops units from either end of s, unless that would split a pair.
+func Trim(s string, left, right int) (string, bool) {
+	for left > 0 {
+		_, size := Decode(s)
+		s, left = s[size:], left-Len(s[:size])
+	}
+	for right > 0 {
+		start := len(s) - 1
+		for !utf8.RuneStart(s[start]) {
+			start--
+		}
+		s, right = s[:start], right-Len(s[start:])
+	}
+	return s, left == 0 && right == 0
+}
+
 // AppendUnits appends the UTF-16 units of s to units.
 func AppendUnits(units []uint16, s string) []uint16 {
 	for s != "" {

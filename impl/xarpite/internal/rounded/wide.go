@@ -1,0 +1,63 @@
+package rounded
+
+import "math"
+
+// A wide is an unevaluated sum of two floats, which holds about 106 bits. hi is
+// that sum rounded.
+type wide struct{ hi, lo float64 }
+
+func of(x float64) wide { return wide{x, 0} }
+
+func sum(a, b float64) wide {
+	s := a + b
+	part := s - a
+	return wide{s, (a - (s - part)) + (b - part)}
+}
+
+func product(a, b float64) wide {
+	p := float64(a * b) // the conversion keeps the compiler from fusing it
+	return wide{p, math.FMA(a, b, -p)}
+}
+
+func (a wide) neg() wide { return wide{-a.hi, -a.lo} }
+
+func (a wide) add(b wide) wide {
+	high, low := sum(a.hi, b.hi), sum(a.lo, b.lo)
+	high = sum(high.hi, high.lo+low.hi)
+	return sum(high.hi, high.lo+low.lo)
+}
+
+func (a wide) mul(b wide) wide {
+	p := product(a.hi, b.hi)
+	return sum(p.hi, p.lo+(a.hi*b.lo+a.lo*b.hi))
+}
+
+func (a wide) div(b wide) wide {
+	q := a.hi / b.hi
+	return sum(q, a.add(b.mul(of(-q))).hi/b.hi)
+}
+
+func (a wide) sqrt() wide {
+	r := math.Sqrt(a.hi)
+	if r == 0 {
+		return of(0)
+	}
+	return sum(r, a.add(product(r, -r)).hi/(2*r))
+}
+
+// series returns 1 + x/d(1)·(1 + x/d(2)·(1 + …)). The late terms are too small
+// to need the extra precision.
+func series(x wide, d func(n float64) float64) wide {
+	const wideTerms, allTerms = 7, 20
+	tail := 1.0
+	for n := float64(allTerms); n > wideTerms; n-- {
+		tail = 1 + x.hi*tail/d(n)
+	}
+	// The divisors are gathered into one, as division is the slow step.
+	result, divisor := of(tail), 1.0
+	for n := float64(wideTerms); n > 0; n-- {
+		divisor *= d(n)
+		result = result.mul(x).add(of(divisor))
+	}
+	return result.div(of(divisor))
+}
