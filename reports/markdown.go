@@ -29,7 +29,7 @@ func writeMarkdown(w *bufio.Writer, report *runner.Report, _ Options) error {
 			for strings.Contains(text, fence) {
 				fence += fence
 			}
-			fmt.Fprintf(w, "\n### %s: %s\n\n%s\n\n%sdiff\n%s\n%s\n", d.Status, escapeMarkdown(d.heading(report)), escapeMarkdown(d.Reason), fence, text, fence)
+			fmt.Fprintf(w, "\n### %s: %s\n\nReason: %s\n\n%sdiff\n%s\n%s\n", d.Status, escapeMarkdown(d.heading(report)), escapeMarkdown(d.Reason), fence, text, fence)
 		}
 	}
 	markdownHeader(w, "Sections", "section", report)

@@ -1,8 +1,6 @@
 package runner
 
 import (
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -23,9 +21,12 @@ type entry struct {
 	id             string
 	implementation string // "" for any
 	page           string // relative to the baseline's folder; "" for the embedded spec
-	summary        string // the start of the command, for whoever reviews the file
-	above          []string
-	remark         string
+	// bound says that other pages have had the same name, so that the id alone
+	// could be taken for another example's.
+	bound   bool
+	summary string // the start of the command, for whoever reviews the file
+	above   []string
+	remark  string
 }
 
 func (e entry) appliesTo(run *Run) bool {
@@ -33,18 +34,22 @@ func (e entry) appliesTo(run *Run) bool {
 }
 
 // Apply makes run's listed failures known and its listed passes fixed, and notes
-// the entries whose example is gone. pages is all that was read, whether it
-// ran or not.
+// the entries whose example is gone. pages is all that was read, whether it ran
+// or not.
 func (b *Baseline) Apply(run *Run, pages []*spec.Page) {
-	listed, gone := map[string]bool{}, b.goneFrom(pages)
+	s, listed := b.survey(pages), map[key]bool{}
 	for _, e := range b.entries {
-		if listed[e.id] = listed[e.id] || e.appliesTo(run); e.appliesTo(run) && gone(e) {
+		if !e.appliesTo(run) {
+			continue
+		}
+		if listed[e.key()] = true; s.isGone(e) {
 			run.Gone = append(run.Gone, e.id)
 		}
 	}
 	for i := range run.Results {
-		switch r := &run.Results[i]; {
-		case !listed[r.ID]:
+		r := &run.Results[i]
+		switch keys := s.keysOf(r.ID, r.File); {
+		case !listed[keys[0]] && !listed[keys[1]]:
 		case r.Status == Fail:
 			r.Status = Known
 		case r.Status == Pass:
@@ -58,89 +63,65 @@ func (b *Baseline) Apply(run *Run, pages []*spec.Page) {
 	run.Totals = Tally(run.Results)
 }
 
-// goneFrom returns the test of whether an entry's example no longer exists. Of
-// a page that was not read it knows only whether the file is still there.
-func (b *Baseline) goneFrom(pages []*spec.Page) func(entry) bool {
-	ids, read := map[string]bool{}, map[string]bool{}
-	for _, page := range pages {
-		read[b.pageName(page)] = true
-		for _, e := range page.Examples {
-			ids[e.ID] = true
-		}
-	}
-	return func(e entry) bool {
-		if ids[e.id] || e.page == "" || read[e.page] {
-			return !ids[e.id] && read[e.page]
-		}
-		_, err := os.Stat(filepath.Join(filepath.Dir(b.file), e.page))
-		return os.IsNotExist(err)
-	}
-}
-
-func (b *Baseline) pageName(page *spec.Page) string {
-	if page.Embedded {
-		return ""
-	}
-	from, _ := filepath.Abs(filepath.Dir(b.file))
-	to, _ := filepath.Abs(page.File)
-	if relative, err := filepath.Rel(from, to); err == nil {
-		to = relative
-	}
-	return filepath.ToSlash(to)
-}
-
-// Record makes the baseline agree with runs on the examples that they ran, and
-// drops the entries that are gone. All other entries stay.
-func (b *Baseline) Record(runs []Run, pages []*spec.Page) {
+// Record makes the baseline agree with runs on the examples that they ran. If
+// that is all the examples of pages, it also drops the entries that are gone,
+// and returns their ids. Every other entry stays.
+func (b *Baseline) Record(runs []Run, pages []*spec.Page) (dropped []string) {
+	s := b.survey(pages)
+	whole := len(runs) > 0 && len(runs[0].Results) == len(spec.Examples(pages))
 	perImplementation := len(runs) > 1 || slices.ContainsFunc(b.entries, func(e entry) bool { return e.implementation != "" })
-	ran := make([]map[string]*Result, len(runs))
+	ran := make([]map[key]*Result, len(runs))
 	for i, run := range runs {
-		ran[i] = map[string]*Result{}
+		ran[i] = map[key]*Result{}
 		for j, r := range run.Results {
-			if r.Status != Skip {
-				ran[i][r.ID] = &run.Results[j]
+			for _, k := range s.keysOf(r.ID, r.File) {
+				ran[i][k] = &run.Results[j]
 			}
 		}
 	}
-	names := map[string]string{}
-	for _, page := range pages {
-		names[page.File] = b.pageName(page)
-	}
 	var entries []entry
-	add := func(e entry, run *Run, r *Result) {
-		if e.id, e.page, e.summary = r.ID, names[r.File], summarize(r.Command); perImplementation {
+	recorded := map[*Result]bool{}
+	record := func(e entry, run *Run, r *Result) bool {
+		if r.Status.Passed() || r.Status == Skip || recorded[r] {
+			return false
+		}
+		e.id, e.page, e.summary = spec.PageID(r.ID), s.names[r.File], summarize(r.Command)
+		if e.bound = e.bound || s.namesakes[pagePart(r.ID)] > 1; perImplementation {
 			e.implementation = run.Implementation
 		}
-		entries = append(entries, e)
+		entries, recorded[r] = append(entries, e), true
+		return true
 	}
-	gone := b.goneFrom(pages)
 	var orphans []string // comments whose entry has been dropped
 	for _, e := range b.entries {
 		e.above, orphans = append(orphans, e.above...), nil
-		count, judged := len(entries), gone(e)
+		judged := whole && s.isGone(e)
+		if judged {
+			// The example may have only changed its id, and the remark still hold.
+			if dropped = append(dropped, e.id); e.remark != "" {
+				e.above = append(e.above, e.remark+" (was on "+quoteIfNeeded(e.id)+")")
+			}
+		}
 		for i := range runs {
-			if r := ran[i][e.id]; r != nil && e.appliesTo(&runs[i]) {
-				if judged = true; !r.Status.Passed() {
-					add(e, &runs[i], r)
+			if r := ran[i][e.key()]; r != nil && r.Status != Skip && e.appliesTo(&runs[i]) {
+				if judged = true; record(e, &runs[i], r) {
 					e.above = nil
 				}
-				delete(ran[i], e.id)
 			}
 		}
 		if !judged {
 			entries = append(entries, e)
-		} else if len(entries) == count && len(e.above) > 0 {
+		} else if len(e.above) > 0 {
 			orphans = append(withoutTrailingBlanks(e.above), "")
 		}
 	}
 	for i := range runs {
-		for _, r := range ran[i] {
-			if !r.Status.Passed() {
-				add(entry{}, &runs[i], r)
-			}
+		for j := range runs[i].Results {
+			record(entry{}, &runs[i], &runs[i].Results[j])
 		}
 	}
 	b.entries, b.tail = entries, append(orphans, b.tail...)
+	return dropped
 }
 
 func summarize(command string) string {

@@ -95,17 +95,18 @@ func checkFormat(line string) error {
 	return nil
 }
 
-// parseEntry reads `ID [bin=NAME] [page=FILE] [command=TEXT] [# remark]`.
+// parseEntry reads `ID [bin=NAME] [page=FILE or only=FILE] [command=TEXT] [# remark]`.
 func parseEntry(line string) (e entry, err error) {
 	if e.id, line, err = cutWord(line); err == nil && (!strings.Contains(e.id, "#") || !utf8.ValidString(e.id)) {
 		err = fmt.Errorf("%q is not the id of an example", e.id)
 	}
 	for err == nil && line != "" && line[0] != '#' {
 		key, rest, _ := strings.Cut(line, "=")
-		field := map[string]*string{"bin": &e.implementation, "page": &e.page, "command": &e.summary}[key]
+		field := map[string]*string{"bin": &e.implementation, "page": &e.page, "only": &e.page, "command": &e.summary}[key]
 		if field == nil {
-			return e, fmt.Errorf("expected bin=, page=, command= or a # comment, found %.30q", line)
+			return e, fmt.Errorf("expected bin=, page=, only=, command= or a # comment, found %.30q", line)
 		}
+		e.bound = e.bound || key == "only"
 		*field, line, err = cutWord(rest)
 	}
 	e.remark = line
@@ -138,8 +139,11 @@ func quoteIfNeeded(s string) string {
 }
 
 func (e entry) String() string {
-	line := quoteIfNeeded(e.id)
-	for _, field := range [][2]string{{"bin", e.implementation}, {"page", e.page}, {"command", e.summary}} {
+	line, page := quoteIfNeeded(e.id), "page"
+	if e.bound {
+		page = "only"
+	}
+	for _, field := range [][2]string{{"bin", e.implementation}, {page, e.page}, {"command", e.summary}} {
 		if field[1] != "" {
 			line += " " + field[0] + "=" + quoteIfNeeded(field[1])
 		}
@@ -160,7 +164,7 @@ func withoutTrailingBlanks(lines []string) []string {
 // Write replaces the baseline's file, with the entries sorted.
 func (b *Baseline) Write() error {
 	slices.SortStableFunc(b.entries, func(x, y entry) int {
-		return cmp.Or(cmp.Compare(x.id, y.id), cmp.Compare(x.implementation, y.implementation))
+		return cmp.Or(cmp.Compare(x.id, y.id), cmp.Compare(x.page, y.page), cmp.Compare(x.implementation, y.implementation))
 	})
 	lines := append(slices.Clone(b.head), formatPrefix+strconv.Itoa(baselineFormat), "")
 	for _, e := range b.entries {

@@ -33,7 +33,6 @@ func TestStoredBaselineOfFormat1(t *testing.T) {
 
 func TestRecord(t *testing.T) {
 	t.Chdir(t.TempDir())
-	writeFile(t, "unread.md", "")
 	writeFile(t, "known.txt", "\uFEFF"+strings.ReplaceAll(`# Ours.
 xa-conform baseline format 1
 # Filtered out.
@@ -42,7 +41,6 @@ unread.md#0 page=unread.md  # on a page that is not read
 # About the fixed one.
 p.md#b5bea41b6c page=p.md  # goes with its entry
 p.md#gone page=p.md
-deleted.md#0 page=deleted.md
 # Still fails.
 p.md#fcbcf16590 page=p.md  # for now
 en/array.md#0
@@ -52,7 +50,7 @@ en/array.md#0
 	got := run(t, runner.Runner{}, runner.Implementation{}, pages[0].Examples[:3])
 
 	b := readBaseline(t, "known.txt")
-	if b.Apply(&got, pages); got.Totals != (runner.Totals{Fixed: 1, Known: 1, Fail: 1}) || !cmp.Equal(got.Gone, []string{"p.md#gone", "deleted.md#0"}) {
+	if b.Apply(&got, pages); got.Totals != (runner.Totals{Fixed: 1, Known: 1, Fail: 1}) || !cmp.Equal(got.Gone, []string{"p.md#gone"}) {
 		t.Errorf("got %+v, gone %v", got.Totals, got.Gone)
 	}
 	want := `# Ours.
@@ -62,10 +60,11 @@ en/array.md#0
 # Filtered out.
 p.md#52e33913f7 page=p.md
 p.md#85b3a70be6 page=p.md command="echo 'a ` + "`b`" + `'"
-# About the fixed one.
-
 # Still fails.
 p.md#fcbcf16590 page=p.md command=false  # for now
+# About the fixed one.
+
+p.md#gone page=p.md
 unread.md#0 page=unread.md  # on a page that is not read
 # Last words.
 `
@@ -116,7 +115,7 @@ func TestBadBaselines(t *testing.T) {
 		"# x\n{}":                      ":2: not a baseline",
 		"xa-conform baseline format 2": ":1: the baseline has format 2",
 		head + "<<<<<<< HEAD":          `:2: "<<<<<<<" is not the id of an example`,
-		head + "\na#1 flaky":           ":3: expected bin=, page=, command= or a # comment",
+		head + "\na#1 flaky":           ":3: expected bin=, page=, only=, command= or a # comment",
 		head + `a#1 command="x`:        ":2: the quote in",
 	} {
 		if _, err := runner.ReadBaseline(writeFile(t, filepath.Join(t.TempDir(), "b"), content)); err == nil || !strings.Contains(err.Error(), want) {

@@ -48,7 +48,7 @@ func (r Runner) runCase(ctx context.Context, ws *workspace, x execution) (*outco
 			Cmds: map[string]func(*testscript.TestScript, bool, []string){"shell": c.shell, "output": c.output},
 		})
 	})
-	if removeTree(dir); isUntouched(c.home) {
+	if removeTree(dir); isSimple(x.command) && isUntouched(c.home) {
 		ws.giveBack(file)
 	} else {
 		removeTree(c.home)
@@ -83,7 +83,10 @@ func (c *caseRun) shell(ts *testscript.TestScript, _ bool, args []string) {
 	ts.Check(err)
 	c.ending, err = supervise(c.ctx, cmd, cmp.Or(c.execution.timeout, c.Timeout, DefaultTimeout), c.home)
 	ts.Check(err)
-	if name := c.workspace.absentProgramCalled(c.home); name != "" {
+	if statuses := readMark(c.home, crashMark); statuses != "" && c.ending.abnormal == "" {
+		c.ending.abnormal = "a command was killed by a signal (statuses " + statuses + ")"
+	}
+	if name := readMark(c.home, absentMark); name != "" && c.ending.abnormal == "" {
 		c.outcome = &outcome{status: Skip, reason: fmt.Sprintf("needs %s, which this implementation lacks (see --alias)", name)}
 	}
 }

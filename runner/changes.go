@@ -18,6 +18,9 @@ type Changes struct {
 // Compare pairs runs by implementation, or simply the two if each report has
 // one, and their results by id. A baseline makes no difference to it.
 func Compare(before, after *Report) ([]Changes, error) {
+	if after.Shard != nil && (before.Shard == nil || before.Shard.Selection != after.Shard.Selection || before.Shard.Index != after.Shard.Index || before.Shard.Count != after.Shard.Count) {
+		return nil, errors.New("the newer report is one shard, and would hide what the others lost; merge them first")
+	}
 	var all []Changes
 	for _, old := range before.Runs {
 		i := slices.IndexFunc(after.Runs, func(run Run) bool { return run.Implementation == old.Implementation })
@@ -35,6 +38,11 @@ func Compare(before, after *Report) ([]Changes, error) {
 			return nil, errors.New("the reports have no example in common")
 		}
 		all = append(all, changes)
+	}
+	for _, run := range after.Runs {
+		if !slices.ContainsFunc(all, func(c Changes) bool { return c.Implementation == run.Implementation }) {
+			all = append(all, compareRuns(Run{}, run))
+		}
 	}
 	return all, nil
 }

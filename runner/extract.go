@@ -14,19 +14,19 @@ import (
 )
 
 // standaloneRunner does in bash what our own testscript commands do, but for
-// the time-out and the cap on output.
-const standaloneRunner = `mkdir bin work
+// the time-out, the cap on output and the watch for crashes within a pipeline.
+const standaloneRunner = `mkdir bin home work
 for name in flc xarpite; do
   type -P $name >/dev/null || ln -s "$(type -P xa)" bin/$name 2>/dev/null
 done
-(cd work && PATH=$WORK/bin:$PATH LANG=C.UTF-8 exec bash -c "$(<../command.sh)") >output 2>&1 </dev/null
+(cd work && PATH=$WORK/bin:$PATH HOME=$WORK/home LANG=C.UTF-8 exec bash -c "$(<../command.sh)") >output 2>&1 </dev/null
 status=$?
 if [ "$1" = strict ]; then
   cat output
   exit $status
 fi
 { cat output; echo; } | LC_ALL=C sed -e 's/ *$//' -e '/./,$!d' | LC_ALL=C sed -e :a -e '/^\n*$/{$d;N;ba' -e '}' | tee compared
-if [ $status -ge 126 ] && [ $status -lt 160 ] || [ ! -s compared ]; then
+if [ $status -ge 126 ] && [ $status -ne 128 ] && [ $status -lt 160 ] || [ ! -s compared ]; then
   exit $status
 fi
 `

@@ -2,7 +2,10 @@ package runner
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"os"
+	"os/signal"
 	"path"
 	"slices"
 	"strconv"
@@ -26,15 +29,26 @@ func (r Runner) Test(t *testing.T, impl Implementation, pages []*spec.Page) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	t.Cleanup(ws.close)
-	s := &suite{Runner: r, workspace: ws, outcomes: map[execution]func() (*outcome, error){}}
+	// Examples have no terminal, so Ctrl-C would not reach them by itself.
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
+	t.Cleanup(func() {
+		if err := errors.Join(context.Cause(ctx), ws.checkLinks()); err != nil {
+			t.Error(err)
+		}
+		ws.close()
+		stop()
+	})
+	s := &suite{Runner: r, ctx: ctx, workspace: ws, outcomes: map[execution]func() (*outcome, error){}}
 	for _, page := range pages {
-		if len(page.Examples) == 0 {
+		if len(page.Examples)+len(page.Ignored) == 0 {
 			continue
 		}
 		t.Run(strings.TrimSuffix(page.File, path.Ext(page.File)), func(t *testing.T) {
 			t.Parallel()
 			s.section(t, page.Examples, 0)
+			for _, fence := range page.Ignored {
+				t.Run("line_"+strconv.Itoa(fence.Line), func(t *testing.T) { t.Skipf("this fence does not run: %s", harmless(fence.Reason)) })
+			}
 		})
 	}
 }
@@ -42,6 +56,7 @@ func (r Runner) Test(t *testing.T, impl Implementation, pages []*spec.Page) {
 // A suite lets identical examples on any page share one execution.
 type suite struct {
 	Runner
+	ctx       context.Context
 	workspace *workspace
 	mu        sync.Mutex
 	outcomes  map[execution]func() (*outcome, error)
@@ -49,7 +64,7 @@ type suite struct {
 
 // section runs examples that share their first depth headings.
 func (s *suite) section(t *testing.T, examples []spec.Example, depth int) {
-	for len(examples) > 0 {
+	for len(examples) > 0 && s.ctx.Err() == nil {
 		first, count := &examples[0], 1
 		if len(first.Section) == depth {
 			t.Run("line_"+strconv.Itoa(first.Line), func(t *testing.T) { s.example(t, first) })
@@ -66,26 +81,39 @@ func (s *suite) section(t *testing.T, examples []spec.Example, depth int) {
 
 func (s *suite) example(t *testing.T, e *spec.Example) {
 	if e.Skip != "" {
-		t.Skip(e.Skip)
+		t.Skip(harmless(e.Skip))
 	}
 	x := executionOf(e)
 	s.mu.Lock()
 	if s.outcomes[x] == nil || s.NoDedup {
-		s.outcomes[x] = sync.OnceValues(func() (*outcome, error) { return s.runCase(context.Background(), s.workspace, x) })
+		s.outcomes[x] = sync.OnceValues(func() (*outcome, error) { return s.runCase(s.ctx, s.workspace, x) })
 	}
 	execute := s.outcomes[x]
 	s.mu.Unlock()
 	o, err := execute()
-	if err != nil {
-		t.Fatal(err)
+	if err != nil || o == nil {
+		t.Fatal(errors.Join(err, context.Cause(s.ctx)))
 	}
 	switch result := s.result(e, o); result.Status {
 	case Skip:
 		t.Skip(result.Reason)
 	case Fail:
 		// Written to Output, so that the first file:line is the page's and not this file's.
-		fmt.Fprintf(t.Output(), "%s: %s\n$ %s\n%s", result.Place(), result.Reason, result.Command,
-			diff.Diff("expected", []byte(result.Expected), "actual", []byte(result.Actual)))
+		fmt.Fprint(t.Output(), harmless(fmt.Sprintf("%s: %s\n$ %s\n%s", result.Place(), result.Reason, result.Command,
+			diff.Diff("expected", []byte(result.Expected), "actual", []byte(result.Actual)))))
 		t.Fail()
 	}
+}
+
+// harmless escapes what a terminal would act on or not show.
+func harmless(text string) string {
+	var b strings.Builder
+	for _, r := range text {
+		if quoted := strconv.QuoteRune(r); r == '\n' || strconv.IsPrint(r) {
+			b.WriteRune(r)
+		} else {
+			b.WriteString(quoted[1 : len(quoted)-1])
+		}
+	}
+	return b.String()
 }

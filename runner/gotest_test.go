@@ -13,13 +13,13 @@ import (
 // The failing subtest runs in a second process, or it would fail this one.
 func TestWrongDocsFailGoTest(t *testing.T) {
 	if os.Getenv("RUN_WRONG_DOCS") != "" {
-		runner.Runner{}.Test(t, runner.Implementation{}, []*spec.Page{page(t, "en/p.md", "# A\n## B/C\n$ echo right\n# wrong\n$ true")})
+		runner.Runner{}.Test(t, runner.Implementation{}, []*spec.Page{page(t, "en/p.md", "# A\n## B/C\n$ printf 'right\\033'\n# wrong\n$ true")})
 		return
 	}
 	cmd := exec.Command(os.Args[0], "-test.run=^"+t.Name()+"$", "-test.v")
 	cmd.Env = append(os.Environ(), "RUN_WRONG_DOCS=1")
 	output, err := cmd.CombinedOutput()
-	for _, want := range []string{"en/p.md:5: output differs", "-wrong", "+right", "FAIL: " + t.Name() + "/en/p/A/B∕C/line_5", "PASS: " + t.Name() + "/en/p/A/B∕C/line_7"} {
+	for _, want := range []string{"en/p.md:5: output differs", "-wrong", `+right\x1b`, "FAIL: " + t.Name() + "/en/p/A/B∕C/line_5", "PASS: " + t.Name() + "/en/p/A/B∕C/line_7"} {
 		if err == nil || !strings.Contains(string(output), want) {
 			t.Fatalf("error %v, and the output lacks %q:\n%s", err, want, output)
 		}

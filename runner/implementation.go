@@ -43,5 +43,10 @@ func checkProgram(program string) error {
 	case info.Mode()&0o111 == 0 && runtime.GOOS != "windows":
 		return fmt.Errorf("cannot run %s: it is not executable", program)
 	}
+	if interpreter := interpreterOf(program); interpreter != "" && runtime.GOOS != "windows" {
+		if _, err := os.Stat(interpreter); err != nil {
+			return fmt.Errorf("cannot run %s: its interpreter %q does not exist", program, interpreter)
+		}
+	}
 	return nil
 }

@@ -1,17 +1,16 @@
 package runner
 
 import (
-	"bytes"
 	"fmt"
 	"os"
 	"path/filepath"
+	"strings"
 	"syscall"
 )
 
 // install makes link run program under link's own name, which launchers look at.
-func (ws *workspace) install(link, program string) error {
+func install(link, program string) error {
 	if program == "" {
-		ws.hasAbsent = true
 		return writeScript(link, fmt.Sprintf(`echo "${0##*/}" > "$XA_CONFORM_CASE/%s"; exit 127`, absentMark))
 	}
 	if err := checkProgram(program); err != nil {
@@ -21,22 +20,27 @@ func (ws *workspace) install(link, program string) error {
 	if err != nil {
 		return err
 	}
-	if filepath.Base(program) == filepath.Base(link) && isScript(program) {
+	if filepath.Base(program) == filepath.Base(link) && interpreterOf(program) != "" {
 		// It has the name already, and may look for its files beside $0.
 		return writeScript(link, "exec "+shellQuote(program)+` "$@"`)
 	}
 	return os.Symlink(program, link)
 }
 
-func isScript(program string) bool {
+// interpreterOf returns the program on a script's #! line, or "" if it has none.
+func interpreterOf(program string) string {
 	f, err := os.Open(program)
 	if err != nil {
-		return false
+		return ""
 	}
 	defer f.Close()
-	start := make([]byte, 2)
-	_, err = f.Read(start)
-	return err == nil && bytes.Equal(start, []byte("#!"))
+	start := make([]byte, 256)
+	n, _ := f.Read(start)
+	line, isScript := strings.CutPrefix(string(start[:n]), "#!")
+	if line = strings.TrimLeft(line, " \t"); !isScript {
+		return ""
+	}
+	return line[:strings.IndexAny(line+" ", " \t\n")]
 }
 
 func writeScript(name, body string) error {

@@ -65,11 +65,7 @@ func describeMismatch(output, expected, pattern string) string {
 	case pattern != "":
 		return "output does not match the pattern"
 	}
-	same := 0
-	for same < len(output) && same < len(expected) && output[same] == expected[same] {
-		same++
-	}
-	if line := strings.Count(output[:same], "\n") + 1; line > 1 {
+	if line := strings.Count(sharedLines(output, expected), "\n") + 1; line > 1 {
 		return fmt.Sprintf("output differs from its line %d", line)
 	}
 	return "output differs"
@@ -77,6 +73,24 @@ func describeMismatch(output, expected, pattern string) string {
 
 // maxExcerpt is how much of an output a report holds.
 const maxExcerpt = 64 << 10
+
+// sharedLines returns the whole lines with which both texts begin.
+func sharedLines(a, b string) string {
+	same := 0
+	for same < len(a) && same < len(b) && a[same] == b[same] {
+		same++
+	}
+	return a[:strings.LastIndexByte(a[:same], '\n')+1]
+}
+
+// excerpts cuts long outputs at the same place, so that their difference is in view.
+func excerpts(expected, actual string) (string, string) {
+	if shared := sharedLines(expected, actual); len(shared) > maxExcerpt/2 {
+		note := fmt.Sprintf("[%d equal lines are left out]\n", strings.Count(shared, "\n"))
+		expected, actual = note+expected[len(shared):], note+actual[len(shared):]
+	}
+	return excerpt(expected), excerpt(actual)
+}
 
 // excerpt makes output fit for a report, which must be UTF-8.
 func excerpt(output string) string {

@@ -44,7 +44,7 @@ func TestMerge(t *testing.T) {
 	shard := func(name string, examples []spec.Example, index, count int) *runner.Report {
 		report := &runner.Report{Format: runner.Format}
 		if count > 0 {
-			report.Shard, examples = runner.Split(examples, index, count)
+			report.Shard, examples = runner.Runner{}.Split(examples, index, count)
 		}
 		report.Runs = []runner.Run{run(t, runner.Runner{}, runner.Implementation{Name: name}, examples)}
 		return report

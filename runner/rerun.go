@@ -25,8 +25,8 @@ func (run *Run) SetRerun(words []string, withPage bool) {
 			continue
 		}
 		id := r.ID
-		if cut := strings.LastIndexByte(id, '~'); withPage && cut > strings.LastIndexByte(id, '#') {
-			id = id[:cut] // it tells pages apart, and only one will be read
+		if withPage {
+			id = spec.PageID(id)
 		}
 		command := append(slices.Clone(words), "--run", "^"+regexp.QuoteMeta(id)+"$")
 		if withPage && strings.HasPrefix(r.File, "-") {

@@ -64,15 +64,14 @@ type Result struct {
 	outcome *outcome
 }
 
-// Detail explains a result.
+// Detail explains a result. The outputs are as compared, cut to 64 KiB around
+// their first difference, with \xNN for a byte that is not UTF-8.
 type Detail struct {
 	Reason   string `json:"reason"`
 	Command  string `json:"command"`
 	Expected string `json:"expected"`
-	// Actual is the output as compared, cut at 64 KiB, with \xNN for a byte
-	// that is not UTF-8.
-	Actual string `json:"actual"`
-	Rerun  string `json:"rerun,omitempty"` // a command that runs just this example
+	Actual   string `json:"actual"`
+	Rerun    string `json:"rerun,omitempty"` // a command that runs just this example
 }
 
 // Place returns file:line.
@@ -141,6 +140,9 @@ func parseReport(data []byte) (*Report, error) {
 		return nil, errors.New(`not a report: it needs "format" and "runs"`)
 	}
 	for _, run := range report.Runs {
+		if len(run.Results)+run.Unfinished == 0 && report.Shard == nil {
+			return nil, fmt.Errorf("run %q has no results", run.Implementation)
+		}
 		if err := run.check(); err != nil {
 			return nil, fmt.Errorf("run %q: %w", run.Implementation, err)
 		}

@@ -115,13 +115,14 @@ func (r Runner) executeAll(ctx context.Context, impl Implementation, executions 
 		})
 	}
 	workers.Wait()
-	return outcomes, failure
+	return outcomes, cmp.Or(failure, ws.checkLinks())
 }
 
 func (r Runner) result(e *spec.Example, o *outcome) Result {
 	result := Result{ID: e.ID, File: e.File, Line: e.Line, Language: e.Language, Section: e.Section, Status: o.status, example: e, outcome: o}
 	if o.status != Pass {
-		result.Detail = &Detail{Reason: o.reason, Command: e.Command, Expected: r.comparable(e.Expected), Actual: excerpt(o.output)}
+		result.Detail = &Detail{Reason: o.reason, Command: e.Command}
+		result.Expected, result.Actual = excerpts(r.comparable(e.Expected), o.output)
 	}
 	return result
 }

@@ -69,6 +69,7 @@ var verdictCases = []struct{ transcript, lenient, strict string }{
 	{"$ printf a\n# a", "pass", "fail: output differs"},
 	{"$ printf '\\377\\n'\n# \uFFFD", "fail: output differs, and is not UTF-8", "fail: output differs, and is not UTF-8"},
 	{"$ echo a; exit 3\n# a", "pass", "fail: exit status 3"},
+	{"$ echo a; exit 128\n# a", "pass", "fail: exit status 128"},
 	{"$ exit 3", "fail: exit status 3 with no output", "fail: exit status 3"},
 	{"$ echo a; exit 127\n# a", "fail: exit status 127: a command was not found", "fail: exit status 127: a command was not found"},
 	{"$ echo a; / 2>&-\n# a", "fail: exit status 126: a command could not be run", "fail: exit status 126: a command could not be run"},
@@ -99,11 +100,14 @@ func TestMisbehavingPrograms(t *testing.T) {
 		hasty + "$ echo a; trap '' TERM INT; sleep 300 & echo $! >> $PIDS; wait\n# a": "fail: timed out after 300ms",
 		hasty + "$ exec >&- 2>&-; sleep 300":                                          "fail: timed out after 300ms",
 		"$ sleep 300 & echo $! >> $PIDS; echo a\n# a":                                 "pass",
-		"$ yes\n# y":                                "fail: printed more than the limit of 16 MiB",
-		"$ echo a; kill -KILL $$\n# a":              "fail: killed by signal 9 (killed)",
-		"$ echo a; kill -TERM 0\n# a":               "fail: killed by signal 15 (terminated)",
-		"$ mkdir -p a/b ~/c; chmod 0 a/b a . ~/c ~": "pass",
-		"$ rm -r \"$PWD\" ~":                        "pass",
+		"$ yes\n# y":                                             "fail: printed more than the limit of 16 MiB",
+		"$ echo a; kill -KILL $$\n# a":                           "fail: killed by signal 9 (killed)",
+		"$ echo a; kill -TERM 0\n# a":                            "fail: killed by signal 15 (terminated)",
+		"$ mkdir -p a/b ~/c; chmod 0 a/b a . ~/c ~":              "pass",
+		"$ sh -c 'kill -SEGV $$' | cat":                          "fail: a command was killed by a signal (statuses 139 0)",
+		"$ { sh -c 'kill -ABRT $$'; } 2>&-; false; echo $?\n# 1": "fail: a command was killed by a signal (statuses 134)",
+		"$ yes | head -1; echo ${PIPESTATUS[0]}\n# y\n# 141":     "pass",
+		"$ rm -r \"$PWD\" ~":                                     "pass",
 		"$ printf %s " + strings.Repeat("x", 200_000) + " | wc -c | tr -d ' '\n# 200000": "pass",
 	}
 	if runtime.GOOS == "linux" { // where a process that leaves its group can be found
@@ -172,6 +176,20 @@ func TestBinary(t *testing.T) {
 	writeFile(t, filepath.Join(own, "name"), "xarpite\n")
 	writeFile(t, filepath.Join(own, "xarpite"), "#!/bin/sh\ncat \"$(dirname \"$0\")/name\"\n")
 	check("pass", "pass", "fail: output differs")
+}
+
+func TestRemovingTheImplementationEndsTheRun(t *testing.T) {
+	impl := runner.Implementation{Programs: map[string]string{"xa": "testdata/docs/greeter"}}
+	if _, err := (runner.Runner{}).Run(t.Context(), impl, page(t, "p.md", `$ rm "$(type -P xa)"`).Examples); err == nil {
+		t.Error("later examples could have reached an installed xa")
+	}
+}
+
+func TestLateDifferenceStaysInView(t *testing.T) {
+	got := run(t, runner.Runner{}, runner.Implementation{}, page(t, "p.md", "$ yes abc | head -50000\n"+strings.Repeat("# abc\n", 49999)+"# x").Examples).Results[0]
+	if note := "[49999 equal lines are left out]\n"; got.Expected != note+"x\n" || got.Actual != note+"abc\n" {
+		t.Errorf("expected %.60q, actual %.60q", got.Expected, got.Actual)
+	}
 }
 
 func TestIdenticalExamplesRunOnce(t *testing.T) {

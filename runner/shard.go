@@ -22,10 +22,11 @@ type Shard struct {
 
 // Split returns shard index, from 1, of count. Examples are dealt out in turn,
 // identical ones together so that they still run once.
-func Split(examples []spec.Example, index, count int) (*Shard, []spec.Example) {
+func (r Runner) Split(examples []spec.Example, index, count int) (*Shard, []spec.Example) {
 	shard := &Shard{Index: index, Count: count, Total: len(examples), Positions: []int{}}
 	var own []spec.Example
 	digest, turns := sha256.New(), map[execution]int{}
+	fmt.Fprintln(digest, r.Strict) // shards that judge differently are not of one run
 	for i, e := range examples {
 		fmt.Fprintf(digest, "%q %q %q\n", e.ID, e.Expected, e.Pattern)
 		x := executionOf(&e)

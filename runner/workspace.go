@@ -18,15 +18,12 @@ import (
 type workspace struct {
 	root, bash string
 	env        []string
-	hasAbsent  bool // some program is a stand-in
+	links      []string
 
 	mu    sync.Mutex
 	idle  []string // script files that no case is using
 	names int
 }
-
-// absentMark is the file, in a case's home, that a stand-in writes its name to.
-const absentMark = ".absent"
 
 func newWorkspace(impl Implementation, env []string) (*workspace, error) {
 	bash, err := exec.LookPath("bash")
@@ -53,7 +50,9 @@ func (ws *workspace) populate(impl Implementation, env []string) error {
 	if err != nil {
 		return err
 	}
-	ws.root = root
+	if ws.root = root; strings.ContainsRune(root, os.PathListSeparator) {
+		return fmt.Errorf("the temporary folder %s cannot be put on PATH; set TMPDIR to another", root)
+	}
 	bin, path, locale := filepath.Join(root, "bin"), os.Getenv("PATH"), "C.UTF-8"
 	if runtime.GOOS == "darwin" {
 		locale = "en_US.UTF-8"
@@ -72,8 +71,19 @@ func (ws *workspace) populate(impl Implementation, env []string) error {
 		if name == "" || name != filepath.Base(name) || name == "." || name == ".." {
 			return fmt.Errorf("%q cannot be the name of a command", name)
 		}
-		if err := ws.install(filepath.Join(bin, name), program); err != nil {
+		ws.links = append(ws.links, filepath.Join(bin, name))
+		if err := install(filepath.Join(bin, name), program); err != nil {
 			return err
+		}
+	}
+	return nil
+}
+
+// checkLinks makes sure that no example can have reached an installed program.
+func (ws *workspace) checkLinks() error {
+	for _, link := range ws.links {
+		if checkProgram(link) != nil {
+			return fmt.Errorf("%s was removed while the examples ran", filepath.Base(link))
 		}
 	}
 	return nil
@@ -118,31 +128,6 @@ func isUntouched(dir string) bool {
 	}
 	entries, err := os.ReadDir(dir)
 	return err == nil && len(entries) == 0
-}
-
-// command prepares the shell of a case.
-func (ws *workspace) command(script, home, dir string) (*exec.Cmd, error) {
-	const maxArgument = 100 << 10 // Linux refuses one of 128 KiB
-	if len(script) > maxArgument {
-		if err := os.WriteFile(filepath.Join(home, ".command"), []byte(script), 0o600); err != nil {
-			return nil, err
-		}
-		script = `. "$XA_CONFORM_CASE/.command"`
-	}
-	env := append([]string{"HOME=" + home, "TMPDIR=" + home, caseVariable + home}, ws.env...)
-	return &exec.Cmd{Path: ws.bash, Args: []string{"bash", "-c", script}, Dir: dir, Env: env}, nil
-}
-
-// caseVariable is inherited by every process of a case, and so finds those that
-// have left its process group.
-const caseVariable = "XA_CONFORM_CASE="
-
-func (ws *workspace) absentProgramCalled(home string) string {
-	if !ws.hasAbsent {
-		return ""
-	}
-	name, _ := os.ReadFile(filepath.Join(home, absentMark))
-	return strings.TrimSpace(string(name))
 }
 
 func (ws *workspace) close() {

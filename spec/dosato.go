@@ -27,8 +27,9 @@ type dosatoRun struct {
 
 func (dosato) read(b *pageBuilder) {
 	// The groups are the code, the name that it declares or the function that it calls, and a comment.
-	statement := regexp.MustCompile(`^((?:make\s+(?:\w+\s+)?(\w+)\s*=|set\s+\w+\s*(?:#|[-+*/]?=|\+\+|--)|do\s+(\w+)\s*\()(?:"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])'|.)*?)\s*(?://\s*(.*))?$`)
+	statement := regexp.MustCompile(`^((?:make\s+(?:\w+\s+)?(\w+)\s*=|set\s+\w+\s*(?:#|[-+*/%]?=|\+\+|--)|do\s+(\w+)\s*\()(?:"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])'|.)*?)\s*(?://\s*(.*))?$`)
 	var run dosatoRun
+	claimed := -1 // a line of prose that gave the statement above it its value
 	for i, line := range b.text.lines {
 		line = strings.Trim(line, " \t")
 		match := statement.FindStringSubmatch(line)
@@ -36,8 +37,8 @@ func (dosato) read(b *pageBuilder) {
 			run.finish(b)
 		}
 		if match == nil {
-			if first, _, _ := strings.Cut(line, " "); strings.Contains(line, "//") && (first == "do" || !isProse(line)) {
-				b.fail(i+1, "this line has a comment, but is not a statement that can be read")
+			if isExpectation(line) && i != claimed {
+				b.fail(i+1, "this line seems to expect a value, but of no statement that can be read")
 			} else if title, ok := strings.CutPrefix(line, "# "); ok {
 				b.heading(i+1, 1, title)
 			}
@@ -51,13 +52,17 @@ func (dosato) read(b *pageBuilder) {
 			run.names = append(run.names, name)
 		}
 		if i+1 < len(b.text.lines) && expected == "" {
-			if said, ok := strings.CutPrefix(b.text.lines[i+1], "This will print "); ok {
-				expected = strings.TrimSuffix(strings.TrimSpace(said), " to the console.")
+			if said, ok := strings.CutPrefix(b.text.lines[i+1], willPrint); ok && function != "" {
+				expected, claimed = strings.TrimSuffix(strings.TrimSpace(said), " to the console."), i+1
 			}
 		}
 		switch failure, fails := strings.CutPrefix(expected, "Error:"); {
-		case fails:
-			run.failure = "Error: " + strings.TrimSpace(failure)
+		case fails && strings.TrimSpace(failure) == "":
+			b.fail(i+1, "the comment does not say which error")
+		case fails: // the mark shows that no earlier statement failed instead
+			const mark = "(the next statement fails)"
+			run.program = slices.Insert(run.program, len(run.program)-1, `do sayln ("`+mark+`")`)
+			run.output, run.failure = append(run.output, mark+"\n"), "Error: "+strings.TrimSpace(failure)
 		case function != "say" && function != "sayln":
 		case expected == "":
 			b.fail(i+1, "this statement prints, but no // comment says what")
@@ -71,10 +76,16 @@ func (dosato) read(b *pageBuilder) {
 	run.finish(b)
 }
 
-// isProse tells a sentence that mentions // from code that has gone wrong.
-func isProse(line string) bool {
-	code, _, _ := strings.Cut(line, "//")
-	return !strings.ContainsAny(code, "(=")
+const willPrint = "This will print "
+
+// isExpectation tells code with a comment from a sentence that mentions //.
+func isExpectation(line string) bool {
+	code, _, commented := strings.Cut(line, "//")
+	words := strings.Fields(code)
+	if !commented || len(words) == 0 || strings.HasSuffix(code, ":") { // as in a URL
+		return strings.HasPrefix(line, willPrint)
+	}
+	return len(words) < 3 || words[0] == "do" || strings.ContainsAny(code, "(=#")
 }
 
 func (run *dosatoRun) finish(b *pageBuilder) {
@@ -99,5 +110,5 @@ func failurePattern(failure string) string {
 	if status, known := map[string]string{"index out of bounds": "38", "division by zero": "49"}[strings.ToLower(message)]; known {
 		return `(?s:.*)\nexit status ` + status
 	}
-	return `(?s:.*)(?i:` + regexp.QuoteMeta(message) + `)(?s:.*)\nexit status \d\d?`
+	return `(?i:` + regexp.QuoteMeta(failure) + `)(?: \(.*)?\n(?s:.*)exit status \d\d?`
 }

@@ -5,18 +5,19 @@ import (
 	"fmt"
 	"path"
 	"path/filepath"
+	"slices"
 	"strings"
-
-	"golang.org/x/text/language"
 )
 
-// isLanguage accepts tags such as en and pt-BR.
+// languages is a list, since every other pair of letters is some language's
+// code too: io, os and my are folders far more often than they are translations.
+const languages = "ar bg ca cs da de el en es et fa fi fr he hi hr hu id it ja ko lt lv nb nl no pl pt ro ru sk sl sr sv th tr uk vi zh"
+
+// isLanguage accepts tags such as en, pt-BR and zh_Hans.
 func isLanguage(s string) bool {
-	if len(s) < 2 || len(s) > 2 && s[2] != '-' && s[2] != '_' {
-		return false
-	}
-	_, err := language.Parse(s)
-	return err == nil
+	base, variant, varied := strings.Cut(strings.Replace(s, "_", "-", 1), "-")
+	return len(base) == 2 && slices.Contains(strings.Fields(languages), base) &&
+		(!varied || len(variant) == 2 || strings.EqualFold(variant, "Hans") || strings.EqualFold(variant, "Hant"))
 }
 
 // splitLanguage finds the language in a file's name, or else in its nearest
@@ -67,6 +68,14 @@ func separateIDs(pages []*Page) {
 			page.Examples[i].ID = numbered(seen, page.Examples[i].ID, "~")
 		}
 	}
+}
+
+// PageID returns an id as it is when its page is read alone.
+func PageID(id string) string {
+	if cut := strings.LastIndexByte(id, '~'); cut > strings.LastIndexByte(id, '#') {
+		return id[:cut]
+	}
+	return id
 }
 
 func numbered(seen map[string]int, id, separator string) string {

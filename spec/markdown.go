@@ -129,13 +129,17 @@ func (r *markdownReader) fence(n *ast.FencedCodeBlock) {
 			return
 		}
 	}
-	if slices.ContainsFunc(lines, func(line fenceLine) bool { return strings.HasPrefix(line.text, "$ ") }) {
+	if slices.ContainsFunc(lines, hasPrompt) {
 		reason := "labelled " + label
 		if label == "" {
 			reason = "has no label"
 		}
 		r.Ignored = append(r.Ignored, Ignored{r.File, fence.line + 1, reason})
 	}
+}
+
+func hasPrompt(line fenceLine) bool {
+	return strings.HasPrefix(strings.TrimLeftFunc(line.text, isInvisible), "$") && isMarked(line)
 }
 
 // html accounts for a comment or a <pre> block, in which nothing runs.
@@ -155,6 +159,9 @@ func (r *markdownReader) findStrays() {
 	for i, line := range r.text.lines {
 		if r.settled[i] {
 			continue
+		}
+		if _, note, ok := strings.Cut(line, "]:"); ok && strings.HasPrefix(line, "[^") {
+			line = note
 		}
 		if _, label, ok := openingFence(line); ok && r.runs(label) {
 			r.fail(i+1, "Markdown does not see a fence here; check its indent, and that an HTML comment above is closed")

@@ -1,6 +1,7 @@
 package spec
 
 import (
+	"cmp"
 	"html"
 	"regexp"
 	"strings"
@@ -14,7 +15,8 @@ import (
 //	<[code-end]>
 //
 // A block is one example, as its lines share a stack. It runs as a file, where
-// the interpreter prints neither prompt nor "ok.".
+// the interpreter prints no "ok.", so the program prints its own after each line:
+// that ties every output to the line that made it.
 type paraphrase struct{}
 
 func (paraphrase) extensions() []string { return []string{".txt"} }
@@ -48,29 +50,18 @@ func (d paraphrase) read(b *pageBuilder) {
 
 func (d paraphrase) block(b *pageBuilder, opened int, lines []string) {
 	var example Example
-	var program, output []string
-	printed := false
+	var program []string
+	var answers [][]string // the words after each line
 	for i, line := range lines {
 		line = strings.TrimSpace(html.UnescapeString(line))
 		if input, ok := strings.CutPrefix(line, ">"); ok {
-			if printed { // keeps one line's output from running into the next one's
-				program = append(program, "cr")
-			}
-			if program, printed = append(program, strings.TrimSpace(input)), false; example.Line == 0 {
-				example.Line = opened + i + 1
-			}
-			continue
-		}
-		if line != "" && program == nil {
+			program, answers = append(program, strings.TrimSpace(input), `"ok." .cr`), append(answers, nil)
+			example.Line = cmp.Or(example.Line, opened+i+1)
+		} else if program != nil {
+			answers[len(answers)-1] = append(answers[len(answers)-1], strings.Fields(line)...)
+		} else if line != "" {
 			b.fail(opened+i+1, "output comes before any line with the prompt &gt;")
 			return
-		}
-		words := strings.Fields(line)
-		if len(words) > 0 && words[len(words)-1] == "ok." {
-			words = words[:len(words)-1]
-		}
-		if len(words) > 0 {
-			output, printed = append(output, strings.Join(words, " ")+"\n"), true
 		}
 	}
 	if program == nil {
@@ -78,7 +69,10 @@ func (d paraphrase) block(b *pageBuilder, opened int, lines []string) {
 		return
 	}
 	example.Command = scriptCommand("paraphrase", "example.pp", program)
-	example.Expected = strings.Join(output, "")
+	for _, words := range answers {
+		example.Expected += strings.TrimSuffix(" "+strings.Join(words, " "), " ok.")
+		example.Expected = strings.TrimSuffix(example.Expected, " ") + " ok.\n"
+	}
 	example.Pattern = d.pattern(example.Expected)
 	b.example(example)
 }
@@ -86,9 +80,6 @@ func (d paraphrase) block(b *pageBuilder, opened int, lines []string) {
 // pattern frees the layout and an array's address. Words must still be apart
 // where the page has them apart, so "1 2" never passes for "12".
 func (paraphrase) pattern(expected string) string {
-	if expected == "" {
-		return ""
-	}
 	pattern := regexp.QuoteMeta(strings.Join(strings.Fields(expected), " "))
 	header := regexp.MustCompile(`array[ :]\\\(size=(\d+) data=0x[0-9a-f]+\\\)`)
 	pattern = header.ReplaceAllString(pattern, `array[\s:]\(size=$1 data=0x[0-9a-f]+\)`)

@@ -48,10 +48,21 @@ func (r Reader) Read(paths ...string) ([]*Page, error) {
 		return nil, err
 	}
 	w := walker{extensions: dialect.extensions(), seen: map[string]bool{}}
+	roots := map[string]string{}
 	for _, path := range paths {
+		if path == "" { // or an unset variable would mean the current folder
+			return nil, errors.New("a path is empty")
+		}
+		found := len(w.files)
 		w.visit(filepath.Clean(path), true)
+		for _, file := range w.files[found:] {
+			roots[filepath.ToSlash(file)] = filepath.ToSlash(filepath.Clean(path))
+		}
 	}
 	pages, err := r.readAll(w.files, readFile)
+	for _, page := range pages {
+		page.Root = roots[page.File]
+	}
 	if err := errors.Join(append(w.errs, err)...); err != nil {
 		return nil, err
 	}
@@ -120,7 +131,7 @@ func (w *walker) visit(path string, named bool) {
 	isPage := named || slices.Contains(w.extensions, strings.ToLower(filepath.Ext(path)))
 	info, err := os.Stat(path)
 	switch {
-	case err != nil && (isPage || errors.Is(err, fs.ErrPermission)):
+	case err != nil && (isPage || filepath.Ext(path) == "" || errors.Is(err, fs.ErrPermission)): // it may be a folder
 		w.errs = append(w.errs, fileError(path, err))
 	case err != nil, !info.IsDir() && !isPage, !w.firstVisit(path):
 	case info.IsDir():

@@ -106,6 +106,10 @@ func TestFaults(t *testing.T) {
 		{"'''shell\n$ a\n# b\n\n'''shell\n$ c\n'''", `5: this line starts with neither`},
 		{"'''shell\n$ a 'b\n# c\n'''", "2: the command never ends: reached EOF without closing quote"},
 		{"'''shell\n$ cat <<E\n# c\n'''", "2: the command never ends: unclosed here-document"},
+		{"'''shell\n$ a \\\n# b\n'''", `2: the command ends in \`},
+		{"'''shell\n$ a \\\n$ b\n# c\n'''", `2: the command ends in \`},
+		{"'''shell\n$ echo $" + strings.Repeat("(", 400_000) + "\n'''", "2: the command is nested thousands deep"},
+		{"[^1]: '''shell\n    $ a", "1: Markdown does not see a fence here"},
 		{"'''shell\n# a\n# b\n$ c\n'''", "2: output comes before any command"},
 		{"'''shell\nmake install\n'''", "2: this line starts with neither"},
 		{"'''shell\n'''", "1: this fence has no example"},
@@ -144,7 +148,10 @@ func TestDialectFaults(t *testing.T) {
 		{"paraphrase", "<[code-begin]>\n1 ok.\n<[code-end]>", "2: output comes before"},
 		{"paraphrase", "&gt; 1\n<[code-end]>", "2: <[code-begin]> and <[code-end]> must pair up"},
 		{"dosato", "do say (1)\n", "1: this statement prints, but no // comment says what"},
-		{"dosato", "do say 1 // 1\n", "1: this line has a comment, but is not a statement"},
+		{"dosato", "do say 1 // 1\n", "1: this line seems to expect a value"},
+		{"dosato", "make a = [1]\na#0 // 9\n", "2: this line seems to expect a value"},
+		{"dosato", "do say (1) // 1\nThis will print 9\n", "2: this line seems to expect a value"},
+		{"dosato", "do say (x) // Error:\n", "1: the comment does not say which error"},
 	} {
 		if _, err := (spec.Reader{Dialect: c[0]}).Parse("p", []byte(c[1])); err == nil || !strings.HasPrefix(err.Error(), "p:"+c[2]) {
 			t.Errorf("%q:\ngot  %v\nwant p:%s", c[1], err, c[2])
@@ -153,7 +160,7 @@ func TestDialectFaults(t *testing.T) {
 }
 
 func TestOtherFencesAreCounted(t *testing.T) {
-	const content = "'''sh\n$ a\n'''\n'''go\nb\n'''\n<!--\n'''shell\n$ c\n'''\n-->\n"
+	const content = "'''sh\n$\ta\n'''\n'''go\nb\n'''\n<!--\n'''shell\n$ c\n'''\n-->\n"
 	want := []spec.Ignored{{File: "p.md", Line: 1, Reason: "labelled sh"}, {File: "p.md", Line: 8, Reason: "inside an HTML comment or element"}}
 	if page := parse(t, spec.Reader{}, content); len(page.Examples) != 0 || !cmp.Equal(want, page.Ignored) {
 		t.Errorf("examples %q, ignored %v", outline(page), page.Ignored)
@@ -190,7 +197,7 @@ func write(t *testing.T, files map[string]string) {
 func TestFolders(t *testing.T) {
 	t.Chdir(t.TempDir())
 	const page = "'''shell\n$ a\n$ a\n'''"
-	write(t, map[string]string{"docs/en/A B.MD": page, "docs/x.ja.markdown": page, "docs/x.txt": page, "docs/node_modules/x.md": page, "other/配列.md": page, "docs/配列.md": page})
+	write(t, map[string]string{"docs/en/io/A B.MD": page, "docs/x.ja.markdown": page, "docs/x.txt": page, "docs/node_modules/x.md": page, "other/配列.md": page, "docs/配列.md": page})
 	for link, target := range map[string]string{"docs/z": "../other", "docs/loop": "."} {
 		if err := os.Symlink(target, link); err != nil {
 			t.Fatal(err)
@@ -202,7 +209,7 @@ func TestFolders(t *testing.T) {
 		got = append(got, page.File+" "+page.Language+" "+page.Examples[1].ID)
 	}
 	want := []string{
-		"docs/en/A B.MD en en/A B.MD#ca978112ca-2", "docs/x.ja.markdown ja x.ja.markdown#ca978112ca-2",
+		"docs/en/io/A B.MD en en/A B.MD#ca978112ca-2", "docs/x.ja.markdown ja x.ja.markdown#ca978112ca-2",
 		"docs/z/配列.md  配列.md#ca978112ca-2", "docs/配列.md  配列.md#ca978112ca-2~2",
 	}
 	if diff := cmp.Diff(want, got); diff != "" || err != nil {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"runtime"
 	"slices"
 	"strings"
 
@@ -20,7 +21,10 @@ type commandFeed struct {
 	crossed bool // a prompt or an output line has become part of the command
 }
 
-var errCommandTooLong = fmt.Errorf("the command is longer than the limit of %d KiB", maxCommandSize>>10)
+var (
+	errCommandTooLong = fmt.Errorf("the command is longer than the limit of %d KiB", maxCommandSize>>10)
+	errCommandTooDeep = errors.New("the command is nested thousands deep")
+)
 
 func (f *commandFeed) Read(p []byte) (int, error) {
 	if f.unread == 0 {
@@ -38,6 +42,10 @@ func (f *commandFeed) Read(p []byte) (int, error) {
 	}
 	if len(f.command) > maxCommandSize {
 		return 0, errCommandTooLong
+	}
+	// The parser recurses without a limit, and only its stack tells how deep.
+	if len(f.command) > len(p) && runtime.Callers(maxShellFrames, make([]uintptr, 1)) > 0 {
+		return 0, errCommandTooDeep
 	}
 	n := copy(p, f.command[len(f.command)-f.unread:])
 	f.unread -= n
@@ -61,7 +69,7 @@ func readCommand(first string, following []fenceLine) (command string, count int
 	for _, err = range feed.parser.StmtsSeq(feed) {
 	}
 	switch {
-	case errors.Is(err, errCommandTooLong):
+	case errors.Is(err, errCommandTooLong), errors.Is(err, errCommandTooDeep):
 		feed.rest = nil
 	case err != nil && (feed.crossed || syntax.IsIncomplete(err)):
 		_, cause, _ := strings.Cut(err.Error(), ": ") // drops the position within the command
@@ -75,6 +83,12 @@ func readCommand(first string, following []fenceLine) (command string, count int
 	lines := strings.Split(string(feed.command), "\n")
 	for len(lines) > 1 && strings.TrimSpace(lines[len(lines)-1]) == "" {
 		lines = lines[:len(lines)-1]
+	}
+	if last := len(lines) - 1; err == nil && last > 0 && isMarked(fenceLine{text: lines[last]}) {
+		// Such a line must close something. If it does not, a backslash has pulled it in.
+		if _, open := syntax.NewParser().Parse(strings.NewReader(strings.Join(lines[:last], "\n")), ""); open == nil {
+			err = errors.New(`the command ends in \, which would swallow the line after it`)
+		}
 	}
 	return strings.Join(lines, "\n"), len(following) - len(feed.rest), err
 }

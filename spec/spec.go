@@ -11,6 +11,7 @@ import (
 type Page struct {
 	File     string // as the user named it, with forward slashes
 	Language string // from a folder such as en/ or a name such as x.en.md; may be ""
+	Root     string // the file or folder, of those that were named, in which it was found
 	Embedded bool   // it is part of this package, and File is not on disk
 	Sections []Section
 	Examples []Example
@@ -77,6 +78,7 @@ const (
 	maxPageSize    = 32 << 20
 	maxNesting     = 100 // lists and quotes opened on one line
 	maxCommandSize = 512 << 10
+	maxShellFrames = 20_000 // a few for each bracket of a command
 )
 
 // Examples returns the examples of all pages, in order.

@@ -119,10 +119,12 @@ func TestDialectsPassNoWrongValue(t *testing.T) {
 		{"paraphrase", "<[code-begin]>\n&gt; 1 . 23 .\n 1 23 ok.\n&gt; 2 7 new-array-with .\n array (size=2 data=0xab)\n [0]= 7 [1]= 7 ok.\n<[code-end]>\n", [][2]string{
 			{"1 23 ok", "12 3 ok"}, {"1 23 ok", "123 ok"}, {"1 23 ok", "1 2 ok"}, {" 1 23 ok", " ok"},
 			{"size=2", "size=3"}, {"[1]= 7", "[1]= 8"}, {" [1]= 7", ""}, {"[1]= 7", "[1]= ."},
+			{"1 . 23 .", "1 .\n 1 23 ok.\n&gt; 23 ."}, {"1 . 23 .", "1 .\n ok.\n&gt; 23 ."},
 		}},
 		{"dosato", "make a = [1, 23]\ndo say (a#0) // 1\ndo say (a#1) // 23\ndo say (a#2) // Error: Index out of bounds\n", [][2]string{
 			{"// 23", "// 2"}, {"// 1\ndo say (a#1) // 23", "// 12\ndo say (a#1) // 3"}, {"a#2", "a#1"},
 			{"Index out of bounds", "Division by zero"}, {"Index out of bounds", "Too hot"}, {"Error: Index out of bounds", "0"},
+			{"do say (a#2)", "set a#5 = 1\ndo say (a#0)"}, {"(a#2) // Error: Index out of bounds", "(oops) // Error: oops"},
 		}},
 	} {
 		reader := spec.Reader{Dialect: c.dialect}

@@ -9,7 +9,7 @@ import (
 )
 
 // WriteFile replaces a file's content all at once, or not at all. It keeps the
-// file's mode and writes through a link.
+// file's mode and, where that is allowed, its owner, and writes through a link.
 func WriteFile(name string, content []byte) error {
 	if target, err := filepath.EvalSymlinks(name); err == nil {
 		name = target
@@ -25,6 +25,7 @@ func WriteFile(name string, content []byte) error {
 	}
 	defer os.Remove(temporary)
 	if info != nil {
+		keepOwner(f, info)
 		err = f.Chmod(info.Mode())
 	}
 	_, writeErr := f.Write(content)

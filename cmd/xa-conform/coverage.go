@@ -22,10 +22,12 @@ func setupCoverage(c cli, flags *pflag.FlagSet) action {
 	reader := readerFlags(flags)
 	return func(paths []string) (int, error) {
 		pages, err := readPages(reader, paths)
+		if err == nil {
+			pages, err = inLanguages(pages, *languages)
+		}
 		if err != nil {
 			return 0, err
 		}
-		pages = inLanguages(pages, *languages)
 		examples := spec.Examples(pages)
 		if len(examples) == 0 {
 			return 0, errNoExample
@@ -38,24 +40,32 @@ func setupCoverage(c cli, flags *pflag.FlagSet) action {
 				untested++
 			}
 		}
-		var invocations [][]string
-		for _, e := range examples {
-			if e.Skip == "" {
-				invocations = append(invocations, e.Invocations(reader.Programs()...)...)
-			}
+		unused := 0
+		if isXarpite(reader) {
+			unused = listUnused(&l, examples, reader.Programs())
 		}
-		unused, gaps := xarpite.Unused(invocations), 0
-		for _, feature := range unused {
-			if feature.Network {
-				l.add("excepted %s: %s needs a network", feature.Kind, feature.Name)
-			} else {
-				l.add("unused %s: %s", feature.Kind, feature.Name)
-				gaps++
-			}
-		}
-		all := len(xarpite.Features())
-		l.add("%d of %d builtins, methods and operators used (%d unused, %d excepted); %d sections without an example",
-			all-len(unused), all, gaps, len(unused)-gaps, untested)
-		return c.show(&l, *strict && gaps+untested > 0)
+		l.add("%d sections without an example", untested)
+		return c.show(&l, *strict && unused+untested > 0)
 	}
+}
+
+// listUnused returns how many features are unused and not excepted.
+func listUnused(l *listing, examples []spec.Example, programs []string) (gaps int) {
+	var invocations [][]string
+	for _, e := range examples {
+		if e.Skip == "" {
+			invocations = append(invocations, e.Invocations(programs...)...)
+		}
+	}
+	unused, all := xarpite.Unused(invocations), len(xarpite.Features())
+	for _, feature := range unused {
+		if feature.Network {
+			l.add("excepted %s: %s needs a network", feature.Kind, feature.Name)
+		} else {
+			l.add("unused %s: %s", feature.Kind, feature.Name)
+			gaps++
+		}
+	}
+	l.add("%d of %d builtins, methods and operators used (%d unused, %d excepted)", all-len(unused), all, gaps, len(unused)-gaps)
+	return gaps
 }

@@ -23,7 +23,7 @@ func setupExtract(c cli, flags *pflag.FlagSet) action {
 		if *dir == "" {
 			return 0, errors.New("extract needs --out DIR")
 		}
-		chosen, err := selector.load(paths)
+		chosen, err := selector.load(paths, r)
 		if err == nil {
 			err = r.Extract(*dir, chosen.examples)
 		}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/xa-conform/xa-conform/runner"
 	"github.com/xa-conform/xa-conform/spec"
 )
 
@@ -24,7 +25,7 @@ func setupList(c cli, flags *pflag.FlagSet) action {
 		if *format != "text" && *format != "json" {
 			return 0, fmt.Errorf("--format %s: a list is text or json", *format)
 		}
-		chosen, err := selector.load(paths)
+		chosen, err := selector.load(paths, runner.Runner{})
 		if err != nil && !errors.Is(err, errNoExample) {
 			return 0, err
 		}

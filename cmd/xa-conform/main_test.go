@@ -60,7 +60,7 @@ func TestCommittedReportIsCurrent(t *testing.T) {
 	t.Parallel()
 	dir := t.TempDir()
 	if stdout, stderr, status := inProcess("--out", dir, "--env", "GORACE=atexit_sleep_ms=0"); status != asExpected {
-		t.Fatalf("status %d\n%s%s", status, stdout, stderr)
+		t.Fatalf("status %d\n%.2000s%s", status, stdout, stderr)
 	}
 	for _, name := range []string{"report.md", "report.json", "badge.svg"} {
 		fresh, err := os.ReadFile(filepath.Join(dir, name))

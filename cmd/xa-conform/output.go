@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -42,20 +43,16 @@ func (o *output) check() error {
 	return nil
 }
 
-func (c cli) emit(o *output, report *runner.Report) error {
-	options := reports.Options{Color: c.isTerminal(c.stdout) && c.getenv("NO_COLOR") == "", Verbose: o.verbose}
-	if err := reports.Write(c.stdout, o.format, report, options); err != nil {
-		return err
+// emit prints last, as a closed pipe ends the process.
+func (c cli) emit(o *output, report *runner.Report) (err error) {
+	if o.dir != "" {
+		err = reports.WriteFiles(o.dir, report)
 	}
 	if summary := c.getenv("GITHUB_STEP_SUMMARY"); o.format == "github" && summary != "" {
-		if err := reports.AppendJobSummary(summary, report); err != nil {
-			return err
-		}
+		err = errors.Join(err, reports.AppendJobSummary(summary, report))
 	}
-	if o.dir == "" {
-		return nil
-	}
-	return reports.WriteFiles(o.dir, report)
+	options := reports.Options{Color: c.isTerminal(c.stdout) && c.getenv("NO_COLOR") == "", Verbose: o.verbose}
+	return errors.Join(err, reports.Write(c.stdout, o.format, report, options))
 }
 
 func (c cli) isTerminal(w io.Writer) bool {

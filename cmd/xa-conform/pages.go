@@ -31,11 +31,13 @@ func readPages(reader *spec.Reader, paths []string) ([]*spec.Page, error) {
 	if _, err := reader.Read(); err != nil { // checks the flags
 		return nil, err
 	}
-	if !slices.Equal(reader.Programs(), spec.Reader{}.Programs()) {
+	if !isXarpite(reader) {
 		return nil, errors.New("--dialect needs a PATH: the embedded specification is Markdown")
 	}
 	return spec.Embedded()
 }
+
+func isXarpite(reader *spec.Reader) bool { return slices.Contains(reader.Programs(), "xa") }
 
 // A selector holds the flags that choose examples.
 type selector struct {
@@ -63,7 +65,7 @@ type selection struct {
 
 var errNoExample = errors.New("no example found")
 
-func (s *selector) load(paths []string) (chosen selection, err error) {
+func (s *selector) load(paths []string, r runner.Runner) (chosen selection, err error) {
 	pattern, err := regexp.Compile(s.run)
 	if err != nil {
 		return chosen, fmt.Errorf("--run: %w", err)
@@ -75,7 +77,11 @@ func (s *selector) load(paths []string) (chosen selection, err error) {
 	if chosen.pages, err = readPages(s.Reader, paths); err != nil {
 		return chosen, err
 	}
-	for _, page := range inLanguages(chosen.pages, s.languages) {
+	pages, err := inLanguages(chosen.pages, s.languages)
+	if err != nil {
+		return chosen, err
+	}
+	for _, page := range pages {
 		chosen.examples = append(chosen.examples, page.Examples...)
 		chosen.ignored = append(chosen.ignored, page.Ignored...)
 	}
@@ -86,15 +92,20 @@ func (s *selector) load(paths []string) (chosen selection, err error) {
 		return chosen, chosen.whyEmpty(paths)
 	}
 	if count > 0 {
-		chosen.shard, chosen.examples = runner.Split(chosen.examples, index, count)
+		chosen.shard, chosen.examples = r.Split(chosen.examples, index, count)
 	}
 	return chosen, nil
 }
 
-func inLanguages(pages []*spec.Page, languages []string) []*spec.Page {
+func inLanguages(pages []*spec.Page, languages []string) ([]*spec.Page, error) {
+	for _, tag := range languages {
+		if !slices.ContainsFunc(pages, func(page *spec.Page) bool { return strings.EqualFold(tag, page.Language) }) {
+			return nil, fmt.Errorf("no example found: no page is in the language %q", tag)
+		}
+	}
 	return slices.DeleteFunc(slices.Clone(pages), func(page *spec.Page) bool {
 		return len(languages) > 0 && !slices.ContainsFunc(languages, func(tag string) bool { return strings.EqualFold(tag, page.Language) })
-	})
+	}), nil
 }
 
 func (s selection) whyEmpty(paths []string) error {

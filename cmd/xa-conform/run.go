@@ -107,7 +107,7 @@ func (r *runCommand) run(paths []string) (int, error) {
 	}
 	targets, targetErr := r.targets(r.bins, r.aliases, r.selector.Programs())
 	baseline, baselineErr := r.readBaseline()
-	chosen, err := r.selector.load(paths)
+	chosen, err := r.selector.load(paths, r.runner)
 	if err := errors.Join(targetErr, baselineErr, err); err != nil {
 		return 0, err
 	}
@@ -119,7 +119,9 @@ func (r *runCommand) run(paths []string) (int, error) {
 		report, err = r.updatePages(ctx, targets, paths, chosen, report)
 	}
 	if err == nil && r.writeBaseline && ctx.Err() == nil {
-		baseline.Record(report.Runs, chosen.pages)
+		for _, id := range baseline.Record(report.Runs, chosen.pages) {
+			r.tell("dropped %s from the baseline: its example is gone", id)
+		}
 		err = baseline.Write()
 	}
 	if report == nil {

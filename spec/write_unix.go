@@ -1,0 +1,16 @@
+//go:build unix
+
+package spec
+
+import (
+	"io/fs"
+	"os"
+	"syscall"
+)
+
+// keepOwner matters when root writes to a user's checkout, as in a container.
+func keepOwner(f *os.File, old fs.FileInfo) {
+	if stat, ok := old.Sys().(*syscall.Stat_t); ok {
+		_ = f.Chown(int(stat.Uid), int(stat.Gid))
+	}
+}
