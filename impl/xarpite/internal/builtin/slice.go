@@ -52,7 +52,8 @@ func take(e *env, n int, source Value, yield Yield) error {
 		if n--; n < 0 { // from a coroutine, while the last item is still being handled
 			return false, nil
 		}
-		return n > 0, yield(item)
+		more := n > 0
+		return more, yield(item)
 	})
 }
 
