@@ -1,16 +1,12 @@
 package spec
 
 import (
-	"cmp"
 	"embed"
 	"errors"
-	"fmt"
 	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
-	"slices"
-	"strings"
 )
 
 // A Reader reads pages. The zero Reader reads UTF-8 and UTF-16 Markdown, and
@@ -117,95 +113,4 @@ func (r Reader) Parse(file string, content []byte) (*Page, error) {
 		dialect.read(b)
 	}
 	return b.finish()
-}
-
-// A walker lists pages. It follows links, and visits nothing twice.
-type walker struct {
-	extensions []string
-	seen       map[string]bool
-	files      []string
-	errs       []error
-}
-
-func (w *walker) visit(path string, named bool) {
-	isPage := named || slices.Contains(w.extensions, strings.ToLower(filepath.Ext(path)))
-	info, err := os.Stat(path)
-	switch {
-	case err != nil && (isPage || filepath.Ext(path) == "" || errors.Is(err, fs.ErrPermission)): // it may be a folder
-		w.errs = append(w.errs, fileError(path, err))
-	case err != nil, !info.IsDir() && !isPage, !w.firstVisit(path):
-	case info.IsDir():
-		entries, err := os.ReadDir(path)
-		if err != nil {
-			w.errs = append(w.errs, fileError(path, err))
-		}
-		for _, entry := range entries {
-			if name := entry.Name(); name != ".git" && name != "node_modules" {
-				w.visit(filepath.Join(path, name), false)
-			}
-		}
-	case !named && !info.Mode().IsRegular():
-		w.errs = append(w.errs, fileError(path, errors.New("not a regular file")))
-	default:
-		w.files = append(w.files, path)
-	}
-}
-
-func (w *walker) firstVisit(path string) bool {
-	if absolute, err := filepath.Abs(path); err == nil {
-		path = absolute
-	}
-	if real, err := filepath.EvalSymlinks(path); err == nil {
-		path = real
-	}
-	first := !w.seen[path]
-	w.seen[path] = true
-	return first
-}
-
-// A pageBuilder is what a dialect reports its findings to. Its lines count from 1.
-type pageBuilder struct {
-	*Page
-	open   []openSection
-	faults []*Error
-}
-
-type openSection struct{ level, index int }
-
-func (b *pageBuilder) fail(line int, format string, args ...any) {
-	b.faults = append(b.faults, &Error{b.File, line, fmt.Sprintf(format, args...)})
-}
-
-func (b *pageBuilder) path() []string {
-	if len(b.open) == 0 {
-		return []string{}
-	}
-	return b.Sections[b.open[len(b.open)-1].index].Path
-}
-
-func (b *pageBuilder) heading(line, level int, title string) {
-	b.open = slices.DeleteFunc(b.open, func(s openSection) bool { return s.level >= level })
-	b.Sections = append(b.Sections, Section{Path: append(slices.Clip(b.path()), title), Line: line})
-	b.open = append(b.open, openSection{level, len(b.Sections) - 1})
-}
-
-func (b *pageBuilder) example(e Example) {
-	e.File, e.Language, e.Section = b.File, b.Language, b.path()
-	b.Examples = append(b.Examples, e)
-	for _, s := range b.open {
-		b.Sections[s.index].Examples++
-	}
-}
-
-func (b *pageBuilder) finish() (*Page, error) {
-	if len(b.faults) == 0 {
-		b.assignIDs()
-		return b.Page, nil
-	}
-	slices.SortStableFunc(b.faults, func(x, y *Error) int { return cmp.Compare(x.Line, y.Line) })
-	errs := make([]error, len(b.faults))
-	for i, fault := range b.faults {
-		errs[i] = fault
-	}
-	return nil, errors.Join(errs...)
 }

@@ -49,7 +49,7 @@ func TestBadCommandLines(t *testing.T) {
 		"-e and -f cannot be used together; see xa --help":       {"xa", "-e", "1", "-f", "x"},
 		"only one engine can be chosen; see xa --help":           {"xa", "--jvm", "--node", "1"},
 		"this runtime does not support API version 3":            {"xa", "-A", "3", "1"},
-		`cannot read the script "no": no such file or directory`: {"/opt/bin/xarpite", "no"},
+		`cannot read the script "no": no such file or directory`: {"bin/xarpite", "no"},
 	} {
 		expect(t, nil, argv, "ERROR: "+message+"\n", 1)
 	}

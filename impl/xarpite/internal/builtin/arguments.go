@@ -9,12 +9,17 @@ func named(arg Value, name string) (Value, bool) {
 	return v, ok && isString && s.String() == name
 }
 
+func isNamed(arg Value) bool {
+	key, _, ok := arg.AsEntry()
+	return ok && key.Class() == value.StringClass
+}
+
 // optionallyNamed unpacks an argument whose `name:` may be left out.
 func optionallyNamed(arg Value, name string) (Value, error) {
 	if v, ok := named(arg, name); ok {
 		return v, nil
 	}
-	if key, _, ok := arg.AsEntry(); ok && key.Class() == value.StringClass {
+	if isNamed(arg) {
 		return null, errUsage
 	}
 	return arg, nil

@@ -2,6 +2,7 @@ package builtin
 
 import (
 	"bufio"
+	"cmp"
 	"errors"
 	"io/fs"
 	"path"
@@ -85,8 +86,8 @@ func (e *env) reading(name string, use func(*bufio.Reader) error) error {
 	}
 	defer file.Close()
 	return use(bufio.NewReaderSize(readerFunc(func(p []byte) (int, error) {
-		if err := errors.Join(e.Poll(), e.Flush()); err != nil {
-			return 0, e.Halt(err)
+		if err := cmp.Or(e.Poll(), e.Flush()); err != nil {
+			return 0, err
 		}
 		return file.Read(p)
 	}), readSize))

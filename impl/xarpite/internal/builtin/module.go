@@ -1,8 +1,6 @@
 package builtin
 
 import (
-	"errors"
-	"net/http"
 	"net/url"
 	"path"
 	"slices"
@@ -19,8 +17,6 @@ func moduleRows() []row {
 		made("INC", (*env).includes),
 		fn("USE", "(reference: STRING): VALUE", 1, 1, onText(use)),
 		fn("XA", "(script: STRING[; reference: reference: STRING]): VALUE", 1, 2, evaluate),
-		fn("FETCH", "(url: STRING): STRING", 1, 1, fetchAs(decoded[[]byte])).overNetwork(),
-		fn("FETCHB", "(url: STRING): BLOB", 1, 1, fetchAs(newBlob)).overNetwork(),
 	}
 }
 
@@ -177,44 +173,4 @@ func (e *env) awaitModule(location string) (Value, error) {
 		}
 	}
 	return e.Await(module)
-}
-
-// badStatus is an HTTP status other than 2xx.
-type badStatus string
-
-func (s badStatus) Error() string { return string(s) }
-
-func (e *env) fetch(address string) ([]byte, error) {
-	if e.host.HTTP == nil {
-		return nil, denied("network")
-	}
-	body, err := block(e.Runtime, func() ([]byte, error) {
-		request, err := http.NewRequestWithContext(e.Context, http.MethodGet, address, nil)
-		if err != nil {
-			return nil, err
-		}
-		response, err := e.host.HTTP.Do(request)
-		if err != nil {
-			return nil, err
-		}
-		defer response.Body.Close()
-		if response.StatusCode/100 != 2 {
-			return nil, badStatus("HTTP " + response.Status)
-		}
-		return readAll(response.Body)
-	})
-	if _, ok := errors.AsType[badStatus](err); ok {
-		return nil, err
-	}
-	return body, hostError(err)
-}
-
-func fetchAs(convert func([]byte) Value) function {
-	return onText(func(e *env, address string) (Value, error) {
-		body, err := e.fetch(address)
-		if status, ok := err.(badStatus); ok {
-			err = value.Throwf("Failed to fetch %s: %s", address, status)
-		}
-		return convert(body), err
-	})
 }

@@ -4,8 +4,6 @@ import (
 	"errors"
 	"os"
 	"os/exec"
-	"path"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -13,84 +11,16 @@ import (
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/wtf8"
 )
 
-// The release of Xarpite that this implementation follows.
-const Major, Minor, Patch = 4, 107, 0
-
-// processRows has this process's surroundings, and the running of others.
 func processRows() []row {
 	const command = "(command: STREAM<STRING>[; env: OBJECT<STRING>]): "
 	execLines := execute(func(e *env, output []byte) Value { return e.textStream(splitLines(wtf8.FromUTF8(string(output)))) })
 	return []row{
-		made("ARGS", func(e *env) Value { return e.once("ARGS", e.arguments) }),
-		made("ENV", func(e *env) Value { return e.once("ENV", e.environment) }),
-		made("PWD", func(e *env) Value { return decoded(e.WorkingDir()) }),
-		fixed("MAJOR", value.Int(Major)), fixed("MINOR", value.Int(Minor)), fixed("PATCH", value.Int(Patch)),
-		made("API_VERSION", func(e *env) Value { return value.Count(e.config.APIVersion) }),
-		fn("API", "(version: INT): NULL", 1, 1, requireAPI),
-		fn("EXIT", "(code: INT): NOTHING", 1, 1, exit),
 		fn("EXECL", command+"STREAM<STRING>", 1, 2, execLines),
 		fn("EXEC", command+"STREAM<STRING>", 1, 2, execLines).inAPI(4),
 		fn("EXEC", command+"STRING", 1, 2, execute(func(_ *env, output []byte) Value { return decoded(output) })).inAPI(5),
 		fn("EXECB", command+"STREAM<BLOB>", 1, 2, execute(blobs)),
 		fn("BASH", "(script: STRING[; args: STREAM<STRING>]): STRING", 1, 2, bash),
 	}
-}
-
-func (e *env) arguments() Value {
-	args := make([]Value, len(e.host.Args))
-	for i, arg := range e.host.Args {
-		args[i] = decoded(arg)
-	}
-	return value.NewArray(args...)
-}
-
-func (e *env) environment() Value {
-	o := e.NewObject(nil, len(e.host.Env))
-	for _, variable := range e.host.Env {
-		name, text, _ := strings.Cut(variable, "=")
-		o.Set(wtf8.FromUTF8(name), decoded(text))
-	}
-	return value.Of(o)
-}
-
-// Getenv returns a variable of the host's environment, or "".
-func (h Host) Getenv(name string) string {
-	for _, variable := range slices.Backward(h.Env) {
-		if text, ok := strings.CutPrefix(variable, name+"="); ok {
-			return text
-		}
-	}
-	return ""
-}
-
-// WorkingDir returns PWD.
-func (l *Library) WorkingDir() string {
-	if dir := l.host.Getenv("XARPITE_PWD"); isAbsolute(dir) {
-		return path.Clean(dir)
-	}
-	return path.Clean(filepath.ToSlash(l.host.Dir))
-}
-
-func requireAPI(e *env, args []Value) (Value, error) {
-	version, ok := args[0].AsInt()
-	if !ok {
-		return null, value.Throwf("API version must be an integer, got %s", e.Describe(args[0]))
-	}
-	if int(version) != e.config.APIVersion {
-		return null, value.Throwf("Script requires API version %d, but the environment API version is %d", version, e.config.APIVersion)
-	}
-	return null, nil
-}
-
-func exit(e *env, args []Value) (Value, error) {
-	status, err := e.Round(args[0])
-	if err == nil {
-		err = e.Flush()
-	}
-	if err != nil {
-		return null, err
-	}
-	return null, e.Halt(value.Exit(status))
 }
 
 func blobs(e *env, output []byte) Value {

@@ -79,10 +79,10 @@ func (r row) overNetwork() row {
 // table yields each name of each row.
 func table() iter.Seq2[string, *row] {
 	chapters := [][]row{
-		classConstants(), classRows(), objectRows(), arrayRows(), stringRows(), textRows(), regexRows(), mathRows(),
+		classConstants(), classRows(), objectRows(), arrayRows(), stringRows(), textRows(), charCodeRows(), regexRows(), mathRows(),
 		streamRows(), sliceRows(), reduceRows(), orderRows(), functionRows(), coroutineRows(),
 		blobRows(), encodingRows(), jsonRows(), csvRows(),
-		consoleRows(), fileRows(), processRows(), moduleRows(),
+		consoleRows(), fileRows(), environmentRows(), processRows(), moduleRows(), fetchRows(),
 	}
 	return func(yield func(string, *row) bool) {
 		for _, rows := range chapters {

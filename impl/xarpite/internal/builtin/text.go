@@ -4,9 +4,6 @@ import (
 	"path"
 	"slices"
 	"strings"
-	"unicode"
-	"unicode/utf16"
-	"unicode/utf8"
 
 	"golang.org/x/text/cases"
 	"golang.org/x/text/language"
@@ -29,14 +26,6 @@ func textRows() []row {
 		fn("::LC", "(): STRING", 0, 0, lower).extending(value.StringClass),
 		fn("RESOLVE", "(dir: STRING; file: STRING): STRING", 2, 2, resolve),
 		fn("::RESOLVE", "(file: STRING): STRING", 1, 1, resolve).extending(value.StringClass),
-		fn("CHAR_CODE", "(char: STRING): INT", 1, 1, onText(codeUnits.one)),
-		fn("CHAR_CODES", "(string: STRING): STREAM<INT>", 1, 1, onText(codeUnits.all)),
-		fn("CHAR_CODED", "(charCode: INT): STRING", 1, 1, codeUnits.decodeOne),
-		fn("CHAR_CODESD", "(charCodes: STREAM<INT>): STRING", 1, 1, codeUnits.decodeAll),
-		fn("CODE_POINT", "(char: STRING): INT", 1, 1, onText(codePoints.one)),
-		fn("CODE_POINTS", "(string: STRING): STREAM<INT>", 1, 1, onText(codePoints.all)),
-		fn("CODE_POINTD", "(codePoint: INT): STRING", 1, 1, codePoints.decodeOne),
-		fn("CODE_POINTSD", "(codePoints: STREAM<INT>): STRING", 1, 1, codePoints.decodeAll),
 	}
 }
 
@@ -77,22 +66,18 @@ func split(e *env, args []Value) (Value, error) {
 func (e *env) splitOptions(args []Value) (separator string, limit int, err error) {
 	var options [2]*Value
 	var unnamed []*Value
-	for i := range args {
-		slot := -1
-		for j, name := range [...]string{"by", "limit"} {
-			if v, ok := named(args[i], name); ok && options[j] != nil {
-				return "", 0, value.Throwf("Duplicate key: %s", name)
-			} else if ok {
-				slot, args[i] = j, v
-				break
-			}
-		}
-		if slot >= 0 {
-			options[slot] = &args[i]
-		} else if _, err := optionallyNamed(args[i], ""); err != nil {
-			return "", 0, err
-		} else {
-			unnamed = append(unnamed, &args[i])
+	for _, arg := range args {
+		v, isSeparator := named(arg, "by")
+		_, isLimit := named(arg, "limit")
+		switch {
+		case isSeparator && options[0] == nil:
+			options[0] = &v
+		case isLimit && options[1] == nil:
+			options[1] = &v
+		case isNamed(arg):
+			return "", 0, errUsage
+		default:
+			unnamed = append(unnamed, &arg)
 		}
 	}
 	for _, option := range unnamed {
@@ -151,77 +136,4 @@ func resolvePath(dir, file string) string {
 		return path.Clean(file)
 	}
 	return path.Clean(path.Join(dir, file))
-}
-
-// A coding is one of the two ways to number characters.
-type coding rune // its largest code
-
-const (
-	codeUnits  coding = 0xFFFF
-	codePoints coding = unicode.MaxRune
-)
-
-func (c coding) encode(text string, yield Yield) error {
-	for text != "" {
-		r, size := wtf8.Decode(text)
-		if text = text[size:]; c == codePoints && utf16.IsSurrogate(r) {
-			return value.Throwf("Argument must not contain an isolated surrogate")
-		}
-		if c == codeUnits && size == utf8.UTFMax {
-			var high rune
-			high, r = utf16.EncodeRune(r)
-			if err := yield(value.Int(high)); err != nil {
-				return err
-			}
-		}
-		if err := yield(value.Int(r)); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (c coding) all(_ *env, text string) (Value, error) {
-	return value.NewStream(func(yield Yield) error { return c.encode(text, yield) }), nil
-}
-
-func (c coding) one(_ *env, text string) (Value, error) {
-	var codes value.Array
-	if err := c.encode(text, codes.Push); err != nil {
-		return null, err
-	}
-	if codes.Len() != 1 {
-		return null, value.Throwf("Argument must be a string of exactly 1 character, got %d", codes.Len())
-	}
-	return codes.At(0), nil
-}
-
-func (c coding) decode(e *env, code Value) (string, error) {
-	n, err := e.Round(code)
-	switch {
-	case err != nil:
-		return "", err
-	case n < 0 || n > int(c):
-		return "", value.Throwf("Argument must be between 0 and %d, got %d", c, n)
-	case c == codePoints && utf16.IsSurrogate(rune(n)):
-		return "", value.Throwf("Argument must not be a surrogate code point, got %d", n)
-	}
-	return wtf8.Encode(rune(n)), nil
-}
-
-func (c coding) decodeOne(e *env, args []Value) (Value, error) {
-	text, err := c.decode(e, args[0])
-	return value.Text(text), err
-}
-
-func (c coding) decodeAll(e *env, args []Value) (Value, error) {
-	var b value.Builder
-	err := e.Each(args[0], func(code Value) error {
-		text, err := c.decode(e, code)
-		if err != nil {
-			return err
-		}
-		return b.Add(text)
-	})
-	return b.Value(), err
 }

@@ -1,0 +1,83 @@
+package builtin
+
+import (
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/wtf8"
+)
+
+// The release of Xarpite that this implementation follows.
+const Major, Minor, Patch = 4, 107, 0
+
+func environmentRows() []row {
+	return []row{
+		made("ARGS", func(e *env) Value { return e.once("ARGS", e.arguments) }),
+		made("ENV", func(e *env) Value { return e.once("ENV", e.environment) }),
+		made("PWD", func(e *env) Value { return decoded(e.WorkingDir()) }),
+		fixed("MAJOR", value.Int(Major)), fixed("MINOR", value.Int(Minor)), fixed("PATCH", value.Int(Patch)),
+		made("API_VERSION", func(e *env) Value { return value.Count(e.config.APIVersion) }),
+		fn("API", "(version: INT): NULL", 1, 1, requireAPI),
+		fn("EXIT", "(code: INT): NOTHING", 1, 1, exit),
+	}
+}
+
+func (e *env) arguments() Value {
+	args := make([]Value, len(e.host.Args))
+	for i, arg := range e.host.Args {
+		args[i] = decoded(arg)
+	}
+	return value.NewArray(args...)
+}
+
+func (e *env) environment() Value {
+	o := e.NewObject(nil, len(e.host.Env))
+	for _, variable := range e.host.Env {
+		name, text, _ := strings.Cut(variable, "=")
+		o.Set(wtf8.FromUTF8(name), decoded(text))
+	}
+	return value.Of(o)
+}
+
+// Getenv returns a variable of the host's environment, or "".
+func (h Host) Getenv(name string) string {
+	for _, variable := range slices.Backward(h.Env) {
+		if text, ok := strings.CutPrefix(variable, name+"="); ok {
+			return text
+		}
+	}
+	return ""
+}
+
+// WorkingDir returns PWD.
+func (l *Library) WorkingDir() string {
+	if dir := l.host.Getenv("XARPITE_PWD"); isAbsolute(dir) {
+		return path.Clean(dir)
+	}
+	return path.Clean(filepath.ToSlash(l.host.Dir))
+}
+
+func requireAPI(e *env, args []Value) (Value, error) {
+	version, ok := args[0].AsInt()
+	if !ok {
+		return null, value.Throwf("API version must be an integer, got %s", e.Describe(args[0]))
+	}
+	if int(version) != e.config.APIVersion {
+		return null, value.Throwf("Script requires API version %d, but the environment API version is %d", version, e.config.APIVersion)
+	}
+	return null, nil
+}
+
+func exit(e *env, args []Value) (Value, error) {
+	status, err := e.Round(args[0])
+	if err == nil {
+		err = e.Flush()
+	}
+	if err != nil {
+		return null, err
+	}
+	return null, e.Halt(value.Exit(status))
+}
