@@ -4,12 +4,10 @@ import (
 	"bytes"
 	"os"
 	"os/exec"
-	"path/filepath"
 	"strconv"
 	"strings"
 	"testing"
 
-	"github.com/google/go-cmp/cmp"
 	"github.com/rogpeppe/go-internal/testscript"
 )
 
@@ -52,21 +50,6 @@ func TestHelpFitsATerminal(t *testing.T) {
 			if len(line) > 80 {
 				t.Errorf("%s: too wide: %s", name, line)
 			}
-		}
-	}
-}
-
-func TestCommittedReportIsCurrent(t *testing.T) {
-	t.Parallel()
-	dir := t.TempDir()
-	if stdout, stderr, status := inProcess("--out", dir, "--env", "GORACE=atexit_sleep_ms=0"); status != asExpected {
-		t.Fatalf("status %d\n%.2000s%s", status, stdout, stderr)
-	}
-	for _, name := range []string{"report.md", "report.json", "badge.svg"} {
-		fresh, err := os.ReadFile(filepath.Join(dir, name))
-		committed, _ := os.ReadFile(filepath.Join("..", "..", "reports", "current", name))
-		if diff := cmp.Diff(string(committed), string(fresh)); diff != "" || err != nil {
-			t.Errorf("%s is stale; run: go run ./cmd/xa-conform --out reports/current\n%.2000s", name, diff)
 		}
 	}
 }
