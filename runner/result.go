@@ -27,7 +27,23 @@ type Run struct {
 	Executed       int      `json:"executed"`             // less than the results where identical examples ran once
 	Unfinished     int      `json:"unfinished,omitempty"` // examples left when the run was interrupted
 	Gone           []string `json:"gone,omitempty"`       // baseline entries whose example no longer exists
-	Results        []Result `json:"results"`
+	// Programs says which command each name led to; "" if to none. The reference has no entry.
+	Programs map[string]string `json:"programs,omitempty"`
+	// Trouble says why the run shows nothing about the language, as when the program never starts.
+	Trouble string   `json:"trouble,omitempty"`
+	Next    []Advice `json:"next,omitempty"` // best first
+	Results []Result `json:"results"`
+}
+
+// Advice names a feature that is missing or broken.
+type Advice struct {
+	Feature string `json:"feature"` // as a script spells it: CHUNK, ::push, <=>
+	Kind    string `json:"kind"`
+	Form    string `json:"form,omitempty"`    // its use, where the spelling leaves a doubt: a - b
+	Blocks  int    `json:"blocks"`            // failing examples that it would free, translations counted once
+	Example string `json:"example"`           // the id of the smallest of them
+	Command string `json:"command"`           // and its command
+	Section string `json:"section,omitempty"` // of the specification: number.md#addition
 }
 
 // A Status is the verdict on an example.
@@ -72,6 +88,9 @@ type Detail struct {
 	Expected string `json:"expected"`
 	Actual   string `json:"actual"`
 	Rerun    string `json:"rerun,omitempty"` // a command that runs just this example
+	Rule     string `json:"rule,omitempty"`  // the paragraph above the example, in Markdown
+	Match    string `json:"match,omitempty"` // "glob" or "regex", if Expected is a pattern
+	Kept     string `json:"kept,omitempty"`  // the example's directory, if it was left
 }
 
 // Place returns file:line.

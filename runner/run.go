@@ -121,7 +121,7 @@ func (r Runner) executeAll(ctx context.Context, impl Implementation, executions 
 func (r Runner) result(e *spec.Example, o *outcome) Result {
 	result := Result{ID: e.ID, File: e.File, Line: e.Line, Language: e.Language, Section: e.Section, Status: o.status, example: e, outcome: o}
 	if o.status != Pass {
-		result.Detail = &Detail{Reason: o.reason, Command: e.Command}
+		result.Detail = &Detail{Reason: o.reason, Command: e.Command, Rule: e.Rule, Match: e.Match}
 		result.Expected, result.Actual = excerpts(r.comparable(e.Expected), o.output)
 	}
 	return result

@@ -36,12 +36,14 @@ type Example struct {
 	Language string // of its page
 	Line     int    // of the prompt
 	Section  []string
+	Rule     string // the paragraph above its fence, in Markdown
 
 	Command  string // for bash, without a final newline
 	Expected string // each line ends in a newline
 	// Pattern, if not empty, is a regular expression for the whole output, and
 	// Expected is only what to show for it.
 	Pattern string
+	Match   string        // "glob" or "regex", if Expected is written as one
 	Skip    string        // the reason not to run it, if there is one
 	Timeout time.Duration // 0 for the run's own
 

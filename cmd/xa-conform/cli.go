@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"runtime/debug"
 	"strings"
 
@@ -36,12 +37,17 @@ type subcommand struct {
 type action func(args []string) (status int, err error)
 
 func subcommands() map[string]subcommand {
-	return map[string]subcommand{
+	all := map[string]subcommand{
 		"run": {runHelp, setupRun}, "list": {listHelp, setupList}, "extract": {extractHelp, setupExtract},
 		"parity": {parityHelp, setupParity}, "coverage": {coverageHelp, setupCoverage},
 		"diff": {diffHelp, setupDiff}, "merge": {mergeHelp, setupMerge}, "exec": {execHelp, setupExec},
 	}
+	maps.Copy(all, registered)
+	return all
 }
+
+// registered holds the subcommands that add themselves.
+var registered = map[string]subcommand{}
 
 func (c cli) main(args []string) int {
 	if len(args) > 0 && args[0] == "help" {
