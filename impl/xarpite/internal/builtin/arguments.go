@@ -86,9 +86,9 @@ func rewriting(f func(string) string) function {
 	return onText(func(_ *env, text string) (Value, error) { return value.Text(f(text)), nil })
 }
 
-// method adapts a function of a receiver and its other arguments. An object
+// receiving adapts a function of a receiver and its other arguments. An object
 // can inherit the methods of any class, so the receiver's type is checked.
-func method[T value.Reference](f func(e *env, this T, args []Value) (Value, error)) function {
+func receiving[T value.Reference](f func(e *env, this T, args []Value) (Value, error)) function {
 	return func(e *env, args []Value) (Value, error) {
 		this, ok := value.As[T](args[0])
 		if !ok {

@@ -6,16 +6,22 @@ import (
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
 )
 
-func arrayRows() []row {
-	return []row{
-		fn("TO_ARRAY", "(stream: STREAM<VALUE>): ARRAY<VALUE>", 1, 1, unary((*value.Runtime).ToArray)),
-		fn("INTERCALATE", "<T> (separator: ARRAY<T>; arrays: STREAM<ARRAY<T>>): ARRAY<T>", 2, 2, intercalate),
-		fn("ARRAY::_+=_", "(items: STREAM<VALUE>[; accessor]): NULL", 1, 2, method(push)),
-		fn("ARRAY::_-=_", "(items: STREAM<VALUE>[; accessor]): NULL", 1, 2, method(removeItems)),
-		fn("ARRAY::push", "(items: STREAM<VALUE>): NULL", 1, 1, method(push)),
-		fn("ARRAY::pop", "(): VALUE", 0, 0, method(func(_ *env, a *value.Array, _ []Value) (Value, error) { return removeEnd(a, a.Len()-1) })),
-		fn("ARRAY::unshift", "(items: STREAM<VALUE>): NULL", 1, 1, method(unshift)),
-		fn("ARRAY::shift", "(): VALUE", 0, 0, method(func(_ *env, a *value.Array, _ []Value) (Value, error) { return removeEnd(a, 0) })),
+func arrayRows() []section {
+	return []section{
+		spec("array.md#stream-and-to_array",
+			fn("TO_ARRAY", "(stream: STREAM<VALUE>): ARRAY<VALUE>", 1, 1, unary((*value.Runtime).ToArray))),
+		spec("array.md#intercalate",
+			fn("INTERCALATE", "<T> (separator: ARRAY<T>; arrays: STREAM<ARRAY<T>>): ARRAY<T>", 2, 2, intercalate)),
+		spec("array.md#array--items",
+			hook(value.ArrayClass, "_+=_", "(items: STREAM<VALUE>[; accessor]): NULL", 1, 2, receiving(push))),
+		spec("array.md#array---items",
+			hook(value.ArrayClass, "_-=_", "(items: STREAM<VALUE>[; accessor]): NULL", 1, 2, receiving(removeItems))),
+		spec("array.md#push-and-unshift",
+			method(value.ArrayClass, "push", "(items: STREAM<VALUE>): NULL", 1, 1, receiving(push)),
+			method(value.ArrayClass, "unshift", "(items: STREAM<VALUE>): NULL", 1, 1, receiving(unshift))),
+		spec("array.md#pop-and-shift",
+			method(value.ArrayClass, "pop", "(): VALUE", 0, 0, receiving(func(_ *env, a *value.Array, _ []Value) (Value, error) { return removeEnd(a, a.Len()-1) })),
+			method(value.ArrayClass, "shift", "(): VALUE", 0, 0, receiving(func(_ *env, a *value.Array, _ []Value) (Value, error) { return removeEnd(a, 0) }))),
 	}
 }
 

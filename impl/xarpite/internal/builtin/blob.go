@@ -5,20 +5,23 @@ import (
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/wtf8"
 )
 
-func blobRows() []row {
-	return []row{
-		fn("BLOB.of", "(blobLike: BLOB_LIKE): BLOB", 1, 1, func(e *env, args []Value) (Value, error) {
-			bytes, err := e.compose(args[0])
-			return newBlob(bytes), err
-		}),
-		fn("BLOB::toArray", "(): ARRAY<INT>", 0, many, method(blobToArray)),
-		fn("UTF8", "(string: STRING): BLOB", 1, 1, onText(func(_ *env, text string) (Value, error) {
-			return newBlob([]byte(wtf8.ToUTF8(text))), nil
-		})),
-		fn("UTF8D", "(blobLike: BLOB_LIKE): STRING", 1, 1, func(e *env, args []Value) (Value, error) {
-			bytes, err := e.compose(args[0])
-			return decoded(bytes), err
-		}),
+func blobRows() []section {
+	return []section{
+		spec("blob.md#blobof",
+			static(value.BlobClass, "of", "(blobLike: BLOB_LIKE): BLOB", 1, 1, func(e *env, args []Value) (Value, error) {
+				bytes, err := e.compose(args[0])
+				return newBlob(bytes), err
+			})),
+		spec("blob.md#toarray",
+			method(value.BlobClass, "toArray", "(): ARRAY<INT>", 0, many, receiving(blobToArray))),
+		spec("encoding.md#utf8-and-utf8d",
+			fn("UTF8", "(string: STRING): BLOB", 1, 1, onText(func(_ *env, text string) (Value, error) {
+				return newBlob([]byte(wtf8.ToUTF8(text))), nil
+			})),
+			fn("UTF8D", "(blobLike: BLOB_LIKE): STRING", 1, 1, func(e *env, args []Value) (Value, error) {
+				bytes, err := e.compose(args[0])
+				return decoded(bytes), err
+			})),
 	}
 }
 

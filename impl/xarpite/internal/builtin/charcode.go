@@ -9,16 +9,18 @@ import (
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/wtf8"
 )
 
-func charCodeRows() []row {
-	return []row{
-		fn("CHAR_CODE", "(char: STRING): INT", 1, 1, onText(codeUnits.one)),
-		fn("CHAR_CODES", "(string: STRING): STREAM<INT>", 1, 1, onText(codeUnits.all)),
-		fn("CHAR_CODED", "(charCode: INT): STRING", 1, 1, codeUnits.decodeOne),
-		fn("CHAR_CODESD", "(charCodes: STREAM<INT>): STRING", 1, 1, codeUnits.decodeAll),
-		fn("CODE_POINT", "(char: STRING): INT", 1, 1, onText(codePoints.one)),
-		fn("CODE_POINTS", "(string: STRING): STREAM<INT>", 1, 1, onText(codePoints.all)),
-		fn("CODE_POINTD", "(codePoint: INT): STRING", 1, 1, codePoints.decodeOne),
-		fn("CODE_POINTSD", "(codePoints: STREAM<INT>): STRING", 1, 1, codePoints.decodeAll),
+func charCodeRows() []section {
+	return []section{
+		spec("text.md#code-units",
+			fn("CHAR_CODE", "(char: STRING): INT", 1, 1, onText(codeUnits.one)),
+			fn("CHAR_CODES", "(string: STRING): STREAM<INT>", 1, 1, onText(codeUnits.all)),
+			fn("CHAR_CODED", "(charCode: INT): STRING", 1, 1, codeUnits.decodeOne),
+			fn("CHAR_CODESD", "(charCodes: STREAM<INT>): STRING", 1, 1, codeUnits.decodeAll)),
+		spec("text.md#code-points",
+			fn("CODE_POINT", "(char: STRING): INT", 1, 1, onText(codePoints.one)),
+			fn("CODE_POINTS", "(string: STRING): STREAM<INT>", 1, 1, onText(codePoints.all)),
+			fn("CODE_POINTD", "(codePoint: INT): STRING", 1, 1, codePoints.decodeOne),
+			fn("CODE_POINTSD", "(codePoints: STREAM<INT>): STRING", 1, 1, codePoints.decodeAll)),
 	}
 }
 

@@ -9,16 +9,21 @@ import (
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
 )
 
-func consoleRows() []row {
-	return []row{
-		made("INL I", inputLines),
-		made("IN", inputLines).inAPI(4),
-		row{names: "IN", body: computed(wholeInput)}.inAPI(5),
-		made("INB", func(e *env) Value { return e.input(nextBlob) }),
-		fn("OUT O OUTL", "(value: VALUE; ...): NULL", 0, many, printTo(value.Stdout)),
-		fn("ERR", "(value: VALUE; ...): NULL", 0, many, printTo(value.Stderr)),
-		fn("OUTB", "(blobLike: BLOB_LIKE): NULL", 1, 1, writeTo(value.Stdout)),
-		fn("ERRB", "(blobLike: BLOB_LIKE): NULL", 1, 1, writeTo(value.Stderr)),
+func consoleRows() []section {
+	return []section{
+		spec("io.md#in-i-and-inl",
+			made("INL", inputLines).alias("I").impure(),
+			made("IN", inputLines).impure().inAPI(4),
+			variable("IN", wholeInput).impure().inAPI(5)),
+		spec("io.md#inb",
+			made("INB", func(e *env) Value { return e.input(nextBlob) }).impure()),
+		spec("io.md#out-o-and-outl",
+			fn("OUT", "(value: VALUE; ...): NULL", 0, many, printTo(value.Stdout)).alias("O", "OUTL").impure()),
+		spec("io.md#err-and-errb",
+			fn("ERR", "(value: VALUE; ...): NULL", 0, many, printTo(value.Stderr)).impure(),
+			fn("ERRB", "(blobLike: BLOB_LIKE): NULL", 1, 1, writeTo(value.Stderr)).impure()),
+		spec("io.md#outb",
+			fn("OUTB", "(blobLike: BLOB_LIKE): NULL", 1, 1, writeTo(value.Stdout)).impure()),
 	}
 }
 

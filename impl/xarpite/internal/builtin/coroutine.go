@@ -8,27 +8,31 @@ import (
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
 )
 
-func coroutineRows() []row {
+func coroutineRows() []section {
 	type promise = *value.Promise
-	return []row{
-		fn("LAUNCH", "<T> (function: () -> T): PROMISE<T>", 1, 1, launch),
-		lazyFn("LAUNCH2", "<T> (function(): T): PROMISE<T>", 1, 1, byFormula(launch)),
-		fn("SLEEP", "([milliseconds: NUMBER]): NULL", 0, 1, sleepIn(time.Millisecond)).inAPI(4),
-		fn("SLEEP", "([seconds: NUMBER]): NULL", 0, 1, sleepIn(time.Second)).inAPI(5),
-		fn("PROMISE.new", "<T> (): PROMISE<T>", 0, many, func(*env, []Value) (Value, error) { return value.Of(new(value.Promise)), nil }),
-		fn("PROMISE::complete", "<T> ([value: T]): NULL", 0, 1, method(func(e *env, p promise, args []Value) (Value, error) {
-			e.Settle(p, optional(args, 0), nil)
-			return null, nil
-		})),
-		fn("PROMISE::fail", "([error: VALUE]): NULL", 0, 1, method(func(e *env, p promise, args []Value) (Value, error) {
-			e.Settle(p, null, value.Raise(optional(args, 0)))
-			return null, nil
-		})),
-		fn("PROMISE::await", "<T> (): T", 0, 0, method(func(e *env, p promise, _ []Value) (Value, error) { return e.Await(p) })),
-		fn("PROMISE::awaitException", "(): VALUE", 0, 0, method(awaitException)),
-		fn("PROMISE::isCompleted", "(): BOOLEAN", 0, 0, method(func(_ *env, p promise, _ []Value) (Value, error) {
-			return value.Bool(p.Completed()), nil
-		})),
+	return []section{
+		spec("coroutine.md#launch-and-launch2",
+			fn("LAUNCH", "<T> (function: () -> T): PROMISE<T>", 1, 1, launch),
+			lazyFn("LAUNCH2", "<T> (function(): T): PROMISE<T>", 1, 1, byFormula(launch))),
+		spec("coroutine.md#sleep",
+			fn("SLEEP", "([milliseconds: NUMBER]): NULL", 0, 1, sleepIn(time.Millisecond)).impure().inAPI(4),
+			fn("SLEEP", "([seconds: NUMBER]): NULL", 0, 1, sleepIn(time.Second)).impure().inAPI(5)),
+		spec("coroutine.md#promises",
+			static(value.PromiseClass, "new", "<T> (): PROMISE<T>", 0, many, func(*env, []Value) (Value, error) { return value.Of(new(value.Promise)), nil }),
+			method(value.PromiseClass, "complete", "<T> ([value: T]): NULL", 0, 1, receiving(func(e *env, p promise, args []Value) (Value, error) {
+				e.Settle(p, optional(args, 0), nil)
+				return null, nil
+			})),
+			method(value.PromiseClass, "await", "<T> (): T", 0, 0, receiving(func(e *env, p promise, _ []Value) (Value, error) { return e.Await(p) })),
+			method(value.PromiseClass, "isCompleted", "(): BOOLEAN", 0, 0, receiving(func(_ *env, p promise, _ []Value) (Value, error) {
+				return value.Bool(p.Completed()), nil
+			}))),
+		spec("coroutine.md#failing",
+			method(value.PromiseClass, "fail", "([error: VALUE]): NULL", 0, 1, receiving(func(e *env, p promise, args []Value) (Value, error) {
+				e.Settle(p, null, value.Raise(optional(args, 0)))
+				return null, nil
+			})),
+			method(value.PromiseClass, "awaitException", "(): VALUE", 0, 0, receiving(awaitException))),
 	}
 }
 

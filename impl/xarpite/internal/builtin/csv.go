@@ -7,17 +7,20 @@ import (
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/wtf8"
 )
 
-func csvRows() []row {
+func csvRows() []section {
 	const (
 		options  = "([separator: separator: STRING; ][quote: quote: STRING; ]"
 		encoding = options + "value: STREAM<ARRAY<STRING>>): STREAM<STRING>"
 		decoding = options + "lines: STREAM<STRING>): STREAM<ARRAY<STRING>>"
 	)
-	return []row{
-		fn("CSV", encoding, 1, 3, perRow(",", dialect.encode)),
-		fn("TSV", encoding, 1, 3, perRow("\t", dialect.encode)),
-		fn("CSVD", decoding, 1, 3, perRow(",", dialect.decode)),
-		fn("TSVD", decoding, 1, 3, perRow("\t", dialect.decode)),
+	return []section{
+		spec("csv.md#csv",
+			fn("CSV", encoding, 1, 3, perRow(",", dialect.encode))),
+		spec("csv.md#tsv-and-tsvd",
+			fn("TSV", encoding, 1, 3, perRow("\t", dialect.encode)),
+			fn("TSVD", decoding, 1, 3, perRow("\t", dialect.decode))),
+		spec("csv.md#csvd",
+			fn("CSVD", decoding, 1, 3, perRow(",", dialect.decode))),
 	}
 }
 

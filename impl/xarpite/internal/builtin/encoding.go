@@ -10,20 +10,25 @@ import (
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/wtf8"
 )
 
-func encodingRows() []row {
+func encodingRows() []section {
 	const textual = "(string: STRING): STRING"
-	return []row{
-		fn("BASE", "(radix: NUMBER; number: NUMBER): STRING", 2, 2, toBase),
-		fn("BASED", "(radix: NUMBER; string: STRING): NUMBER", 2, 2, fromBase),
-		fn("BASE64", textual, 1, 1, rewriting(toBase64)),
-		fn("BASE64D", textual, 1, 1, onText(fromBase64)),
-		fn("URL", textual, 1, 1, rewriting(func(s string) string { return url.QueryEscape(wtf8.ToUTF8(s)) })),
-		fn("URLD", textual, 1, 1, onText(func(e *env, s string) (Value, error) { return fromPercent(e, strings.ReplaceAll(s, "+", " ")) })),
-		fn("PERCENT", textual, 1, 1, rewriting(toPercent)),
-		fn("PERCENTD", textual, 1, 1, onText(fromPercent)),
-		fn("SHELL_ESCAPE BASH_ESCAPE", textual, 1, 1, rewriting(func(s string) string {
-			return "'" + strings.ReplaceAll(s, "'", `'\''`) + "'"
-		})),
+	return []section{
+		spec("encoding.md#base-and-based",
+			fn("BASE", "(radix: NUMBER; number: NUMBER): STRING", 2, 2, toBase),
+			fn("BASED", "(radix: NUMBER; string: STRING): NUMBER", 2, 2, fromBase)),
+		spec("encoding.md#base64-and-base64d",
+			fn("BASE64", textual, 1, 1, rewriting(toBase64)),
+			fn("BASE64D", textual, 1, 1, onText(fromBase64))),
+		spec("encoding.md#url-and-urld",
+			fn("URL", textual, 1, 1, rewriting(func(s string) string { return url.QueryEscape(wtf8.ToUTF8(s)) })),
+			fn("URLD", textual, 1, 1, onText(func(e *env, s string) (Value, error) { return fromPercent(e, strings.ReplaceAll(s, "+", " ")) }))),
+		spec("encoding.md#percent-and-percentd",
+			fn("PERCENT", textual, 1, 1, rewriting(toPercent)),
+			fn("PERCENTD", textual, 1, 1, onText(fromPercent))),
+		spec("encoding.md#shell_escape-and-bash_escape",
+			fn("SHELL_ESCAPE", textual, 1, 1, rewriting(func(s string) string {
+				return "'" + strings.ReplaceAll(s, "'", `'\''`) + "'"
+			})).alias("BASH_ESCAPE")),
 	}
 }
 

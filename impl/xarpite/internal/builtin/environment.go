@@ -13,15 +13,24 @@ import (
 // The release of Xarpite that this implementation follows.
 const Major, Minor, Patch = 4, 107, 0
 
-func environmentRows() []row {
-	return []row{
-		made("ARGS", func(e *env) Value { return e.once("ARGS", e.arguments) }),
-		made("ENV", func(e *env) Value { return e.once("ENV", e.environment) }),
-		made("PWD", func(e *env) Value { return decoded(e.WorkingDir()) }),
-		fixed("MAJOR", value.Int(Major)), fixed("MINOR", value.Int(Minor)), fixed("PATCH", value.Int(Patch)),
-		made("API_VERSION", func(e *env) Value { return value.Count(e.config.APIVersion) }),
-		fn("API", "(version: INT): NULL", 1, 1, requireAPI),
-		fn("EXIT", "(code: INT): NOTHING", 1, 1, exit),
+func environmentRows() []section {
+	return []section{
+		spec("cli.md#args",
+			made("ARGS", func(e *env) Value { return e.once("ARGS", e.arguments) }).impure()),
+		spec("cli.md#env",
+			made("ENV", func(e *env) Value { return e.once("ENV", e.environment) }).impure()),
+		spec("cli.md#pwd",
+			made("PWD", func(e *env) Value { return decoded(e.WorkingDir()) }).impure()),
+		spec("cli.md#major-minor-and-patch",
+			fixed("MAJOR", value.Int(Major)),
+			fixed("MINOR", value.Int(Minor)),
+			fixed("PATCH", value.Int(Patch))),
+		spec("api-version.md#-a-and-api_version",
+			made("API_VERSION", func(e *env) Value { return value.Count(e.config.APIVersion) })),
+		spec("api-version.md#api",
+			fn("API", "(version: INT): NULL", 1, 1, requireAPI)),
+		spec("cli.md#exit",
+			fn("EXIT", "(code: INT): NOTHING", 1, 1, exit).impure()),
 	}
 }
 

@@ -7,10 +7,11 @@ import (
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
 )
 
-func fetchRows() []row {
-	return []row{
-		fn("FETCH", "(url: STRING): STRING", 1, 1, fetchAs(decoded[[]byte])).overNetwork(),
-		fn("FETCHB", "(url: STRING): BLOB", 1, 1, fetchAs(newBlob)).overNetwork(),
+func fetchRows() []section {
+	return []section{
+		spec("io.md#input-and-output",
+			fn("FETCH", "(url: STRING): STRING", 1, 1, fetchAs(decoded[[]byte])).impure().overNetwork(),
+			fn("FETCHB", "(url: STRING): BLOB", 1, 1, fetchAs(newBlob)).impure().overNetwork()),
 	}
 }
 

@@ -14,28 +14,36 @@ import (
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/wtf8"
 )
 
-func fileRows() []row {
+func fileRows() []section {
 	const (
 		reading = "(file: STRING): STREAM<STRING>"
 		listing = "(dir: STRING): STREAM<STRING>"
 	)
-	return []row{
-		fn("EXISTS", "(file: STRING): BOOLEAN", 1, 1, onPath(exists)),
-		fn("READL", reading, 1, 1, onPath(readBy(nextLine))),
-		fn("READ", reading, 1, 1, onPath(readBy(nextLine))).inAPI(4),
-		fn("READ", "(file: STRING): STRING", 1, 1, onPath(func(e *env, name string) (Value, error) {
-			text, err := e.readFile(name)
-			return decoded(text), err
-		})).inAPI(5),
-		fn("READB", "(file: STRING): STREAM<BLOB>", 1, 1, onPath(readBy(nextBlob))),
-		fn("WRITE", "(file: STRING; string: STRING): NULL", 2, 2, writeText),
-		fn("WRITEL", "(file: STRING; lines: STREAM<STRING>): NULL", 2, 2, writeLines),
-		fn("WRITEB", "(file: STRING; blobLike: BLOB_LIKE): NULL", 2, 2, writeBytes),
-		fn("FILE_NAMES", listing, 1, 1, onPath(listDirectory(false))),
-		fn("FILES", listing, 1, 1, onPath(listDirectory(false))).inAPI(4),
-		fn("FILES", listing, 1, 1, onPath(listDirectory(true))).inAPI(5),
-		fn("TREE", listing, 1, 1, onPath(tree(true))),
-		fn("FILE_TREE", listing, 1, 1, onPath(tree(false))),
+	return []section{
+		spec("io.md#exists",
+			fn("EXISTS", "(file: STRING): BOOLEAN", 1, 1, onPath(exists)).impure()),
+		spec("io.md#read-and-readl",
+			fn("READL", reading, 1, 1, onPath(readBy(nextLine))).impure(),
+			fn("READ", reading, 1, 1, onPath(readBy(nextLine))).impure().inAPI(4),
+			fn("READ", "(file: STRING): STRING", 1, 1, onPath(func(e *env, name string) (Value, error) {
+				text, err := e.readFile(name)
+				return decoded(text), err
+			})).impure().inAPI(5)),
+		spec("io.md#readb",
+			fn("READB", "(file: STRING): STREAM<BLOB>", 1, 1, onPath(readBy(nextBlob))).impure()),
+		spec("io.md#write",
+			fn("WRITE", "(file: STRING; string: STRING): NULL", 2, 2, writeText).impure()),
+		spec("io.md#writel",
+			fn("WRITEL", "(file: STRING; lines: STREAM<STRING>): NULL", 2, 2, writeLines).impure()),
+		spec("io.md#writeb",
+			fn("WRITEB", "(file: STRING; blobLike: BLOB_LIKE): NULL", 2, 2, writeBytes).impure()),
+		spec("io.md#files-and-file_names",
+			fn("FILE_NAMES", listing, 1, 1, onPath(listDirectory(false))).impure(),
+			fn("FILES", listing, 1, 1, onPath(listDirectory(false))).impure().inAPI(4),
+			fn("FILES", listing, 1, 1, onPath(listDirectory(true))).impure().inAPI(5)),
+		spec("io.md#tree-and-file_tree",
+			fn("TREE", listing, 1, 1, onPath(tree(true))).impure(),
+			fn("FILE_TREE", listing, 1, 1, onPath(tree(false))).impure()),
 	}
 }
 

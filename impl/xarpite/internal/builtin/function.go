@@ -3,29 +3,35 @@ package builtin
 import "github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
 
 // functionRows has the functions that call functions, control structures included.
-func functionRows() []row {
+func functionRows() []section {
 	let := func(e *env, args []Value) (Value, error) { return e.Call(args[1], args[0]) }
 	also := func(e *env, args []Value) (Value, error) { return args[0], e.callAndDrain(args[1], args[0]) }
-	return []row{
-		fn("NOP", "(): NULL", 0, 0, func(*env, []Value) (Value, error) { return null, nil }),
-		fn("RUN", "<T> (function: () -> T): T", 1, 1, func(e *env, args []Value) (Value, error) { return e.Call(args[0]) }),
-		fn("CALL", "<A..., T> (function: (A) -> T; arguments: [A]): T", 2, 2, callWith),
-		fn("LET", "<I, O> (receiver: I; block: I -> O): O", 2, 2, let),
-		fn("::LET", "<I, O> (block: I -> O): O", 1, 1, let),
-		fn("ALSO", "<T> (receiver: T; block: T -> VALUE): T", 2, 2, also),
-		fn("::ALSO", "<T> (block: T -> VALUE): T", 1, 1, also),
-		fn("LAZY", "<T> (initializer: () -> T): () -> T", 1, 1, lazy),
-		lazyFn("LAZY2", "<T> (initializer(): T): () -> T", 1, 1, byFormula(lazy)),
-		fn("WHILE", "(condition: () -> BOOLEAN; block: () -> VALUE): NULL", 2, 2, while),
-		lazyFn("WHILE2", "(condition(): BOOLEAN; block(): VALUE): NULL", 2, 2, byFormula(while)),
-		fn("TRY", "<T> (block: () -> T): PROMISE<T>", 1, 1, try),
-		lazyFn("TRY2", "<T> (block(): T): PROMISE<T>", 1, 1, byFormula(try)),
-		fn("ERROR.throwNativeError", "(message: STRING): NOTHING", 1, 1, onText(func(_ *env, message string) (Value, error) {
-			return null, value.Errorf("%s", message)
-		})),
-		fn("ERROR::_._", "(key: STRING): VALUE", 1, 1, property(func(err *value.Error, name string) (Value, bool) {
-			return value.Text(err.Message), name == "message"
-		})),
+	return []section{
+		spec("function.md#nop-run-and-call",
+			fn("NOP", "(): NULL", 0, 0, func(*env, []Value) (Value, error) { return null, nil }),
+			fn("RUN", "<T> (function: () -> T): T", 1, 1, func(e *env, args []Value) (Value, error) { return e.Call(args[0]) }),
+			fn("CALL", "<A..., T> (function: (A) -> T; arguments: [A]): T", 2, 2, callWith)),
+		spec("function.md#let-and-also",
+			fn("LET", "<I, O> (receiver: I; block: I -> O): O", 2, 2, let),
+			extension(value.ValueClass, "LET", "<I, O> (block: I -> O): O", 1, 1, let),
+			fn("ALSO", "<T> (receiver: T; block: T -> VALUE): T", 2, 2, also),
+			extension(value.ValueClass, "ALSO", "<T> (block: T -> VALUE): T", 1, 1, also)),
+		spec("function.md#lazy-and-lazy2",
+			fn("LAZY", "<T> (initializer: () -> T): () -> T", 1, 1, lazy),
+			lazyFn("LAZY2", "<T> (initializer(): T): () -> T", 1, 1, byFormula(lazy))),
+		spec("jump.md#while-and-while2",
+			fn("WHILE", "(condition: () -> BOOLEAN; block: () -> VALUE): NULL", 2, 2, while),
+			lazyFn("WHILE2", "(condition(): BOOLEAN; block(): VALUE): NULL", 2, 2, byFormula(while))),
+		spec("jump.md#try-and-try2",
+			fn("TRY", "<T> (block: () -> T): PROMISE<T>", 1, 1, try),
+			lazyFn("TRY2", "<T> (block(): T): PROMISE<T>", 1, 1, byFormula(try))),
+		spec("jump.md#native-errors",
+			static(value.ErrorClass, "throwNativeError", "(message: STRING): NOTHING", 1, 1, onText(func(_ *env, message string) (Value, error) {
+				return null, value.Errorf("%s", message)
+			})),
+			hook(value.ErrorClass, "_._", "(key: STRING): VALUE", 1, 1, property(func(err *value.Error, name string) (Value, bool) {
+				return value.Text(err.Message), name == "message"
+			}))),
 	}
 }
 

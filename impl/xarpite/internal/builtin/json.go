@@ -7,17 +7,21 @@ import (
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
 )
 
-func jsonRows() []row {
+func jsonRows() []section {
 	const (
 		indent = "([indent: [indent: ]STRING | NUMBER | NULL; ]"
 		each   = indent + "values: STREAM<VALUE>): STREAM<STRING>"
 	)
-	return []row{
-		fn("JSON", indent+"value: VALUE): STRING", 1, 2, toJSON),
-		fn("JSOND", "(json: STRING): VALUE", 1, 1, unary(json.DecodeValue)),
-		fn("JSONL", each, 1, 2, toJSONLines),
-		fn("JSONS", each, 1, 2, toJSONLines).inAPI(4),
-		fn("JSONLD JSONSD", "(jsons: STREAM<STRING>): STREAM<VALUE>", 1, 1, fromJSONLines),
+	return []section{
+		spec("json.md#json-and-",
+			fn("JSON", indent+"value: VALUE): STRING", 1, 2, toJSON)),
+		spec("json.md#jsond-and-",
+			fn("JSOND", "(json: STRING): VALUE", 1, 1, unary(json.DecodeValue))),
+		spec("json.md#jsonl-and-jsons",
+			fn("JSONL", each, 1, 2, toJSONLines),
+			fn("JSONS", each, 1, 2, toJSONLines).inAPI(4)),
+		spec("json.md#jsonld-and-jsonsd",
+			fn("JSONLD", "(jsons: STREAM<STRING>): STREAM<VALUE>", 1, 1, fromJSONLines).alias("JSONSD")),
 	}
 }
 

@@ -7,7 +7,6 @@ import (
 	"io/fs"
 	"net/http"
 	"os/exec"
-	"strings"
 
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/compile"
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
@@ -43,15 +42,21 @@ type Config struct {
 // A Library is the builtins of one run, and the state that they share.
 type Library struct {
 	*value.Runtime
-	host   Host
-	config Config
-	rows   map[string]*row
-	shared map[string]Value // what once has made
+	host    Host
+	config  Config
+	globals map[string]global
+	shared  map[string]Value // what once has made
 
 	stdin     *bufio.Reader
 	stdinLock value.Mutex
 	modules   map[string]*value.Promise
 	launched  int
+}
+
+// A global is a row that is mounted, with the name or alias that it goes by.
+type global struct {
+	row  *row
+	name string
 }
 
 // An env is the library as one script sees it: USE, XA and LOCATION depend on
@@ -68,25 +73,20 @@ func New(ctx context.Context, host Host, config Config) *Library {
 	l := &Library{
 		Runtime: value.NewRuntime(ctx, host.Stdout, host.Stderr, config.MaxDepth),
 		host:    host, config: config,
-		rows: make(map[string]*row, 200), shared: map[string]Value{}, modules: map[string]*value.Promise{},
+		globals: make(map[string]global, 200), shared: map[string]Value{}, modules: map[string]*value.Promise{},
 	}
 	e := &env{Library: l}
 	if config.CallableArray {
 		makeArrayCallable(e)
 	}
-	classes := map[string]*value.Object{}
-	for class := range value.NumClasses {
-		classes[class.String()] = l.Classes[class]
-	}
-	classes["MATH"] = e.math()
-	for name, r := range table() {
-		if r.onlyAPI != 0 && r.onlyAPI != config.APIVersion {
-			continue
-		}
-		if at := strings.IndexAny(name, ":."); at > 0 {
-			classes[name[:at]].Set(strings.TrimLeft(name[at:], ":."), r.instantiate(e, name).Value)
-		} else {
-			l.rows[name] = r
+	for name, r := range table(config.APIVersion) {
+		switch r.kind {
+		case Global, Extension:
+			l.globals[r.qualified(name)] = global{r, name}
+		case MathEntry:
+			e.math().Set(name, r.instantiate(e, name).Value)
+		default:
+			l.Classes[r.class].Set(name, r.instantiate(e, name).Value)
 		}
 	}
 	return l
@@ -109,17 +109,20 @@ func (e *env) evaluate(source *value.Source, options compile.Options) (Value, er
 }
 
 func (e *env) Lookup(name string) (value.Formula, bool) {
-	formula, found := e.named[name]
-	if r := e.rows[name]; !found && r != nil {
-		formula, found = r.instantiate(e, name), true
-		e.named[name] = formula
+	if formula, made := e.named[name]; made {
+		return formula, true
 	}
-	return formula, found
+	g, exists := e.globals[name]
+	if !exists {
+		return value.Formula{}, false
+	}
+	e.named[name] = g.row.instantiate(e, g.name)
+	return e.named[name], true
 }
 
 func (e *env) Names() (names []string) {
-	for _, entry := range Entries() {
-		if e.rows[entry.Name] != nil {
+	for _, entry := range EntriesIn(e.config.APIVersion) {
+		if entry.Kind == Global {
 			names = append(names, entry.Name)
 		}
 	}

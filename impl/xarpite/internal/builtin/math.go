@@ -9,25 +9,43 @@ import (
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
 )
 
-func mathRows() []row {
+func mathRows() []section {
 	real := func(name string, f func(float64) float64) row {
 		return fn(name, "(number: NUMBER): NUMBER", 1, 1, onReals(func(x []float64) float64 { return f(x[0]) }))
 	}
-	return []row{
-		made("MATH", func(e *env) Value { return value.Of(e.math()) }),
-		fixed("MATH.PI PI", value.Double(math.Pi)),
-		fixed("MATH.E", value.Double(math.E)),
-		real("SQRT", math.Sqrt), real("EXP", rounded.Exp),
-		real("SIN", rounded.Sin), real("COS", rounded.Cos), real("TAN", rounded.Tan),
-		real("ASIN", rounded.Asin), real("ACOS", rounded.Acos), real("ATAN", rounded.Atan),
-		fn("ATAN2", "(y: NUMBER; x: NUMBER): NUMBER", 2, 2, onReals(func(x []float64) float64 { return rounded.Atan2(x[0], x[1]) })),
-		fn("POW", "(base: NUMBER; exponent: NUMBER): NUMBER", 2, 2, binary((*value.Runtime).Power)),
-		fn("LOG", "([base: NUMBER; ]number: NUMBER): NUMBER", 1, 2, onReals(logarithm)),
-		fn("ABS", "(value: NUMBER): NUMBER", 1, 1, abs),
-		fn("FLOOR", "(number: NUMBER): INT", 1, 1, floor),
-		fn("DIV", "(x: NUMBER; y: NUMBER): NUMBER", 2, 2, div),
-		fn("RAND", "(): DOUBLE | ([from: NUMBER; ]until: NUMBER): INT", 0, 2, random),
-		fn("BIG.of", "(value: STRING | NUMBER): BIG", 1, 1, bigOf),
+	return []section{
+		spec("math.md#constants",
+			made("MATH", func(e *env) Value { return value.Of(e.math()) }),
+			fixed("PI", value.Double(math.Pi)),
+			inMath("PI", value.Double(math.Pi)),
+			inMath("E", value.Double(math.E))),
+		spec("math.md#sqrt",
+			real("SQRT", math.Sqrt)),
+		spec("math.md#pow-and-exp",
+			real("EXP", rounded.Exp),
+			fn("POW", "(base: NUMBER; exponent: NUMBER): NUMBER", 2, 2, binary((*value.Runtime).Power))),
+		spec("math.md#sin-cos-and-tan",
+			real("SIN", rounded.Sin),
+			real("COS", rounded.Cos),
+			real("TAN", rounded.Tan)),
+		spec("math.md#asin-acos-and-atan",
+			real("ASIN", rounded.Asin),
+			real("ACOS", rounded.Acos),
+			real("ATAN", rounded.Atan)),
+		spec("math.md#atan2",
+			fn("ATAN2", "(y: NUMBER; x: NUMBER): NUMBER", 2, 2, onReals(func(x []float64) float64 { return rounded.Atan2(x[0], x[1]) }))),
+		spec("math.md#log",
+			fn("LOG", "([base: NUMBER; ]number: NUMBER): NUMBER", 1, 2, onReals(logarithm))),
+		spec("math.md#abs",
+			fn("ABS", "(value: NUMBER): NUMBER", 1, 1, abs)),
+		spec("math.md#floor",
+			fn("FLOOR", "(number: NUMBER): INT", 1, 1, floor)),
+		spec("math.md#div",
+			fn("DIV", "(x: NUMBER; y: NUMBER): NUMBER", 2, 2, div)),
+		spec("math.md#rand",
+			fn("RAND", "(): DOUBLE | ([from: NUMBER; ]until: NUMBER): INT", 0, 2, random).impure()),
+		spec("number.md#bigof",
+			static(value.BigClass, "of", "(value: STRING | NUMBER): BIG", 1, 1, bigOf)),
 	}
 }
 

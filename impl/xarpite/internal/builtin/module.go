@@ -11,12 +11,16 @@ import (
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/wtf8"
 )
 
-func moduleRows() []row {
-	return []row{
-		made("LOCATION", func(e *env) Value { return decoded(e.location) }),
-		made("INC", (*env).includes),
-		fn("USE", "(reference: STRING): VALUE", 1, 1, onText(use)),
-		fn("XA", "(script: STRING[; reference: reference: STRING]): VALUE", 1, 2, evaluate),
+func moduleRows() []section {
+	return []section{
+		spec("cli.md#location",
+			made("LOCATION", func(e *env) Value { return decoded(e.location) }).impure()),
+		spec("module.md#searching-inc",
+			made("INC", (*env).includes).impure()),
+		spec("module.md#modules",
+			fn("USE", "(reference: STRING): VALUE", 1, 1, onText(use)).impure()),
+		spec("module.md#xa",
+			fn("XA", "(script: STRING[; reference: reference: STRING]): VALUE", 1, 2, evaluate).impure()),
 	}
 }
 

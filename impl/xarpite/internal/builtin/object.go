@@ -2,36 +2,47 @@ package builtin
 
 import "github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
 
-func objectRows() []row {
+func objectRows() []section {
 	type object = *value.Object
-	set := method(func(e *env, o object, args []Value) (Value, error) {
+	set := receiving(func(e *env, o object, args []Value) (Value, error) {
 		if len(args) != 2 {
 			return null, value.Errorf("assigning to an object takes one key, not %d", len(args)-1)
 		}
 		return null, e.SetEntry(o, args[0], args[1])
 	})
-	return []row{
-		fn("KEYS", "(object: STREAM<OBJECT>): STREAM<STRING>", 1, 1, keys),
-		fn("VALUES", "(object: OBJECT): STREAM<VALUE>", 1, 1, values),
-		fn("INVERT", "(object: OBJECT<VALUE>): OBJECT<STRING>", 1, 1, invert),
-		fn("TO_OBJECT", "(stream: STREAM<[STRING; VALUE]>): OBJECT", 1, 1, unary((*value.Runtime).ToObject)),
-
-		fn("OBJECT::_._", "(key: STRING): VALUE", 1, 1, anyProperty),
-		fn("OBJECT::_._=_", "(key: STRING; value: VALUE): NULL", 2, 2, set),
-		fn("OBJECT::_(__)", "([keys: STREAM<STRING>]): STREAM<VALUE>", 0, many, method((*env).CallObject)),
-		fn("OBJECT::_(__)=_", "(key: STRING; value: VALUE): NULL", 0, many, set),
-		fn("OBJECT::_[__]", "(argument; ...): FUNCTION", 0, many, func(e *env, args []Value) (Value, error) {
-			return e.Bind(args[0], value.Formulas(args[1:]...)), nil
-		}),
-		fn("OBJECT::&_", "(): STRING", 0, 0, method(func(e *env, o object, _ []Value) (Value, error) { return e.OwnString(o) })),
-		fn("OBJECT::?_", "(): BOOLEAN", 0, 0, method(func(_ *env, o object, _ []Value) (Value, error) { return value.Bool(o.Len() > 0), nil })),
-		fn("OBJECT::$#_", "(): INT", 0, 0, method(func(_ *env, o object, _ []Value) (Value, error) { return value.Count(o.Len()), nil })),
-		fn("OBJECT::_+_", "(other: OBJECT): OBJECT", 1, 1, method(merge)),
-		fn("OBJECT::_@_", "(key: STRING): BOOLEAN", 1, 1, method(func(e *env, o object, args []Value) (Value, error) {
-			has, err := e.HasEntry(o, args[0])
-			return value.Bool(has), err
-		})),
-		fn("OBJECT::_-=_", "(keys: STREAM<STRING>[; accessor]): NULL", 1, 2, method(deleteKeys)),
+	return []section{
+		spec("object.md#keys-and-values",
+			fn("KEYS", "(object: STREAM<OBJECT>): STREAM<STRING>", 1, 1, keys),
+			fn("VALUES", "(object: OBJECT): STREAM<VALUE>", 1, 1, values)),
+		spec("object.md#invert",
+			fn("INVERT", "(object: OBJECT<VALUE>): OBJECT<STRING>", 1, 1, invert)),
+		spec("object.md#stream-and-to_object",
+			fn("TO_OBJECT", "(stream: STREAM<[STRING; VALUE]>): OBJECT", 1, 1, unary((*value.Runtime).ToObject))),
+		spec("object.md#objectkey",
+			hook(value.ObjectClass, "_._", "(key: STRING): VALUE", 1, 1, anyProperty)),
+		spec("object.md#objectkey--value",
+			hook(value.ObjectClass, "_._=_", "(key: STRING; value: VALUE): NULL", 2, 2, set)),
+		spec("object.md#reading",
+			hook(value.ObjectClass, "_(__)", "([keys: STREAM<STRING>]): STREAM<VALUE>", 0, many, receiving((*env).CallObject))),
+		spec("object.md#writing",
+			hook(value.ObjectClass, "_(__)=_", "(key: STRING; value: VALUE): NULL", 0, many, set)),
+		spec("override.md#the-hooks-of-the-built-in-types",
+			hook(value.ObjectClass, "_[__]", "(argument; ...): FUNCTION", 0, many, func(e *env, args []Value) (Value, error) {
+				return e.Bind(args[0], value.Formulas(args[1:]...)), nil
+			}),
+			hook(value.ObjectClass, "&_", "(): STRING", 0, 0, receiving(func(e *env, o object, _ []Value) (Value, error) { return e.OwnString(o) })),
+			hook(value.ObjectClass, "?_", "(): BOOLEAN", 0, 0, receiving(func(_ *env, o object, _ []Value) (Value, error) { return value.Bool(o.Len() > 0), nil }))),
+		spec("object.md#length",
+			hook(value.ObjectClass, "$#_", "(): INT", 0, 0, receiving(func(_ *env, o object, _ []Value) (Value, error) { return value.Count(o.Len()), nil }))),
+		spec("object.md#merging",
+			hook(value.ObjectClass, "_+_", "(other: OBJECT): OBJECT", 1, 1, receiving(merge))),
+		spec("comparison.md#containment",
+			hook(value.ObjectClass, "_@_", "(key: STRING): BOOLEAN", 1, 1, receiving(func(e *env, o object, args []Value) (Value, error) {
+				has, err := e.HasEntry(o, args[0])
+				return value.Bool(has), err
+			}))),
+		spec("object.md#removing-entries",
+			hook(value.ObjectClass, "_-=_", "(keys: STREAM<STRING>[; accessor]): NULL", 1, 2, receiving(deleteKeys))),
 	}
 }
 
@@ -40,7 +51,7 @@ func keys(e *env, args []Value) (Value, error) {
 		o, ok := value.As[*value.Object](item)
 		if !ok {
 			// Not errUsage: inside a stream, this may happen after KEYS has returned.
-			return null, value.Throwf("%s", e.rows["KEYS"].usage("KEYS"))
+			return null, e.globals["KEYS"].row.refusal("KEYS")
 		}
 		names := make([]Value, 0, o.Len())
 		for key := range o.All() {

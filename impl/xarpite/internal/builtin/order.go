@@ -9,26 +9,33 @@ import (
 )
 
 // orderRows has the functions that rearrange a whole stream.
-func orderRows() []row {
+func orderRows() []section {
 	const (
 		plain   = "(stream: STREAM<VALUE>): STREAM<VALUE>"
 		keyed   = "(by: keyGetter: VALUE -> VALUE; stream: STREAM<VALUE>): STREAM<VALUE>"
 		sorting = plain + " | (comparator: VALUE, VALUE -> INT; stream: STREAM<VALUE>): STREAM<VALUE> | " + keyed
 	)
-	return []row{
-		fn("REVERSE", plain, 1, 1, rearrange(func(_ *env, items, _ []Value) error {
-			slices.Reverse(items)
-			return nil
-		})),
-		fn("SHUFFLE", plain, 1, 1, rearrange(func(_ *env, items, _ []Value) error {
-			rand.Shuffle(len(items), func(i, j int) { items[i], items[j] = items[j], items[i] })
-			return nil
-		})),
-		fn("SORT", sorting, 1, 2, rearrange(sortIn(+1))),
-		fn("SORTR", sorting, 1, 2, rearrange(sortIn(-1))),
-		fn("DISTINCT UNIQ", plain+" | "+keyed, 1, 2, distinct),
-		fn("GROUP", "<T, K> ([keyGetter: [by: ]T -> K; ]stream: STREAM<T>): STREAM<[K; ARRAY<T>]>", 1, 2, group),
-		fn("TRANSPOSE ZIP", "<T> ([fill: [fill: ]T; ]table: STREAM<ARRAY<T>>): STREAM<ARRAY<T>>", 1, 2, transpose),
+	return []section{
+		spec("stream-functions.md#reverse",
+			fn("REVERSE", plain, 1, 1, rearrange(func(_ *env, items, _ []Value) error {
+				slices.Reverse(items)
+				return nil
+			}))),
+		spec("stream-functions.md#shuffle",
+			fn("SHUFFLE", plain, 1, 1, rearrange(func(_ *env, items, _ []Value) error {
+				rand.Shuffle(len(items), func(i, j int) { items[i], items[j] = items[j], items[i] })
+				return nil
+			})).impure()),
+		spec("stream-functions.md#sort",
+			fn("SORT", sorting, 1, 2, rearrange(sortIn(+1)))),
+		spec("stream-functions.md#sortr",
+			fn("SORTR", sorting, 1, 2, rearrange(sortIn(-1)))),
+		spec("stream-functions.md#distinct-and-uniq",
+			fn("DISTINCT", plain+" | "+keyed, 1, 2, distinct).alias("UNIQ")),
+		spec("stream-functions.md#group",
+			fn("GROUP", "<T, K> ([keyGetter: [by: ]T -> K; ]stream: STREAM<T>): STREAM<[K; ARRAY<T>]>", 1, 2, group)),
+		spec("stream-functions.md#transpose-and-zip",
+			fn("TRANSPOSE", "<T> ([fill: [fill: ]T; ]table: STREAM<ARRAY<T>>): STREAM<ARRAY<T>>", 1, 2, transpose).alias("ZIP")),
 	}
 }
 

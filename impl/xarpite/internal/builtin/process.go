@@ -11,15 +11,18 @@ import (
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/wtf8"
 )
 
-func processRows() []row {
+func processRows() []section {
 	const command = "(command: STREAM<STRING>[; env: OBJECT<STRING>]): "
 	execLines := execute(func(e *env, output []byte) Value { return e.textStream(splitLines(wtf8.FromUTF8(string(output)))) })
-	return []row{
-		fn("EXECL", command+"STREAM<STRING>", 1, 2, execLines),
-		fn("EXEC", command+"STREAM<STRING>", 1, 2, execLines).inAPI(4),
-		fn("EXEC", command+"STRING", 1, 2, execute(func(_ *env, output []byte) Value { return decoded(output) })).inAPI(5),
-		fn("EXECB", command+"STREAM<BLOB>", 1, 2, execute(blobs)),
-		fn("BASH", "(script: STRING[; args: STREAM<STRING>]): STRING", 1, 2, bash),
+	return []section{
+		spec("process.md#exec-and-execl",
+			fn("EXECL", command+"STREAM<STRING>", 1, 2, execLines).impure(),
+			fn("EXEC", command+"STREAM<STRING>", 1, 2, execLines).impure().inAPI(4),
+			fn("EXEC", command+"STRING", 1, 2, execute(func(_ *env, output []byte) Value { return decoded(output) })).impure().inAPI(5)),
+		spec("process.md#execb",
+			fn("EXECB", command+"STREAM<BLOB>", 1, 2, execute(blobs)).impure()),
+		spec("process.md#bash",
+			fn("BASH", "(script: STRING[; args: STREAM<STRING>]): STRING", 1, 2, bash).impure()),
 	}
 }
 

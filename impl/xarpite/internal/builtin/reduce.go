@@ -7,28 +7,37 @@ import (
 )
 
 // reduceRows has the functions that read a stream to give one value.
-func reduceRows() []row {
+func reduceRows() []section {
 	const (
 		oneItem = "(stream: STREAM<VALUE>): VALUE"
 		numbers = "(numbers1: STREAM<NUMBER>[; numbers2: STREAM<NUMBER>]): NUMBER"
 		logical = "<T> (boolean1: STREAM<T>[; boolean2(): STREAM<T>]): T | BOOLEAN"
 	)
-	return []row{
-		fn("SUM", "(numbers: STREAM<NUMBER>): NUMBER", 1, 1, sum),
-		fn("COUNT", "(stream: STREAM<VALUE>): INT", 1, 1, countItems),
-		fn("MIN", numbers, 1, 2, extreme(-1)),
-		fn("MAX", numbers, 1, 2, extreme(+1)),
-		lazyFn("AND ALL", logical, 1, 2, firstThatIs(false)),
-		lazyFn("OR ANY", logical, 1, 2, firstThatIs(true)),
-		fn("FIRST", oneItem, 1, 1, first),
-		fn("LAST", oneItem, 1, 1, func(e *env, args []Value) (Value, error) {
-			return e.fold(args, func(_, item Value) (Value, error) { return item, nil })
-		}),
-		fn("SINGLE", oneItem, 1, 1, single),
-		fn("RANDOM", "<T> (stream: STREAM<T>): T | NULL", 1, 1, randomItem),
-		fn("REDUCE", "(function: VALUE, VALUE -> VALUE; stream: STREAM<VALUE>): VALUE", 2, 2, func(e *env, args []Value) (Value, error) {
-			return e.fold(args[1:], func(result, item Value) (Value, error) { return e.Call(args[0], result, item) })
-		}),
+	return []section{
+		spec("stream-functions.md#sum",
+			fn("SUM", "(numbers: STREAM<NUMBER>): NUMBER", 1, 1, sum)),
+		spec("stream-functions.md#count",
+			fn("COUNT", "(stream: STREAM<VALUE>): INT", 1, 1, countItems)),
+		spec("stream-functions.md#min-and-max",
+			fn("MIN", numbers, 1, 2, extreme(-1)),
+			fn("MAX", numbers, 1, 2, extreme(+1))),
+		spec("stream-functions.md#and-and-all",
+			lazyFn("AND", logical, 1, 2, firstThatIs(false)).alias("ALL")),
+		spec("stream-functions.md#or-and-any",
+			lazyFn("OR", logical, 1, 2, firstThatIs(true)).alias("ANY")),
+		spec("stream-functions.md#first-and-last",
+			fn("FIRST", oneItem, 1, 1, first),
+			fn("LAST", oneItem, 1, 1, func(e *env, args []Value) (Value, error) {
+				return e.fold(args, func(_, item Value) (Value, error) { return item, nil })
+			})),
+		spec("stream-functions.md#single",
+			fn("SINGLE", oneItem, 1, 1, single)),
+		spec("stream-functions.md#random",
+			fn("RANDOM", "<T> (stream: STREAM<T>): T | NULL", 1, 1, randomItem).impure()),
+		spec("stream-functions.md#reduce",
+			fn("REDUCE", "(function: VALUE, VALUE -> VALUE; stream: STREAM<VALUE>): VALUE", 2, 2, func(e *env, args []Value) (Value, error) {
+				return e.fold(args[1:], func(result, item Value) (Value, error) { return e.Call(args[0], result, item) })
+			})),
 	}
 }
 

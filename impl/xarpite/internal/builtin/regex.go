@@ -6,14 +6,18 @@ import (
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
 )
 
-func regexRows() []row {
-	return []row{
-		fn("REGEX.new", "(pattern: STRING[; flags: STRING]): REGEX", 1, 2, newRegex),
-		fn("REGEX::_._", "(key: STRING): VALUE", 1, 1, property(regexProperty)),
-		fn("REGEX::_=~_", "(string: STRING): VALUE", 1, 1, method(func(e *env, r *value.Regex, args []Value) (Value, error) {
-			return e.MatchRegex(r, args[0])
-		})),
-		fn("REGEX_ESCAPE", "(string: STRING): STRING", 1, 1, rewriting(regexp.QuoteMeta)),
+func regexRows() []section {
+	return []section{
+		spec("regex.md#regexnew",
+			static(value.RegexClass, "new", "(pattern: STRING[; flags: STRING]): REGEX", 1, 2, newRegex)),
+		spec("regex.md#properties",
+			hook(value.RegexClass, "_._", "(key: STRING): VALUE", 1, 1, property(regexProperty))),
+		spec("regex.md#string--regex",
+			hook(value.RegexClass, "_=~_", "(string: STRING): VALUE", 1, 1, receiving(func(e *env, r *value.Regex, args []Value) (Value, error) {
+				return e.MatchRegex(r, args[0])
+			}))),
+		spec("encoding.md#regex_escape",
+			fn("REGEX_ESCAPE", "(string: STRING): STRING", 1, 1, rewriting(regexp.QuoteMeta))),
 	}
 }
 

@@ -7,21 +7,27 @@ import (
 )
 
 // sliceRows has the lazy functions that select and regroup a stream's items.
-func sliceRows() []row {
+func sliceRows() []section {
 	const (
 		counted = "(count: INT; stream: STREAM<VALUE>): STREAM<VALUE>"
 		sized   = "(size: NUMBER; stream: STREAM<VALUE>): STREAM<ARRAY<VALUE>>"
 	)
-	return []row{
-		fn("TAKE", counted, 2, 2, lazily((*env).count, take)),
-		fn("DROP", counted, 2, 2, lazily((*env).count, drop)),
-		fn("TAKER", counted, 2, 2, lazily((*env).count, takeRight)),
-		fn("DROPR", counted, 2, 2, lazily((*env).count, dropRight)),
-		fn("CHUNK", sized, 2, 2, lazily((*env).size, chunk)),
-		fn("SLIDE", sized, 2, 2, lazily((*env).size, slide)),
-		fn("FILTER GREP", "(predicate: [by: ]VALUE -> BOOLEAN; stream: STREAM<VALUE>): STREAM<VALUE>", 2, 2, lazily((*env).by, filter)),
-		fn("INDEXED", "<T> (stream: STREAM<T>): STREAM<[INT; T]>", 1, 1, indexed),
-		fn("GET", "<T> (indices: STREAM<INT>; stream: STREAM<T>): STREAM<T | NULL>", 2, 2, get),
+	return []section{
+		spec("stream-functions.md#take-taker-drop-and-dropr",
+			fn("TAKE", counted, 2, 2, lazily((*env).count, take)),
+			fn("DROP", counted, 2, 2, lazily((*env).count, drop)),
+			fn("TAKER", counted, 2, 2, lazily((*env).count, takeRight)),
+			fn("DROPR", counted, 2, 2, lazily((*env).count, dropRight))),
+		spec("stream-functions.md#chunk",
+			fn("CHUNK", sized, 2, 2, lazily((*env).size, chunk))),
+		spec("stream-functions.md#slide",
+			fn("SLIDE", sized, 2, 2, lazily((*env).size, slide))),
+		spec("stream-functions.md#filter-and-grep",
+			fn("FILTER", "(predicate: [by: ]VALUE -> BOOLEAN; stream: STREAM<VALUE>): STREAM<VALUE>", 2, 2, lazily((*env).by, filter)).alias("GREP")),
+		spec("stream-functions.md#indexed",
+			fn("INDEXED", "<T> (stream: STREAM<T>): STREAM<[INT; T]>", 1, 1, indexed)),
+		spec("stream-functions.md#get",
+			fn("GET", "<T> (indices: STREAM<INT>; stream: STREAM<T>): STREAM<T | NULL>", 2, 2, get)),
 	}
 }
 

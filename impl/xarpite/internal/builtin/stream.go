@@ -3,18 +3,25 @@ package builtin
 import "github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
 
 // streamRows has what makes streams and controls when they run.
-func streamRows() []row {
+func streamRows() []section {
 	const oneStream = "<T> (stream: STREAM<T>): STREAM<T>"
-	return []row{
-		made("EMPTY E", func(e *env) Value { return e.once("EMPTY", func() Value { return e.StreamOf(nil) }) }),
-		made("LOOP", (*env).Loop),
-		fn("TO_STREAM", oneStream, 1, 1, toStream),
-		fn("GENERATE", "<T> (generator: (yield: (item: STREAM<T>) -> NULL) -> NULL): STREAM<T>", 1, 1, generate),
-		fn("PIPE", oneStream, 1, 1, pipe),
-		fn("CACHE", oneStream, 1, 1, unary((*value.Runtime).Resolve)),
-		fn("VOID", "(stream: STREAM): NULL", 1, 1, func(e *env, args []Value) (Value, error) { return null, e.Drain(args[0]) }),
-		fn("STREAM::_._", "(key: VALUE): STREAM<VALUE>", 1, 1, method(streamProperty)),
-		fn("STREAM::_::_", "(name: STRING): FUNCTION", 1, 1, method(streamMethod)),
+	return []section{
+		spec("stream.md#constants",
+			made("EMPTY", func(e *env) Value { return e.once("EMPTY", func() Value { return e.StreamOf(nil) }) }).alias("E"),
+			made("LOOP", (*env).Loop)),
+		spec("stream.md#to_stream",
+			fn("TO_STREAM", oneStream, 1, 1, toStream)),
+		spec("stream.md#generate",
+			fn("GENERATE", "<T> (generator: (yield: (item: STREAM<T>) -> NULL) -> NULL): STREAM<T>", 1, 1, generate)),
+		spec("stream.md#pipe",
+			fn("PIPE", oneStream, 1, 1, pipe)),
+		spec("stream.md#resolution",
+			fn("CACHE", oneStream, 1, 1, unary((*value.Runtime).Resolve)),
+			fn("VOID", "(stream: STREAM): NULL", 1, 1, func(e *env, args []Value) (Value, error) { return null, e.Drain(args[0]) })),
+		spec("stream.md#other-operators-on-a-stream",
+			hook(value.StreamClass, "_._", "(key: VALUE): STREAM<VALUE>", 1, 1, receiving(streamProperty))),
+		spec("method.md#methods-of-a-stream",
+			hook(value.StreamClass, "_::_", "(name: STRING): FUNCTION", 1, 1, receiving(streamMethod))),
 	}
 }
 

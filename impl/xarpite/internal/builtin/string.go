@@ -7,23 +7,31 @@ import (
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/wtf8"
 )
 
-func stringRows() []row {
+func stringRows() []section {
 	const (
 		cutting   = "(count: INT): STRING"
 		replacing = "(old: STRING | REGEX; new: STRING | FUNCTION): STRING"
 	)
-	return []row{
-		literal("LT", "<"), literal("GT", ">"), literal("AMP", "&"),
-		literal("APOS", "'"), literal("QUOT", `"`), literal("BOM", "\uFEFF"),
-		fn("STRING::take STRING::takeFirst", cutting, 1, 1, cut(func(n, _ int) (int, int) { return 0, n })),
-		fn("STRING::taker STRING::takeLast", cutting, 1, 1, cut(func(n, length int) (int, int) { return length - n, length })),
-		fn("STRING::drop STRING::dropFirst", cutting, 1, 1, cut(func(n, length int) (int, int) { return n, length })),
-		fn("STRING::dropr STRING::dropLast", cutting, 1, 1, cut(func(n, length int) (int, int) { return 0, length - n })),
-		fn("STRING::first", "(): STRING | NULL", 0, 0, method(func(_ *env, s *value.String, _ []Value) (Value, error) { return s.At(0), nil })),
-		fn("STRING::last", "(): STRING | NULL", 0, 0, method(func(_ *env, s *value.String, _ []Value) (Value, error) { return s.At(s.Len() - 1), nil })),
-		fn("STRING::replace", replacing, 2, 2, replace(func(r *value.Regex) bool { return r == nil || r.Global })),
-		fn("STRING::replaceAll", replacing, 2, 2, replace(func(*value.Regex) bool { return true })),
-		fn("STRING::replaceFirst", replacing, 2, 2, replace(func(*value.Regex) bool { return false })),
+	return []section{
+		spec("string.md#constants",
+			literal("LT", "<"),
+			literal("GT", ">"),
+			literal("AMP", "&"),
+			literal("APOS", "'"),
+			literal("QUOT", `"`),
+			literal("BOM", "\uFEFF")),
+		spec("string.md#take-taker-drop-and-dropr",
+			method(value.StringClass, "take", cutting, 1, 1, cut(func(n, _ int) (int, int) { return 0, n })).alias("takeFirst"),
+			method(value.StringClass, "taker", cutting, 1, 1, cut(func(n, length int) (int, int) { return length - n, length })).alias("takeLast"),
+			method(value.StringClass, "drop", cutting, 1, 1, cut(func(n, length int) (int, int) { return n, length })).alias("dropFirst"),
+			method(value.StringClass, "dropr", cutting, 1, 1, cut(func(n, length int) (int, int) { return 0, length - n })).alias("dropLast")),
+		spec("string.md#first-and-last",
+			method(value.StringClass, "first", "(): STRING | NULL", 0, 0, receiving(func(_ *env, s *value.String, _ []Value) (Value, error) { return s.At(0), nil })),
+			method(value.StringClass, "last", "(): STRING | NULL", 0, 0, receiving(func(_ *env, s *value.String, _ []Value) (Value, error) { return s.At(s.Len() - 1), nil }))),
+		spec("string.md#replacement",
+			method(value.StringClass, "replace", replacing, 2, 2, replace(func(r *value.Regex) bool { return r == nil || r.Global })),
+			method(value.StringClass, "replaceAll", replacing, 2, 2, replace(func(*value.Regex) bool { return true })),
+			method(value.StringClass, "replaceFirst", replacing, 2, 2, replace(func(*value.Regex) bool { return false }))),
 	}
 }
 
@@ -34,7 +42,7 @@ func literal(name, text string) row {
 
 // cut makes a method that keeps the bounds chosen for a count within the length.
 func cut(bounds func(n, length int) (from, to int)) function {
-	return method(func(e *env, s *value.String, args []Value) (Value, error) {
+	return receiving(func(e *env, s *value.String, args []Value) (Value, error) {
 		n, err := e.count(args[0])
 		if err != nil {
 			return null, err
@@ -46,7 +54,7 @@ func cut(bounds func(n, length int) (from, to int)) function {
 // replace makes a method that asks all, with nil for a plain string, whether
 // to go on after the first match.
 func replace(all func(*value.Regex) bool) function {
-	return method(func(e *env, s *value.String, args []Value) (Value, error) {
+	return receiving(func(e *env, s *value.String, args []Value) (Value, error) {
 		regex, _ := value.As[*value.Regex](args[0])
 		limit := 1
 		if all(regex) {

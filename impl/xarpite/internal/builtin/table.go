@@ -1,5 +1,6 @@
 // Package builtin holds the constants, functions and methods that a script
-// starts with. Each is one row of a table, in the file of its chapter.
+// starts with. Each is one row of a table, in the file of its chapter, under
+// the section of the specification that defines it.
 package builtin
 
 import (
@@ -30,44 +31,97 @@ type (
 	computed func(e *env) (Value, error)
 )
 
+// A Kind says where a script finds a builtin.
+type Kind uint8
+
+const (
+	Global    Kind = iota // by its name: SUM
+	Static                // as a property of a class: BLOB.of
+	MathEntry             // as a property of MATH: MATH.PI
+	Method                // on an instance of a class: ARRAY::push
+	Hook                  // as Method, but it stands behind an operator: ARRAY::_+=_
+	Extension             // on an instance of a class, which does not hold it: ::UC
+)
+
 // A row is one builtin.
 type row struct {
-	// names are its name and aliases, separated by spaces. "STRING::take" is a
-	// method, "BLOB.of" a property of a class and "::UC" an extension method.
-	names string
-	// signature is the usage message without the name; | separates several forms.
-	signature string
-	min, max  int // arguments, not counting a method's receiver
-	body      any // a function, deferred, constant or computed
+	kind    Kind
+	class   value.Class // that holds it, or that it extends
+	name    string
+	aliases []string
+	section string
 
-	onlyAPI int         // the one API version that has it, or 0 for all
-	extends value.Class // the receiver of an extension method
-	network bool        // it cannot be used without a network
+	typeParameters string
+	forms          string // the usage message from its first bracket on; " | " separates several
+	min, max       int    // arguments, not counting a receiver
+	body           any    // a function, deferred, constant or computed
+
+	onlyAPI int  // the one API version that has it, or 0 for all
+	effects bool // it is random, sleeps or reaches the host
+	network bool // it cannot be used without a network
 }
 
+// many is the max of a builtin that takes any number of arguments.
 const many = math.MaxInt
 
-func fn(names, signature string, min, max int, body function) row {
-	return row{names: names, signature: signature, min: min, max: max, body: body}
+func callable(kind Kind, class value.Class, name, signature string, min, max int, body any) row {
+	bracket := strings.IndexByte(signature, '(')
+	return row{
+		kind: kind, class: class, name: name,
+		typeParameters: signature[:bracket], forms: signature[bracket:],
+		min: min, max: max, body: body,
+	}
 }
 
-func lazyFn(names, signature string, min, max int, body deferred) row {
-	return row{names: names, signature: signature, min: min, max: max, body: body}
+func fn(name, signature string, min, max int, body function) row {
+	return callable(Global, 0, name, signature, min, max, body)
 }
 
-func fixed(names string, v Value) row {
-	return made(names, func(*env) Value { return v })
+func lazyFn(name, signature string, min, max int, body deferred) row {
+	return callable(Global, 0, name, signature, min, max, body)
 }
 
-func made(names string, body constant) row { return row{names: names, body: body} }
+func static(class value.Class, name, signature string, min, max int, body function) row {
+	return callable(Static, class, name, signature, min, max, body)
+}
+
+func method(class value.Class, name, signature string, min, max int, body function) row {
+	return callable(Method, class, name, signature, min, max, body)
+}
+
+func hook(class value.Class, name, signature string, min, max int, body function) row {
+	return callable(Hook, class, name, signature, min, max, body)
+}
+
+func extension(class value.Class, name, signature string, min, max int, body function) row {
+	return callable(Extension, class, name, signature, min, max, body)
+}
+
+func made(name string, body constant) row     { return row{name: name, body: body} }
+func variable(name string, body computed) row { return row{name: name, body: body} }
+
+func fixed(name string, v Value) row {
+	return made(name, func(*env) Value { return v })
+}
+
+func inMath(name string, v Value) row {
+	r := fixed(name, v)
+	r.kind = MathEntry
+	return r
+}
+
+func (r row) alias(names ...string) row {
+	r.aliases = names
+	return r
+}
 
 func (r row) inAPI(version int) row {
 	r.onlyAPI = version
 	return r
 }
 
-func (r row) extending(class value.Class) row {
-	r.extends = class
+func (r row) impure() row {
+	r.effects = true
 	return r
 }
 
@@ -76,19 +130,41 @@ func (r row) overNetwork() row {
 	return r
 }
 
-// table yields each name of each row.
-func table() iter.Seq2[string, *row] {
-	chapters := [][]row{
-		classConstants(), classRows(), objectRows(), arrayRows(), stringRows(), textRows(), charCodeRows(), regexRows(), mathRows(),
+// A section is the rows that one section of the specification defines.
+type section []row
+
+// spec gives rows the address of their section in spec/en, as page.md#anchor.
+func spec(address string, rows ...row) section {
+	for i := range rows {
+		rows[i].section = address
+	}
+	return rows
+}
+
+func allSections() []section {
+	return slices.Concat(
+		classConstants(), classRows(), operatorHooks(),
+		objectRows(), arrayRows(), stringRows(), textRows(), charCodeRows(), regexRows(), mathRows(),
 		streamRows(), sliceRows(), reduceRows(), orderRows(), functionRows(), coroutineRows(),
 		blobRows(), encodingRows(), jsonRows(), csvRows(),
 		consoleRows(), fileRows(), environmentRows(), processRows(), moduleRows(), fetchRows(),
-	}
+	)
+}
+
+// table yields each name of each row that an API version has.
+func table(apiVersion int) iter.Seq2[string, *row] {
 	return func(yield func(string, *row) bool) {
-		for _, rows := range chapters {
+		for _, rows := range allSections() {
 			for i := range rows {
-				for name := range strings.SplitSeq(rows[i].names, " ") {
-					if !yield(name, &rows[i]) {
+				r := &rows[i]
+				if r.onlyAPI != 0 && r.onlyAPI != apiVersion {
+					continue
+				}
+				if !yield(r.name, r) {
+					return
+				}
+				for _, alias := range r.aliases {
+					if !yield(alias, r) {
 						return
 					}
 				}
@@ -97,37 +173,58 @@ func table() iter.Seq2[string, *row] {
 	}
 }
 
-// An Entry describes one name of a builtin.
-type Entry struct {
-	Name    string
-	Network bool
+// qualified spells one of the row's names with the place that it is found in.
+func (r *row) qualified(name string) string {
+	switch r.kind {
+	case Static:
+		return r.class.String() + "." + name
+	case MathEntry:
+		return "MATH." + name
+	case Method, Hook:
+		return r.class.String() + "::" + name
+	case Extension:
+		return "::" + name
+	}
+	return name
 }
 
-// Entries lists the builtins of every API version.
-func Entries() []Entry {
-	var entries []Entry
-	for name, r := range table() {
-		if entry := (Entry{name, r.network}); !slices.Contains(entries, entry) {
-			entries = append(entries, entry)
-		}
+// receivers is the number of arguments that come before the signature's own.
+func (r *row) receivers() int {
+	if r.kind == Method || r.kind == Hook || r.kind == Extension {
+		return 1
 	}
-	return entries
+	return 0
+}
+
+// signatures returns each form of a function under one of its names.
+func (r *row) signatures(name string) []string {
+	name = r.qualified(name)
+	if r.kind == Extension {
+		name = r.class.String() + name
+	}
+	var signatures []string
+	for form := range strings.SplitSeq(r.forms[1:], " | (") {
+		signatures = append(signatures, r.typeParameters+name+"("+form)
+	}
+	return signatures
 }
 
 // errUsage is returned by a builtin to throw its row's usage message.
 var errUsage = errors.New("usage")
 
-func (r *row) usage(name string) string {
-	if strings.HasPrefix(name, "::") {
-		name = r.extends.String() + name
+// refusal is the error for arguments that do not fit the signature. The methods
+// of strings and arrays raise a native error; all else throws a string.
+func (r *row) refusal(name string) error {
+	signatures := r.signatures(name)
+	usage := "Usage: " + signatures[0]
+	if len(signatures) > 1 {
+		usage = "Usage:\n  " + strings.Join(signatures, "\n  ")
 	}
-	start := strings.IndexByte(r.signature, '(')
-	name = r.signature[:start] + name
-	forms := strings.Split(r.signature[start:], " | (")
-	if len(forms) == 1 {
-		return "Usage: " + name + forms[0]
+	isMember := r.kind == Method || r.kind == Hook
+	if isMember && (r.class == value.StringClass || r.class == value.ArrayClass) {
+		return value.Errorf("%s", usage)
 	}
-	return "Usage:\n  " + name + strings.Join(forms, "\n  "+name+"(")
+	return value.Throwf("%s", usage)
 }
 
 // instantiate makes the value that one of the row's names stands for.
@@ -141,28 +238,23 @@ func (r *row) instantiate(e *env, name string) value.Formula {
 		return value.Formula{Value: value.NewDeferred(checked(r, e, name, body))}
 	}
 	f := value.NewNative(checked(r, e, name, r.body.(function)))
-	if strings.HasPrefix(name, "::") {
-		f = value.NewArray(value.NewArray(value.Of(e.Classes[r.extends]), f))
+	if r.kind == Extension {
+		f = value.NewArray(value.NewArray(value.Of(e.Classes[r.class]), f))
 	}
 	return value.Formula{Value: f}
 }
 
 // checked wraps a body in the check of its argument count.
 func checked[Arg any](r *row, e *env, name string, body func(*env, []Arg) (Value, error)) func([]Arg) (Value, error) {
-	receivers := min(1, strings.Count(name, "::"))
-	return func(args []Arg) (v Value, err error) {
+	receivers := r.receivers()
+	return func(args []Arg) (Value, error) {
 		if n := len(args) - receivers; n < r.min || n > r.max {
-			err = errUsage
-		} else {
-			v, err = body(e, args)
+			return null, r.refusal(name)
 		}
-		switch {
-		case err != errUsage:
-			return v, err
-		case strings.HasPrefix(name, "STRING::") || strings.HasPrefix(name, "ARRAY::"):
-			// These two classes refuse with a native error; all else throws a string.
-			return null, value.Errorf("%s", r.usage(name))
+		v, err := body(e, args)
+		if err == errUsage {
+			return null, r.refusal(name)
 		}
-		return null, value.Throwf("%s", r.usage(name))
+		return v, err
 	}
 }

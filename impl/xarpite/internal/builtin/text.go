@@ -12,20 +12,26 @@ import (
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/wtf8"
 )
 
-func textRows() []row {
+func textRows() []section {
 	const casing = "(string: STREAM<STRING>): STREAM<STRING>"
 	upper, lower := changeCase(strings.ToUpper, cases.Upper), changeCase(strings.ToLower, cases.Lower)
-	return []row{
-		fn("JOIN", "([separator: STRING; ]stream: STREAM<STRING>): STRING", 1, 2, join),
-		fn("SPLIT", "([separator: [by: ]STRING; ][limit: [limit: ]INT; ]string: STRING): STREAM<STRING>", 1, 3, split),
-		fn("LINES", "(string: STRING): STREAM<STRING>", 1, 1, onText(lines)),
-		fn("LINESD", "(lines: STREAM<STRING>): STRING", 1, 1, joinLines),
-		fn("UC", casing, 1, 1, upper),
-		fn("LC", casing, 1, 1, lower),
-		fn("::UC", "(): STRING", 0, 0, upper).extending(value.StringClass),
-		fn("::LC", "(): STRING", 0, 0, lower).extending(value.StringClass),
-		fn("RESOLVE", "(dir: STRING; file: STRING): STRING", 2, 2, resolve),
-		fn("::RESOLVE", "(file: STRING): STRING", 1, 1, resolve).extending(value.StringClass),
+	return []section{
+		spec("text.md#join",
+			fn("JOIN", "([separator: STRING; ]stream: STREAM<STRING>): STRING", 1, 2, join)),
+		spec("text.md#split",
+			fn("SPLIT", "([separator: [by: ]STRING; ][limit: [limit: ]INT; ]string: STRING): STREAM<STRING>", 1, 3, split)),
+		spec("text.md#lines",
+			fn("LINES", "(string: STRING): STREAM<STRING>", 1, 1, onText(lines))),
+		spec("text.md#linesd",
+			fn("LINESD", "(lines: STREAM<STRING>): STRING", 1, 1, joinLines)),
+		spec("text.md#uc-and-lc",
+			fn("UC", casing, 1, 1, upper),
+			fn("LC", casing, 1, 1, lower),
+			extension(value.StringClass, "UC", "(): STRING", 0, 0, upper),
+			extension(value.StringClass, "LC", "(): STRING", 0, 0, lower)),
+		spec("text.md#resolve",
+			fn("RESOLVE", "(dir: STRING; file: STRING): STRING", 2, 2, resolve),
+			extension(value.StringClass, "RESOLVE", "(file: STRING): STRING", 1, 1, resolve)),
 	}
 }
 
