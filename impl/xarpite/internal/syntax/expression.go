@@ -44,6 +44,7 @@ func (p *parser) rightOf(left Node, operand func(*parser) Node) Node {
 
 func (p *parser) comma() Node {
 	var items []Node
+	start := p.pos
 	if !p.sees(",") {
 		first := p.conditional()
 		if p.peek().level != levelComma {
@@ -59,7 +60,7 @@ func (p *parser) comma() Node {
 			items = append(items, p.conditional())
 		}
 	}
-	return &Comma{at, items}
+	return p.since(start, &Comma{at, items})
 }
 
 func (p *parser) conditional() Node {
@@ -107,6 +108,7 @@ func (p *parser) binary(loosest level) Node {
 			p.pos = op.at
 			negated := p.eat("!")
 			function := p.name()
+			p.since(function.Pos(), function)
 			p.blank()
 			left = &Infix{At(op.at), function, negated, left, p.binary(levelInfix + 1)}
 		default:
@@ -129,6 +131,7 @@ func (p *parser) prefixed() Node {
 }
 
 func (p *parser) postfixed() Node {
+	start := p.pos
 	x := p.factor()
 	for op := p.peek(); op.level == levelPostfix; op = p.peek() {
 		at := At(op.at)
@@ -146,6 +149,7 @@ func (p *parser) postfixed() Node {
 		default:
 			x = p.member(x, op)
 		}
+		p.since(start, x)
 	}
 	return x
 }
@@ -169,7 +173,7 @@ func (p *parser) member(x Node, op token) Node {
 		// a.0.1 is two steps, not a decimal.
 		key := &Number{At: At(p.pos), Base: 10}
 		key.Digits = p.digits(isDigit)
-		return &Binary{at, op.text, x, key}
+		return &Binary{at, op.text, x, p.since(key.Pos(), key)}
 	}
 	return &Binary{at, op.text, x, p.factor()}
 }

@@ -4,6 +4,11 @@ import "strings"
 
 // factor parses the tightest level: literals, names, brackets and jumps.
 func (p *parser) factor() Node {
+	start := p.pos
+	return p.since(start, p.bareFactor())
+}
+
+func (p *parser) bareFactor() Node {
 	at := At(p.pos)
 	switch s := p.rest(); {
 	case s == "":

@@ -14,6 +14,10 @@ const MaxNesting = 10_000
 type Options struct {
 	SpacedHash bool // # starts a comment only after white space (API version 5)
 	Embedded   bool // the source is the inside of a %>…<% string
+
+	// Span, if set, is told the source range of each factor, suffix and comma
+	// list. Any other node reaches as far as its operator and its children.
+	Span func(n Node, start, end int)
 }
 
 // An Error is a syntax error at a byte offset.
@@ -101,6 +105,14 @@ func (p *parser) unexpected(wanted string) *Error {
 		found = fmt.Sprintf("%q", r)
 	}
 	return errorAt(p.pos, "expected %s, found %s", wanted, found)
+}
+
+// since reports n, which began at start and has just been read.
+func (p *parser) since(start int, n Node) Node {
+	if p.options.Span != nil {
+		p.options.Span(n, start, p.pos)
+	}
+	return n
 }
 
 // nested runs one step of recursion.

@@ -22,9 +22,8 @@ sizes := :
 func FuzzParse(f *testing.F) {
 	f.Add(sample, false, false)
 	f.Add("a<%= `b\\x21` !f (x, y() => x;) %>", true, true)
-	operators := Operators()
 	f.Fuzz(func(t *testing.T, source string, spacedHash, embedded bool) {
-		tree, err := Parse(source, Options{spacedHash, embedded})
+		tree, err := Parse(source, Options{SpacedHash: spacedHash, Embedded: embedded})
 		if bad, ok := errors.AsType[*Error](err); ok {
 			if bad.Offset < 0 || bad.Offset > len(source) {
 				t.Fatalf("the error is at %d, outside the source", bad.Offset)
@@ -35,13 +34,25 @@ func FuzzParse(f *testing.F) {
 			if at := pending[0].Pos(); at < 0 || at > len(source) {
 				t.Fatalf("a %T is at %d, outside the source", pending[0], at)
 			}
-			for _, name := range OperatorsOf(pending[0]) {
-				if !slices.Contains(operators, name) {
-					t.Fatalf("Operators lacks %q", name)
-				}
-			}
 		}
 	})
+}
+
+func TestOperatorsHasEveryToken(t *testing.T) {
+	var names []string
+	for _, op := range prefixes {
+		names = append(names, op+"a")
+	}
+	for _, op := range followers {
+		if !slices.Contains([]string{"%>", "++", "--", "(", "[", "{", "?"}, op.text) {
+			names = append(names, "a "+op.text+" b")
+		}
+	}
+	for _, name := range names {
+		if !slices.ContainsFunc(Operators(), func(op Operator) bool { return op.Name == name }) {
+			t.Errorf("Operators lacks %q", name)
+		}
+	}
 }
 
 func BenchmarkParse(b *testing.B) {
