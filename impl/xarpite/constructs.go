@@ -6,8 +6,8 @@ func Constructs() []Feature {
 	syntax := func(name, spelling, section string) Feature {
 		return Feature{Kind: "syntax", Name: name, Spelling: spelling, Section: section, Pure: true}
 	}
-	hook := func(name, anchor string) Feature {
-		return syntax("hook "+name, name, "override.md#"+anchor)
+	hook := func(name, section string) Feature {
+		return syntax("hook "+name, name, section)
 	}
 	option := func(name, section string) Feature {
 		return Feature{Kind: "option", Name: name, Spelling: name, Section: section}
@@ -52,26 +52,26 @@ func Constructs() []Feature {
 		syntax("fallback method", "_::_", "method.md#the-fallback-method-__"),
 		syntax("syntax error", "syntax error", "grammar.md#the-grammar"),
 
-		hook("&_", "conversions"),
-		hook("+_", "conversions"),
-		hook("?_", "conversions"),
-		hook("$#_", "conversions"),
-		hook("_+_", "binary-operators"),
-		hook("_-_", "binary-operators"),
-		hook("_<=>_", "binary-operators"),
-		hook("_@_", "binary-operators"),
-		hook("_=~_", "binary-operators"),
-		hook("_._", "access"),
-		hook("_._=_", "access"),
-		hook("_(__)", "access"),
-		hook("_(__)=_", "access"),
-		hook("_[__]", "access"),
-		hook("_+=_", "updates"),
-		hook("_-=_", "updates"),
-		hook("_++", "updates"),
-		hook("_--", "updates"),
-		hook("++_", "updates"),
-		hook("--_", "updates"),
+		hook("&_", "override.md#conversions"),
+		hook("+_", "override.md#conversions"),
+		hook("?_", "override.md#conversions"),
+		hook("$#_", "override.md#conversions"),
+		hook("_+_", "override.md#binary-operators"),
+		hook("_-_", "override.md#binary-operators"),
+		hook("_<=>_", "override.md#binary-operators"),
+		hook("_@_", "override.md#binary-operators"),
+		hook("_=~_", "override.md#binary-operators"),
+		hook("_._", "override.md#access"),
+		hook("_._=_", "override.md#access"),
+		hook("_(__)", "override.md#access"),
+		hook("_(__)=_", "override.md#access"),
+		hook("_[__]", "override.md#access"),
+		hook("_+=_", "override.md#updates"),
+		hook("_-=_", "override.md#updates"),
+		hook("_++", "override.md#updates"),
+		hook("_--", "override.md#updates"),
+		hook("++_", "override.md#updates"),
+		hook("--_", "override.md#updates"),
 
 		option("-e", "cli.md#-e"),
 		option("-f", "cli.md#-f"),

@@ -20,13 +20,13 @@ type Feature struct {
 
 	Spelling string // as a script has it, such as "SUM", "::push" or "+"
 	Section  string // of the English specification, as "page.md#anchor"
-	Pure     bool   // it is deterministic, and reaches nothing outside the script but its output
+	Pure     bool   // it is deterministic, and reaches nothing outside the script
 	OnlyAPI  int    // the one API version that has it, or 0 for all
 
 	// The rest describes builtins and methods.
-	Receiver         string // the class that has a method
-	Signature        string // without the name; "" for a constant
-	MinArgs, MaxArgs int    // not counting the receiver; MaxArgs may be math.MaxInt
+	AliasOf          string // the Name that it is another spelling of
+	Signature        string // a line for each form; "" for a constant
+	MinArgs, MaxArgs int    // not counting a receiver; MaxArgs is -1 for no limit
 }
 
 // Features lists the builtins, methods and operators of this interpreter. The
@@ -35,13 +35,21 @@ func Features() []Feature {
 	var features []Feature
 	for _, entry := range builtin.Entries() {
 		f := Feature{
-			Kind: "builtin", Name: entry.Name, Network: entry.Network,
+			Kind: "builtin", Name: entry.Name, Network: entry.Network, Section: entry.Section, Pure: entry.Pure,
+			AliasOf: entry.AliasOf, MinArgs: entry.MinArgs, MaxArgs: entry.MaxArgs,
 		}
-		if class, method, isMethod := strings.Cut(entry.Name, "::"); isMethod {
-			if strings.Contains(method, "_") {
-				continue
-			}
-			f.Kind, f.Name, f.Receiver = "method", "::"+method, class
+		switch entry.Kind {
+		case builtin.Hook:
+			continue
+		case builtin.Method, builtin.Extension:
+			f.Kind, f.Name = "method", "::"+entry.Member
+			f.AliasOf = f.AliasOf[max(0, strings.Index(f.AliasOf, "::")):]
+		}
+		if !entry.Constant {
+			f.Signature = entry.Signature
+		}
+		if len(entry.APIVersions) == 1 {
+			f.OnlyAPI = entry.APIVersions[0]
 		}
 		f.Spelling = f.Name
 		features = append(features, f)

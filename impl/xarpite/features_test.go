@@ -65,9 +65,6 @@ func script(text string) []string { return []string{"xa", text} }
 func TestEveryFeatureHasItsSection(t *testing.T) {
 	seen := map[string]bool{}
 	for _, f := range slices.Concat(xarpite.Features(), xarpite.Constructs()) {
-		if f.Kind == "builtin" || f.Kind == "method" {
-			continue
-		}
 		page, anchor, _ := strings.Cut(f.Section, "#")
 		if !slices.Contains(anchors(t, page), anchor) {
 			t.Errorf("%s: there is no section %q", f.Name, f.Section)
