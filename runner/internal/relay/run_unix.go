@@ -1,0 +1,79 @@
+//go:build unix
+
+package relay
+
+import (
+	"fmt"
+	"os"
+	"os/signal"
+	"strconv"
+	"syscall"
+	"time"
+
+	"github.com/xa-conform/xa-conform/runner/internal/process"
+)
+
+// passedOn is the signals that an example may send to what it takes for the program.
+var passedOn = []syscall.Signal{
+	syscall.SIGHUP, syscall.SIGINT, syscall.SIGQUIT, syscall.SIGTERM, syscall.SIGUSR1, syscall.SIGUSR2,
+	syscall.SIGALRM, syscall.SIGPIPE, syscall.SIGABRT, syscall.SIGSEGV, syscall.SIGBUS, syscall.SIGILL,
+	syscall.SIGFPE, syscall.SIGTRAP,
+}
+
+// groupDelay is how much later than the program its relay may get a signal that is sent to both.
+const groupDelay = 50 * time.Millisecond
+
+// run runs the program to its end, and fills in the call.
+func run(call *Call, argv []string) {
+	signals := make(chan os.Signal, len(passedOn))
+	for _, s := range passedOn {
+		if !signal.Ignored(s) { // so that the program ignores it too
+			signal.Notify(signals, s)
+		}
+	}
+	child, err := os.StartProcess(argv[0], argv, &os.ProcAttr{Files: []*os.File{os.Stdin, os.Stdout, os.Stderr}, Sys: diesWithParent()})
+	if err != nil {
+		fmt.Fprintln(os.Stderr, err)
+		call.Fate, call.Status = Unstarted, 126
+		return
+	}
+	// The outputs stay open, so that no reader ends before the call is recorded.
+	os.Stdin.Close()
+	exits := make(chan process.Exit)
+	go func() {
+		state, _ := child.Wait() // fails only for what is not our child
+		exits <- process.ExitOf(state)
+	}()
+
+	sent := map[os.Signal]bool{syscall.SIGPIPE: true}
+	for call.Fate == Running {
+		select {
+		case s := <-signals:
+			sent[s] = true
+			_ = child.Signal(s) // it may just have ended
+		case call.Exit = <-exits:
+			call.Fate = Ended
+		}
+	}
+	death := call.Death()
+	if death != 0 && !sent[death] {
+		select {
+		case s := <-signals:
+			sent[s] = true
+		case <-time.After(groupDelay):
+		}
+	}
+	if sent[death] {
+		call.Fate = Signalled
+	}
+}
+
+// imitate ends the relay as the program ended, since a shell and xargs tell a
+// signal from a status. A crash fails the example anyway.
+func imitate(call Call) (status int) {
+	if call.Fate == Signalled && call.Signal != 0 {
+		// Go keeps handlers for most signals, which a new program is rid of.
+		_ = syscall.Exec("/bin/sh", []string{"sh", "-c", "ulimit -c 0; kill -" + strconv.Itoa(int(call.Signal)) + " $$"}, nil)
+	}
+	return call.Status
+}
