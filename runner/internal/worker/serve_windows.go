@@ -1,0 +1,12 @@
+package worker
+
+import (
+	"errors"
+	"os"
+)
+
+// Serve returns at once: no example runs on Windows.
+func Serve(func(argv []string) int) {}
+
+func socketPair() (ours, theirs *os.File, err error) { return nil, nil, errors.ErrUnsupported }
+func sendFile(_, _ *os.File) error                   { return errors.ErrUnsupported }
