@@ -14,6 +14,11 @@ type Baseline struct {
 	head    []string // the comments above the format line
 	tail    []string // the comments below the last entry
 	lineEnd string
+
+	// unsaved is what Record has done since the file was read, to be done again
+	// on what others have saved meanwhile.
+	unsaved []func(*Baseline)
+	stored  string // the file's text when it was read or written
 }
 
 // An entry is a line of a baseline, with the comments that go with it.
@@ -37,19 +42,16 @@ func (e entry) appliesTo(run *Run) bool {
 // the entries whose example is gone. pages is all that was read, whether it ran
 // or not.
 func (b *Baseline) Apply(run *Run, pages []*spec.Page) {
-	s, listed := b.survey(pages), map[key]bool{}
+	s, isListed := b.survey(pages), b.Lists(run.Implementation, pages)
 	for _, e := range b.entries {
-		if !e.appliesTo(run) {
-			continue
-		}
-		if listed[e.key()] = true; s.isGone(e) {
+		if e.appliesTo(run) && s.isGone(e) {
 			run.Gone = append(run.Gone, e.id)
 		}
 	}
 	for i := range run.Results {
 		r := &run.Results[i]
-		switch keys := s.keysOf(r.ID, r.File); {
-		case !listed[keys[0]] && !listed[keys[1]]:
+		switch {
+		case !isListed(*r):
 		case r.Status == Fail:
 			r.Status = Known
 		case r.Status == Pass:
@@ -67,6 +69,11 @@ func (b *Baseline) Apply(run *Run, pages []*spec.Page) {
 // that is all the examples of pages, it also drops the entries that are gone,
 // and returns their ids. Every other entry stays.
 func (b *Baseline) Record(runs []Run, pages []*spec.Page) (dropped []string) {
+	b.unsaved = append(b.unsaved, func(newer *Baseline) { newer.record(runs, pages) })
+	return b.record(runs, pages)
+}
+
+func (b *Baseline) record(runs []Run, pages []*spec.Page) (dropped []string) {
 	s := b.survey(pages)
 	whole := len(runs) > 0 && len(runs[0].Results) == len(spec.Examples(pages))
 	perImplementation := len(runs) > 1 || slices.ContainsFunc(b.entries, func(e entry) bool { return e.implementation != "" })
@@ -86,7 +93,8 @@ func (b *Baseline) Record(runs []Run, pages []*spec.Page) (dropped []string) {
 			return false
 		}
 		e.id, e.page, e.summary = spec.PageID(r.ID), s.names[r.File], summarize(r.Command)
-		if e.bound = e.bound || s.namesakes[pagePart(r.ID)] > 1; perImplementation {
+		e.bound = e.bound || s.namesakes[pagePart(r.ID)] > 1
+		if perImplementation {
 			e.implementation = run.Implementation
 		}
 		entries, recorded[r] = append(entries, e), true
@@ -98,13 +106,15 @@ func (b *Baseline) Record(runs []Run, pages []*spec.Page) (dropped []string) {
 		judged := whole && s.isGone(e)
 		if judged {
 			// The example may have only changed its id, and the remark still hold.
-			if dropped = append(dropped, e.id); e.remark != "" {
+			dropped = append(dropped, e.id)
+			if e.remark != "" {
 				e.above = append(e.above, e.remark+" (was on "+quoteIfNeeded(e.id)+")")
 			}
 		}
 		for i := range runs {
 			if r := ran[i][e.key()]; r != nil && r.Status != Skip && e.appliesTo(&runs[i]) {
-				if judged = true; record(e, &runs[i], r) {
+				judged = true
+				if record(e, &runs[i], r) {
 					e.above = nil
 				}
 			}
@@ -122,6 +132,20 @@ func (b *Baseline) Record(runs []Run, pages []*spec.Page) (dropped []string) {
 	}
 	b.entries, b.tail = entries, append(orphans, b.tail...)
 	return dropped
+}
+
+// Lists returns a test of whether the baseline lists a result's example.
+func (b *Baseline) Lists(implementation string, pages []*spec.Page) func(Result) bool {
+	s, listed := b.survey(pages), map[key]bool{}
+	for _, e := range b.entries {
+		if e.appliesTo(&Run{Implementation: implementation}) {
+			listed[e.key()] = true
+		}
+	}
+	return func(r Result) bool {
+		keys := s.keysOf(r.ID, r.File)
+		return listed[keys[0]] || listed[keys[1]]
+	}
 }
 
 func summarize(command string) string {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"slices"
 	"strconv"
@@ -47,7 +48,8 @@ func ReadBaseline(file string) (*Baseline, error) {
 	if err != nil {
 		return nil, err
 	}
-	b, text := &Baseline{file: file, lineEnd: "\n"}, string(data)
+	text := string(data)
+	b := &Baseline{file: file, lineEnd: "\n", stored: text}
 	if strings.TrimSpace(text) == "" {
 		return NewBaseline(file), nil
 	}
@@ -78,7 +80,8 @@ func ReadBaseline(file string) (*Baseline, error) {
 			b.entries = append(b.entries, e)
 		}
 	}
-	if b.tail = comments; !versioned {
+	b.tail = comments
+	if !versioned {
 		b.head, b.tail = withoutTrailingBlanks(comments), nil
 	}
 	return b, errors.Join(errs...)
@@ -97,7 +100,8 @@ func checkFormat(line string) error {
 
 // parseEntry reads `ID [bin=NAME] [page=FILE or only=FILE] [command=TEXT] [# remark]`.
 func parseEntry(line string) (e entry, err error) {
-	if e.id, line, err = cutWord(line); err == nil && (!strings.Contains(e.id, "#") || !utf8.ValidString(e.id)) {
+	e.id, line, err = cutWord(line)
+	if err == nil && (!strings.Contains(e.id, "#") || !utf8.ValidString(e.id)) {
 		err = fmt.Errorf("%q is not the id of an example", e.id)
 	}
 	for err == nil && line != "" && line[0] != '#' {
@@ -161,8 +165,44 @@ func withoutTrailingBlanks(lines []string) []string {
 	return lines
 }
 
-// Write replaces the baseline's file, with the entries sorted.
+// Write replaces the baseline's file, with the entries sorted. If others have
+// changed the file since it was read, what has been recorded is merged into it.
 func (b *Baseline) Write() error {
+	unlock, err := lockFolderOf(b.file)
+	if err != nil {
+		return err
+	}
+	defer unlock()
+	if err := b.catchUp(); err != nil {
+		return err
+	}
+	text := b.text()
+	if err := spec.WriteFile(b.file, []byte(text)); err != nil {
+		return err
+	}
+	b.stored, b.unsaved = text, nil
+	return nil
+}
+
+func (b *Baseline) catchUp() error {
+	newer, err := ReadBaseline(b.file)
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		return nil
+	case err != nil:
+		return fmt.Errorf("the baseline has changed since it was read, and is left as it is: %w", err)
+	case newer.stored == b.stored:
+		return nil
+	}
+	for _, record := range b.unsaved {
+		record(newer)
+	}
+	newer.unsaved = b.unsaved
+	*b = *newer
+	return nil
+}
+
+func (b *Baseline) text() string {
 	slices.SortStableFunc(b.entries, func(x, y entry) int {
 		return cmp.Or(cmp.Compare(x.id, y.id), cmp.Compare(x.page, y.page), cmp.Compare(x.implementation, y.implementation))
 	})
@@ -171,5 +211,5 @@ func (b *Baseline) Write() error {
 		lines = append(append(lines, e.above...), e.String())
 	}
 	lines = withoutTrailingBlanks(append(lines, b.tail...))
-	return spec.WriteFile(b.file, []byte(strings.Join(lines, b.lineEnd)+b.lineEnd))
+	return strings.Join(lines, b.lineEnd) + b.lineEnd
 }

@@ -1,9 +1,11 @@
 package runner_test
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -137,4 +139,37 @@ func FuzzBaseline(f *testing.F) {
 		}
 		readBaseline(t, file)
 	})
+}
+
+func TestWritersOfOneBaselineLoseNothing(t *testing.T) {
+	t.Chdir(t.TempDir())
+	var transcript strings.Builder
+	for i := range 8 {
+		fmt.Fprintf(&transcript, "$ exit %d\n", i)
+	}
+	pages := []*spec.Page{page(t, "p.md", transcript.String())}
+	whole := run(t, runner.Runner{}, runner.Implementation{}, pages[0].Examples)
+	stored := "xa-conform baseline format 1\n" + whole.Results[0].ID + " page=p.md\n"
+	writeFile(t, "known.txt", stored)
+	var shards []*runner.Baseline
+	for i := range whole.Results {
+		b := readBaseline(t, "known.txt")
+		b.Record([]runner.Run{{Results: whole.Results[i : i+1]}}, pages)
+		shards = append(shards, b)
+	}
+	writeFile(t, "known.txt", "# Added meanwhile.\n"+stored)
+	var writers sync.WaitGroup
+	for _, b := range shards {
+		writers.Go(func() {
+			if err := b.Write(); err != nil {
+				t.Error(err)
+			}
+		})
+	}
+	writers.Wait()
+	readBaseline(t, "known.txt").Apply(&whole, pages)
+	text, _ := os.ReadFile("known.txt")
+	if whole.Totals != (runner.Totals{Pass: 1, Known: 7}) || !strings.Contains(string(text), "# Added meanwhile.") {
+		t.Errorf("%+v with\n%s", whole.Totals, text)
+	}
 }

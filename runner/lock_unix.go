@@ -1,0 +1,25 @@
+//go:build unix
+
+package runner
+
+import (
+	"os"
+	"path/filepath"
+	"syscall"
+)
+
+// lockFolderOf keeps other writers of a file out. It locks the folder, since the
+// file itself is replaced and a lock file would be litter.
+func lockFolderOf(file string) (unlock func(), err error) {
+	if target, err := filepath.EvalSymlinks(file); err == nil {
+		file = target
+	}
+	folder, err := os.Open(filepath.Dir(file))
+	if err != nil {
+		return nil, err
+	}
+	// Where a file system has no locks, the merge alone leaves only a moment's race.
+	for syscall.Flock(int(folder.Fd()), syscall.LOCK_EX) == syscall.EINTR {
+	}
+	return func() { folder.Close() }, nil
+}
