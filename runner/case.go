@@ -1,105 +1,109 @@
 package runner
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"os"
-	"path/filepath"
-	"strconv"
+	"io"
 	"strings"
 
 	"github.com/rogpeppe/go-internal/testscript"
+	"github.com/rogpeppe/go-internal/txtar"
+
+	"github.com/xa-conform/xa-conform/runner/internal/workspace"
+	"github.com/xa-conform/xa-conform/spec"
 )
 
-// script is the testscript case for an execution. Its two commands are ours:
-// the stock exec cannot end a process tree or cap its output. Text from the
-// page is quoted onto one line, so none of it can read as script or archive.
-func (x execution) script() string {
-	return fmt.Sprintf("shell %s\noutput %s %s\n", quoteWord(strconv.Quote(x.command)), quoteWord(strconv.Quote(x.expected)), quoteWord(strconv.Quote(x.pattern)))
-}
-
-// quoteWord makes one line of text one word of a testscript.
-func quoteWord(s string) string { return "'" + strings.ReplaceAll(s, "'", "''") + "'" }
-
-// A caseRun is the state that the commands of one case share.
+// A caseRun is one execution on its way through testscript.
 type caseRun struct {
-	Runner
+	*Session
 	ctx       context.Context
-	workspace *workspace
 	execution execution
-	dir, home string
-	ending    ending
-	outcome   *outcome
+	room      *workspace.Room
+
+	ending  workspace.Ending
+	outcome *outcome // once the command has run
 }
 
 // runCase returns no outcome if ctx was cancelled.
-func (r Runner) runCase(ctx context.Context, ws *workspace, x execution) (*outcome, error) {
-	file, dir := ws.borrow()
-	if err := overwrite(file, x.script()); err != nil {
+func (s *Session) runCase(ctx context.Context, x execution) (*outcome, error) {
+	room, err := s.workspace.Enter()
+	if err != nil {
 		return nil, err
 	}
-	c := &caseRun{Runner: r, ctx: ctx, workspace: ws, execution: x, dir: dir}
-	t := new(recorder)
-	t.Run("", func(t testscript.T) {
-		testscript.RunT(t, testscript.Params{
-			Files: []string{file}, WorkdirRoot: ws.root, Setup: c.setup,
-			Cmds: map[string]func(*testscript.TestScript, bool, []string){"shell": c.shell, "output": c.output},
-		})
-	})
-	if removeTree(dir); isSimple(x.command) && isUntouched(c.home) {
-		ws.giveBack(file)
-	} else {
-		removeTree(c.home)
-	}
+	c := &caseRun{Session: s, ctx: ctx, execution: x, room: room}
+	err = c.run()
 	switch {
 	case ctx.Err() != nil:
+		room.Leave()
 		return nil, nil
-	case c.outcome == nil || t.failed != (c.outcome.status == Fail):
-		return nil, errors.New("cannot run an example: " + strings.TrimSpace(t.log))
+	case err == nil && c.outcome.status == Fail && s.runner.Keep:
+		c.outcome.kept, err = room.Keep()
+	default:
+		room.Leave()
+	}
+	if err != nil {
+		return nil, fmt.Errorf("cannot run an example: %w", err)
 	}
 	return c.outcome, nil
 }
 
-// setup makes the example's directory, and gives it testscript's temporary
-// folder for a home.
-func (c *caseRun) setup(env *testscript.Env) error {
-	c.home, env.Cd = filepath.Join(env.WorkDir, ".tmp"), c.dir
-	return os.Mkdir(c.dir, 0o777)
-}
-
-func unquoteAll(ts *testscript.TestScript, args []string) []string {
-	for i, arg := range args {
-		var err error
-		args[i], err = strconv.Unquote(arg)
-		ts.Check(err)
+func (c *caseRun) run() error {
+	archive, err := c.runner.archive(c.execution, c.workspace.Has, "")
+	if err != nil {
+		return err
 	}
-	return args
+	if err := c.room.WriteScript(txtar.Format(archive)); err != nil {
+		return err
+	}
+	t := new(recorder)
+	t.Run("", func(t testscript.T) {
+		testscript.RunT(t, testscript.Params{
+			Files: []string{c.room.Script}, WorkdirRoot: c.workspace.Root(),
+			Cmds: map[string]func(*testscript.TestScript, bool, []string){"call": c.call, "shell": c.shell},
+		})
+	})
+	switch o := c.outcome; {
+	case o == nil:
+		return errors.New(strings.TrimSpace(t.log))
+	case o.status == Pass && t.failed: // at the comparison, which is all that comes after the command
+		o.status, o.reason, o.mismatch = Fail, c.runner.describeMismatch(c.ending, c.execution), true
+	case o.status == Pass:
+		o.output = ""
+	}
+	return nil
 }
 
+// call is the testscript command that starts a program of the implementation.
+func (c *caseRun) call(ts *testscript.TestScript, _ bool, argv []string) {
+	end, err := c.room.Call(c.ctx, argv, c.timeout(c.execution.timeout))
+	ts.Check(err)
+	c.finish(ts, end)
+}
+
+// shell is the testscript command that runs a file of shell.
 func (c *caseRun) shell(ts *testscript.TestScript, _ bool, args []string) {
-	cmd, err := c.workspace.command(unquoteAll(ts, args)[0], c.home, c.dir)
-	ts.Check(err)
-	c.ending, err = supervise(c.ctx, cmd, cmp.Or(c.execution.timeout, c.Timeout, DefaultTimeout), c.home)
-	ts.Check(err)
-	if statuses := readMark(c.home, crashMark); statuses != "" && c.ending.abnormal == "" {
-		c.ending.abnormal = "a command was killed by a signal (statuses " + statuses + ")"
-	}
-	if name := readMark(c.home, absentMark); name != "" && c.ending.abnormal == "" {
-		c.outcome = &outcome{status: Skip, reason: fmt.Sprintf("needs %s, which this implementation lacks (see --alias)", name)}
-	}
-}
-
-func (c *caseRun) output(ts *testscript.TestScript, _ bool, args []string) {
-	if c.outcome != nil {
+	command := strings.TrimSuffix(ts.ReadFile(args[0]), "\n")
+	argv, isPlain := spec.Example{Command: command}.PlainCall()
+	if isPlain && c.workspace.Has(argv[0]) { // it is here only because it has several lines
+		c.call(ts, false, argv)
 		return
 	}
-	args = unquoteAll(ts, args)
-	o := c.judge(c.ending, args[0], args[1])
-	if c.outcome = &o; o.status == Fail {
+	shell := workspace.Shell{Timeout: c.timeout(c.execution.timeout), NoteMissing: c.runner.noteMissing}
+	end, err := shell.Run(c.ctx, c.room, command)
+	ts.Check(err)
+	c.finish(ts, end)
+}
+
+// finish fails the case for a bad ending, as exec would, or else leaves the
+// output for the next line to compare.
+func (c *caseRun) finish(ts *testscript.TestScript, end workspace.Ending) {
+	o := c.runner.judgeEnding(end, c.execution)
+	c.ending, c.outcome = end, &o
+	if o.status != Pass {
 		ts.Fatalf("%s", o.reason)
 	}
+	_, _ = io.WriteString(ts.Stdout(), o.output) // which is memory
 }
 
 // A recorder is the testscript.T of one case. It runs subtests in place.

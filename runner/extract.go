@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -13,22 +14,27 @@ import (
 	"github.com/xa-conform/xa-conform/spec"
 )
 
-// standaloneRunner does in bash what our own testscript commands do, but for
-// the time-out, the cap on output and the watch for crashes within a pipeline.
-const standaloneRunner = `mkdir bin home work
+// standaloneRunner does in bash what our commands call and shell do, but for
+// the time-out, the cap on output and the record of each call.
+const standaloneRunner = `judging=$1 verb=$2
+shift 2
+[ $verb = shell ] && set -- bash -c "$(<$1)"
+mkdir bin home work
 for name in flc xarpite; do
   type -P $name >/dev/null || ln -s "$(type -P xa)" bin/$name 2>/dev/null
 done
-(cd work && PATH=$WORK/bin:$PATH HOME=$WORK/home LANG=C.UTF-8 exec bash -c "$(<../command.sh)") >output 2>&1 </dev/null
+(cd work && PATH=$WORK/bin:$PATH HOME=$WORK/home LANG=C.UTF-8 exec "$@") >output 2>&1 </dev/null
 status=$?
-if [ "$1" = strict ]; then
+if [ $judging = strict ]; then
   cat output
   exit $status
 fi
 { cat output; echo; } | LC_ALL=C sed -e 's/ *$//' -e '/./,$!d' | LC_ALL=C sed -e :a -e '/^\n*$/{$d;N;ba' -e '}' | tee compared
-if [ $status -ge 126 ] && [ $status -ne 128 ] && [ $status -lt 160 ] || [ ! -s compared ]; then
-  exit $status
-fi
+[ -s compared ] || exit $status
+case $verb:$status in
+  shell:141) ;; # a closed pipe
+  *:12[679] | *:1[345]?) exit $status ;;
+esac
 `
 
 // Extract writes each example into dir as a case for the stock testscript
@@ -49,7 +55,7 @@ func (r Runner) Extract(dir string, examples []spec.Example) error {
 			name += "_"
 		}
 		taken[name] = true
-		archive, err := r.archive(e)
+		archive, err := r.standalone(e)
 		if err == nil {
 			err = os.WriteFile(filepath.Join(dir, name+".txtar"), archive, 0o666)
 		}
@@ -60,38 +66,23 @@ func (r Runner) Extract(dir string, examples []spec.Example) error {
 	return nil
 }
 
-func (r Runner) archive(e spec.Example) ([]byte, error) {
-	var script strings.Builder
-	title := strconv.QuoteToGraphic(fmt.Sprintf("%s:%d %s", e.File, e.Line, strings.Join(e.Section, " > ")))
-	fmt.Fprintf(&script, "# %s\n", title[1:len(title)-1])
-	if e.Skip != "" {
-		fmt.Fprintf(&script, "skip %s\n", quoteWord(strings.Join(strings.Fields(e.Skip), " ")))
-	}
-	files := []txtar.File{
-		{Name: "command.sh", Data: []byte(e.Command + "\n")},
-		{Name: "expected", Data: []byte(r.comparable(e.Expected))},
-		{Name: "run.sh", Data: []byte(standaloneRunner)},
-	}
-	for i, file := range files {
-		// Wider than txtar.NeedsQuote, which itself panics on "-- --".
-		if strings.Contains("\n"+string(file.Data), "\n--") {
-			quoted, err := txtar.Quote(file.Data)
-			if err != nil {
-				return nil, err
-			}
-			files[i].Data = quoted
-			fmt.Fprintf(&script, "unquote %s\n", file.Name)
-		}
-	}
-	mode := ""
+// standalone is the case that a run executes, with a title and run.sh.
+func (r Runner) standalone(e spec.Example) ([]byte, error) {
+	judging := "lenient"
 	if r.Strict {
-		mode = " strict"
+		judging = "strict"
 	}
-	fmt.Fprintf(&script, "exec bash run.sh%s\n", mode)
-	if e.Pattern == "" {
-		script.WriteString("cmp stdout expected\n")
-	} else {
-		fmt.Fprintf(&script, "stdout %s\n", quoteWord(strings.ReplaceAll(e.Pattern, "\n", `\n`)))
+	isProgram := func(name string) bool { return slices.Contains(spec.Reader{}.Programs(), name) }
+	archive, err := r.archive(executionOf(&e), isProgram, "exec bash run.sh "+judging+" ")
+	if err != nil {
+		return nil, err
 	}
-	return txtar.Format(&txtar.Archive{Comment: []byte(script.String() + "\n"), Files: files}), nil
+	title := strconv.QuoteToGraphic(fmt.Sprintf("%s:%d %s", e.File, e.Line, strings.Join(e.Section, " > ")))
+	head := "# " + title[1:len(title)-1] + "\n"
+	if e.Skip != "" {
+		head += "skip " + scriptWords(strings.Join(strings.Fields(e.Skip), " ")) + "\n"
+	}
+	archive.Comment = append([]byte(head), archive.Comment...)
+	archive.Files = append(archive.Files, txtar.File{Name: "run.sh", Data: []byte(standaloneRunner)})
+	return txtar.Format(archive), nil
 }

@@ -3,6 +3,7 @@ package runner
 import (
 	"context"
 	"errors"
+	"flag"
 	"fmt"
 	"os"
 	"os/signal"
@@ -19,26 +20,29 @@ import (
 )
 
 // Test runs the examples of pages as subtests, named by page, section and
-// line. Only those that go test's -run selects are executed.
+// line. Only those that go test's -run selects are executed. The result is never
+// cached, unless the implementation is the test binary itself.
 func (r Runner) Test(t *testing.T, impl Implementation, pages []*spec.Page) {
 	t.Helper()
 	if len(spec.Examples(pages)) == 0 {
 		t.Fatal("the pages have no example")
 	}
-	ws, err := newWorkspace(impl, r.Env)
+	session, err := r.Open(impl)
 	if err != nil {
 		t.Fatal(err)
+	}
+	if !isThisBinary(impl) {
+		forbidCaching()
 	}
 	// Examples have no terminal, so Ctrl-C would not reach them by itself.
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 	t.Cleanup(func() {
-		if err := errors.Join(context.Cause(ctx), ws.checkLinks()); err != nil {
+		if err := errors.Join(context.Cause(ctx), session.Close()); err != nil {
 			t.Error(err)
 		}
-		ws.close()
 		stop()
 	})
-	s := &suite{Runner: r, ctx: ctx, workspace: ws, outcomes: map[execution]func() (*outcome, error){}}
+	s := &suite{Session: session, ctx: ctx, outcomes: map[execution]func() (*outcome, error){}}
 	for _, page := range pages {
 		if len(page.Examples)+len(page.Ignored) == 0 {
 			continue
@@ -53,13 +57,32 @@ func (r Runner) Test(t *testing.T, impl Implementation, pages []*spec.Page) {
 	}
 }
 
+// isThisBinary reports whether go test can tell that the implementation has
+// changed, which it can only if that is the test itself.
+func isThisBinary(impl Implementation) bool {
+	self, err := os.Executable()
+	for _, program := range impl.Programs {
+		if program != self {
+			return false
+		}
+	}
+	return err == nil && len(impl.Programs) > 0
+}
+
+// forbidCaching removes the list of files that the test has read. Without it,
+// go test stores no result.
+func forbidCaching() {
+	if list := flag.Lookup("test.testlogfile"); list != nil && list.Value.String() != "" {
+		os.Remove(list.Value.String())
+	}
+}
+
 // A suite lets identical examples on any page share one execution.
 type suite struct {
-	Runner
-	ctx       context.Context
-	workspace *workspace
-	mu        sync.Mutex
-	outcomes  map[execution]func() (*outcome, error)
+	*Session
+	ctx      context.Context
+	mu       sync.Mutex
+	outcomes map[execution]func() (*outcome, error)
 }
 
 // section runs examples that share their first depth headings.
@@ -70,7 +93,8 @@ func (s *suite) section(t *testing.T, examples []spec.Example, depth int) {
 			t.Run("line_"+strconv.Itoa(first.Line), func(t *testing.T) { s.example(t, first) })
 		} else {
 			heading := first.Section[depth]
-			if count = slices.IndexFunc(examples, func(e spec.Example) bool { return len(e.Section) == depth || e.Section[depth] != heading }); count < 0 {
+			count = slices.IndexFunc(examples, func(e spec.Example) bool { return len(e.Section) == depth || e.Section[depth] != heading })
+			if count < 0 {
 				count = len(examples)
 			}
 			t.Run(strings.ReplaceAll(heading, "/", "∕"), func(t *testing.T) { s.section(t, examples[:count], depth+1) })
@@ -85,8 +109,8 @@ func (s *suite) example(t *testing.T, e *spec.Example) {
 	}
 	x := executionOf(e)
 	s.mu.Lock()
-	if s.outcomes[x] == nil || s.NoDedup {
-		s.outcomes[x] = sync.OnceValues(func() (*outcome, error) { return s.runCase(s.ctx, s.workspace, x) })
+	if s.outcomes[x] == nil || s.runner.NoDedup {
+		s.outcomes[x] = sync.OnceValues(func() (*outcome, error) { return s.runCase(s.ctx, x) })
 	}
 	execute := s.outcomes[x]
 	s.mu.Unlock()
@@ -94,13 +118,16 @@ func (s *suite) example(t *testing.T, e *spec.Example) {
 	if err != nil || o == nil {
 		t.Fatal(errors.Join(err, context.Cause(s.ctx)))
 	}
-	switch result := s.result(e, o); result.Status {
+	switch result := s.runner.result(e, o); result.Status {
 	case Skip:
 		t.Skip(result.Reason)
 	case Fail:
 		// Written to Output, so that the first file:line is the page's and not this file's.
 		fmt.Fprint(t.Output(), harmless(fmt.Sprintf("%s: %s\n$ %s\n%s", result.Place(), result.Reason, result.Command,
 			diff.Diff("expected", []byte(result.Expected), "actual", []byte(result.Actual)))))
+		if result.Kept != "" {
+			t.Log("kept:", result.Kept)
+		}
 		t.Fail()
 	}
 }

@@ -3,9 +3,14 @@ package runner
 import (
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
+	"syscall"
 	"unicode/utf8"
 
+	"github.com/xa-conform/xa-conform/runner/internal/process"
+	"github.com/xa-conform/xa-conform/runner/internal/relay"
+	"github.com/xa-conform/xa-conform/runner/internal/workspace"
 	"github.com/xa-conform/xa-conform/spec"
 )
 
@@ -17,6 +22,10 @@ type outcome struct {
 	// mismatch says that the output is the only thing wrong, so that expecting
 	// it would make the example pass.
 	mismatch bool
+
+	calls   []relay.Call
+	missing string // a command that the shell did not find
+	kept    string // the example's directory, if it is left
 }
 
 // comparable returns output as it is compared.
@@ -27,85 +36,106 @@ func (r Runner) comparable(output string) string {
 	return spec.Normalize(output)
 }
 
-// judge gives the verdict on a command that has ended.
-func (r Runner) judge(end ending, expected, pattern string) outcome {
-	o := outcome{status: Fail, output: r.comparable(end.output)}
-	expected = r.comparable(expected)
-	matches := o.output == expected
-	if pattern != "" {
-		re, err := regexp.Compile(pattern)
-		matches = err == nil && re.MatchString(o.output)
-	}
+const lacksProgram = "which this implementation lacks (see --alias)"
+
+// judgeEnding gives the verdict on a command that has ended, but for its output:
+// a pass is one only if that matches.
+func (r Runner) judgeEnding(end workspace.Ending, x execution) outcome {
+	o := outcome{status: Fail, output: r.comparable(end.Output), calls: end.Calls, missing: end.Missing}
+	abnormal := abnormality(end, x)
+	absent := slices.IndexFunc(end.Calls, func(call relay.Call) bool { return call.Fate == relay.Absent })
 	switch {
-	case end.abnormal != "":
-		o.reason, o.output = end.abnormal, strings.Clone(o.output[:min(len(o.output), maxExcerpt+1)])
-	case end.status == 126:
+	case abnormal != "":
+		o.reason, o.output = abnormal, strings.Clone(o.output[:min(len(o.output), maxExcerpt+1)])
+	case absent >= 0:
+		o.status, o.reason, o.output = Skip, fmt.Sprintf("needs %s, %s", end.Calls[absent].Name, lacksProgram), ""
+	case x.wantsStatus && end.Status == x.status:
+		o.status = Pass
+	case end.Status == 126:
 		o.reason = "exit status 126: a command could not be run"
-	case end.status == 127:
-		o.reason = "exit status 127: a command was not found"
-	case end.status != 0 && r.Strict:
-		o.reason = fmt.Sprintf("exit status %d", end.status)
-	case end.status != 0 && o.output == "":
-		o.reason = fmt.Sprintf("exit status %d with no output", end.status)
-	case matches:
-		return outcome{status: Pass}
+	case end.Status == 127:
+		o.reason = "exit status 127: a command was not found" + aliasHint(end)
+	case x.wantsStatus:
+		o.reason = fmt.Sprintf("exit status %d, not %d", end.Status, x.status)
+	case end.Status != 0 && r.Strict:
+		o.reason = fmt.Sprintf("exit status %d", end.Status)
+	case end.Status != 0 && o.output == "":
+		o.reason = fmt.Sprintf("exit status %d with no output", end.Status)
 	default:
-		o.reason, o.mismatch = describeMismatch(o.output, expected, pattern), true
-		if end.status != 0 {
-			o.reason += fmt.Sprintf(" (exit status %d)", end.status)
-		}
+		o.status = Pass
 	}
 	return o
 }
 
-func describeMismatch(output, expected, pattern string) string {
-	switch {
-	case !utf8.ValidString(output):
-		return "output differs, and is not UTF-8"
-	case pattern != "":
-		return "output does not match the pattern"
+// abnormality says why an example fails whatever it printed, or returns "".
+func abnormality(end workspace.Ending, x execution) string {
+	if end.Stopped != "" {
+		return end.Stopped
 	}
-	if line := strings.Count(sharedLines(output, expected), "\n") + 1; line > 1 {
-		return fmt.Sprintf("output differs from its line %d", line)
-	}
-	return "output differs"
-}
-
-// maxExcerpt is how much of an output a report holds.
-const maxExcerpt = 64 << 10
-
-// sharedLines returns the whole lines with which both texts begin.
-func sharedLines(a, b string) string {
-	same := 0
-	for same < len(a) && same < len(b) && a[same] == b[same] {
-		same++
-	}
-	return a[:strings.LastIndexByte(a[:same], '\n')+1]
-}
-
-// excerpts cuts long outputs at the same place, so that their difference is in view.
-func excerpts(expected, actual string) (string, string) {
-	if shared := sharedLines(expected, actual); len(shared) > maxExcerpt/2 {
-		note := fmt.Sprintf("[%d equal lines are left out]\n", strings.Count(shared, "\n"))
-		expected, actual = note+expected[len(shared):], note+actual[len(shared):]
-	}
-	return excerpt(expected), excerpt(actual)
-}
-
-// excerpt makes output fit for a report, which must be UTF-8.
-func excerpt(output string) string {
-	var b strings.Builder
-	for output != "" && b.Len() < maxExcerpt {
-		r, size := utf8.DecodeRuneInString(output)
-		if r == utf8.RuneError && size == 1 {
-			fmt.Fprintf(&b, `\x%02X`, output[0])
-		} else {
-			b.WriteString(output[:size])
+	isWanted := func(e process.Exit) bool { return x.wantsStatus && e == process.Exit{Status: x.status} }
+	for _, call := range end.Calls {
+		switch {
+		case call.Fate == relay.Unstarted:
+			return call.Name + " could not be started"
+		case call.Fate == relay.Ended && call.Death() != 0 && !isWanted(call.Exit):
+			return call.Name + " was " + describeDeath(call.Exit)
 		}
-		output = output[size:]
 	}
-	if output != "" {
-		b.WriteString("\n[the rest is left out]\n")
+	if end.Death() != 0 && !isWanted(end.Exit) && !isOwnDoing(end, x) {
+		return describeDeath(end.Exit)
 	}
-	return b.String()
+	return ""
+}
+
+// isOwnDoing reports whether the example itself caused the signal with which
+// its shell ended. No call of the implementation has crashed.
+func isOwnDoing(end workspace.Ending, x execution) bool {
+	signal := end.Death()
+	for _, call := range end.Calls {
+		if call.Fate == relay.Signalled && call.Death() == signal || call.Fate == relay.Running && signal == syscall.SIGKILL {
+			return true
+		}
+	}
+	if end.Signal != 0 || process.IsFault(signal) {
+		return false
+	}
+	// A job may be killed before it has come to anything that could be seen.
+	kills := spec.Example{Command: x.command}.Invocations("kill", "pkill", "killall", "timeout")
+	return signal == syscall.SIGPIPE || len(kills) > 0
+}
+
+func describeDeath(exit process.Exit) string {
+	death := fmt.Sprintf("killed by signal %d (%v)", exit.Death(), exit.Death())
+	if exit.Signal == 0 {
+		death += fmt.Sprintf(", by its status %d", exit.Status)
+	}
+	return death
+}
+
+var notFound = regexp.MustCompile(`(?m)^(?:bash|environment): (?:line \d+: )?(\S+): command not found$`)
+
+// aliasHint is for a command that the example's own shell did not find.
+func aliasHint(end workspace.Ending) string {
+	launcherFailed := slices.ContainsFunc(end.Calls, func(call relay.Call) bool { return call.Status == 127 })
+	name := notFound.FindStringSubmatch(end.Output[:min(len(end.Output), maxExcerpt)])
+	if name == nil || launcherFailed {
+		return ""
+	}
+	return fmt.Sprintf("; --alias %s=PROGRAM supplies %[1]s", name[1])
+}
+
+func (r Runner) describeMismatch(end workspace.Ending, x execution) string {
+	output, reason := r.comparable(end.Output), "output differs"
+	switch line := strings.Count(sharedLines(output, r.comparable(x.expected)), "\n") + 1; {
+	case !utf8.ValidString(output):
+		reason += ", and is not UTF-8"
+	case x.pattern != "":
+		reason = "output does not match the pattern"
+	case line > 1:
+		reason += fmt.Sprintf(" from its line %d", line)
+	}
+	if end.Status != 0 {
+		reason += fmt.Sprintf(" (exit status %d)", end.Status)
+	}
+	return reason + aliasHint(end)
 }

@@ -17,8 +17,11 @@ func TestStoredReportOfFormat1(t *testing.T) {
 		t.Fatal(err)
 	}
 	pass, fail := report.Runs[0].Results[0], report.Runs[0].Results[1]
-	if got := fmt.Sprint(report.Drift(), pass.Place(), pass.Section, pass.Detail, *fail.Detail); got != "trueen/p.md:4[A B] <nil> {output differs xa 1 1\n  }" {
+	if got := fmt.Sprint(report.Drift(), pass.Place(), pass.Section, pass.Detail); got != "trueen/p.md:4[A B] <nil>" {
 		t.Errorf("got %q", got)
+	}
+	if want := (runner.Detail{Reason: "output differs", Command: "xa 1", Expected: "1\n"}); *fail.Detail != want {
+		t.Errorf("got %+v", *fail.Detail)
 	}
 }
 

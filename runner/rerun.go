@@ -35,11 +35,16 @@ func (run *Run) SetRerun(words []string, withPage bool) {
 		if withPage {
 			command = append(command, r.File)
 		}
-		for i, word := range command {
-			command[i] = shellQuote(word)
-		}
-		r.Rerun = strings.Join(command, " ")
+		r.Rerun = shellLine(command)
 	}
+}
+
+func shellLine(words []string) string {
+	quoted := make([]string, len(words))
+	for i, word := range words {
+		quoted[i] = shellQuote(word)
+	}
+	return strings.Join(quoted, " ")
 }
 
 // shellQuote makes s one word of a shell command.

@@ -129,9 +129,10 @@ func (t Totals) All() int { return t.Pass + t.Fail + t.Known + t.Fixed + t.Skip 
 // Passed returns the number of examples that did what their page says.
 func (t Totals) Passed() int { return t.Pass + t.Fixed }
 
-// Drift reports whether any result is not what was expected.
+// Drift reports whether any result is not what was expected, or a run skipped
+// everything for want of a program.
 func (r *Report) Drift() bool {
-	return slices.ContainsFunc(r.Runs, func(run Run) bool { return run.Totals.Fail+run.Totals.Fixed > 0 })
+	return slices.ContainsFunc(r.Runs, func(run Run) bool { return run.Totals.Fail+run.Totals.Fixed > 0 || ranNothing(run.Results) })
 }
 
 // ReadReport reads the JSON form of a report, and checks that it adds up.

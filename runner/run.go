@@ -1,7 +1,9 @@
 // Package runner runs examples against an implementation, each as a testscript
 // case in a directory of its own, and keeps baselines of known failures.
 //
-// Examples are shell commands and run with the caller's rights.
+// Examples are shell commands and run with the caller's rights. To watch them,
+// the package starts copies of the program that imports it, which it takes
+// over before main.
 package runner
 
 import (
@@ -9,7 +11,6 @@ import (
 	"context"
 	"runtime"
 	"sync"
-	"sync/atomic"
 	"time"
 
 	"github.com/xa-conform/xa-conform/spec"
@@ -25,103 +26,148 @@ type Runner struct {
 	Env     []string      // NAME=value, added to the examples' scrubbed environment
 	Strict  bool          // compare bytes, and want exit status 0
 	NoDedup bool          // run identical examples once each, not once in all
+	Keep    bool          // leave the directory of an example that fails, and say where in its Detail
 
 	// Progress, if not nil, is told how many executions have finished. Calls do not overlap.
 	Progress func(done, total int)
+	// Stop, if not nil, is shown each result as it comes. Once it returns true,
+	// no more examples are started. Calls do not overlap.
+	Stop func(Result) bool
+
+	noteMissing bool // see workspace.Shell
 }
 
 // An execution is all that decides an example's result, apart from the run's settings.
 type execution struct {
 	command, expected, pattern string
 	timeout                    time.Duration
+	wantsStatus                bool
+	status                     int
 }
 
 func executionOf(e *spec.Example) execution {
-	return execution{e.Command, e.Expected, e.Pattern, e.Timeout}
+	return execution{command: e.Command, expected: e.Expected, pattern: e.Pattern, timeout: e.Timeout}
 }
 
-// Run runs examples. If ctx is cancelled, it returns the results so far and
-// counts the rest as unfinished. An error means that no run could be made.
+// A task is an execution and the examples that share it.
+type task struct {
+	execution
+	examples []*spec.Example
+	outcome  *outcome // nil if the run ended first
+}
+
+// Run runs examples, starting them in order. If ctx is cancelled or Stop says
+// so, it returns the results so far and counts the rest as unfinished. An error
+// means that no run could be made.
 func (r Runner) Run(ctx context.Context, impl Implementation, examples []spec.Example) (Run, error) {
-	var executions []execution
-	indices, shared := make([]int, len(examples)), map[execution]int{}
-	for i := range examples {
-		if examples[i].Skip != "" {
-			continue
-		}
-		x := executionOf(&examples[i])
-		index, seen := shared[x]
-		if !seen || r.NoDedup {
-			index, executions = len(executions), append(executions, x)
-		}
-		indices[i], shared[x] = index, index
-	}
-	outcomes, err := r.executeAll(ctx, impl, executions)
+	session, err := r.Open(impl)
 	if err != nil {
 		return Run{}, err
 	}
-	run := Run{Implementation: impl.Name, Results: []Result{}}
-	for i := range examples {
-		e := &examples[i]
-		o := &outcome{status: Skip, reason: e.Skip}
-		if e.Skip == "" {
-			o = outcomes[indices[i]]
-		}
-		if o == nil {
+	run, err := session.run(ctx, examples)
+	if err := cmp.Or(err, session.Close()); err != nil {
+		return Run{}, err
+	}
+	return run, nil
+}
+
+func (s *Session) run(ctx context.Context, examples []spec.Example) (Run, error) {
+	tasks, taskOf := s.runner.plan(examples)
+	if err := s.executeAll(ctx, tasks); err != nil {
+		return Run{}, err
+	}
+	run := Run{Implementation: s.impl.Name, Programs: s.impl.commands(), Results: []Result{}}
+	for i, t := range taskOf {
+		if t.outcome == nil {
 			run.Unfinished++
 		} else {
-			run.Results = append(run.Results, r.result(e, o))
+			run.Results = append(run.Results, s.runner.result(&examples[i], t.outcome))
 		}
 	}
-	for _, o := range outcomes {
-		if o != nil {
+	for _, t := range tasks {
+		if t.outcome != nil {
 			run.Executed++
 		}
 	}
 	run.Totals = Tally(run.Results)
+	run.Trouble = s.trouble(ctx, run)
 	return run, nil
 }
 
-// executeAll leaves nil the outcomes that a cancellation cut short.
-func (r Runner) executeAll(ctx context.Context, impl Implementation, executions []execution) ([]*outcome, error) {
-	ws, err := newWorkspace(impl, r.Env)
-	if err != nil {
-		return nil, err
+// plan returns what must be executed, and the task of each example.
+func (r Runner) plan(examples []spec.Example) (tasks, taskOf []*task) {
+	shared := map[execution]*task{}
+	for i := range examples {
+		e := &examples[i]
+		if e.Skip != "" {
+			taskOf = append(taskOf, &task{outcome: &outcome{status: Skip, reason: e.Skip}})
+			continue
+		}
+		x := executionOf(e)
+		if shared[x] == nil || r.NoDedup {
+			shared[x] = &task{execution: x}
+			tasks = append(tasks, shared[x])
+		}
+		shared[x].examples = append(shared[x].examples, e)
+		taskOf = append(taskOf, shared[x])
 	}
-	defer ws.close()
+	return tasks, taskOf
+}
+
+func (s *Session) executeAll(ctx context.Context, tasks []*task) error {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	var (
-		outcomes = make([]*outcome, len(executions))
-		next     atomic.Int64
-		workers  sync.WaitGroup
-		mu       sync.Mutex
-		done     int
-		failure  error
+		mu            sync.Mutex
+		started, done int
+		stopped       bool
+		failure       error
 	)
-	for range min(cmp.Or(r.Jobs, runtime.GOMAXPROCS(0)+1), len(executions)) {
+	take := func() *task {
+		mu.Lock()
+		defer mu.Unlock()
+		if started == len(tasks) || stopped || ctx.Err() != nil {
+			return nil
+		}
+		started++
+		return tasks[started-1]
+	}
+	finish := func(t *task, err error) {
+		mu.Lock()
+		defer mu.Unlock()
+		if err != nil {
+			failure = cmp.Or(failure, err)
+			cancel()
+		}
+		if t.outcome == nil {
+			return
+		}
+		done++
+		if s.runner.Progress != nil {
+			s.runner.Progress(done, len(tasks))
+		}
+		for _, e := range t.examples {
+			stopped = stopped || s.runner.Stop != nil && s.runner.Stop(s.runner.result(e, t.outcome))
+		}
+	}
+	var workers sync.WaitGroup
+	for range min(cmp.Or(s.runner.Jobs, runtime.GOMAXPROCS(0)+1), len(tasks)) {
 		workers.Go(func() {
-			for i := int(next.Add(1)) - 1; i < len(executions) && ctx.Err() == nil; i = int(next.Add(1)) - 1 {
-				o, err := r.runCase(ctx, ws, executions[i])
-				mu.Lock()
-				if outcomes[i], done = o, done+1; err != nil {
-					failure = cmp.Or(failure, err)
-					cancel()
-				} else if r.Progress != nil {
-					r.Progress(done, len(executions))
-				}
-				mu.Unlock()
+			for t := take(); t != nil; t = take() {
+				var err error
+				t.outcome, err = s.runCase(ctx, t.execution)
+				finish(t, err)
 			}
 		})
 	}
 	workers.Wait()
-	return outcomes, cmp.Or(failure, ws.checkLinks())
+	return failure
 }
 
 func (r Runner) result(e *spec.Example, o *outcome) Result {
 	result := Result{ID: e.ID, File: e.File, Line: e.Line, Language: e.Language, Section: e.Section, Status: o.status, example: e, outcome: o}
 	if o.status != Pass {
-		result.Detail = &Detail{Reason: o.reason, Command: e.Command, Rule: e.Rule, Match: e.Match}
+		result.Detail = &Detail{Reason: o.reason, Command: e.Command, Rule: e.Rule, Match: e.Match, Kept: o.kept}
 		result.Expected, result.Actual = excerpts(r.comparable(e.Expected), o.output)
 	}
 	return result

@@ -1,6 +1,7 @@
 package runner
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"errors"
 	"fmt"
@@ -66,7 +67,8 @@ func Merge(reports ...*Report) (*Report, error) {
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", name, err)
 		}
-		if merged.Runs = append(merged.Runs, run); !slices.EqualFunc(run.Results, merged.Runs[0].Results, sameExample) {
+		merged.Runs = append(merged.Runs, run)
+		if !slices.EqualFunc(run.Results, merged.Runs[0].Results, sameExample) {
 			return nil, fmt.Errorf("%s and %s did not run the same examples", names[0], name)
 		}
 	}
@@ -86,7 +88,7 @@ func join(parts []part) (Run, error) {
 	for _, p := range parts {
 		switch {
 		case p.Unfinished > 0:
-			return Run{}, errors.New("a run was interrupted, which leaves a gap")
+			return Run{}, errors.New("a run was interrupted or stopped at a failure, which leaves a gap")
 		case p.Shard == nil && len(parts) == 1:
 			return p.Run, nil
 		case p.Shard == nil:
@@ -106,8 +108,9 @@ func join(parts []part) (Run, error) {
 	if results != first.Total {
 		return Run{}, fmt.Errorf("the shards hold %d results for %d examples", results, first.Total)
 	}
-	run := Run{Implementation: first.Implementation, Gone: first.Gone, Results: make([]Result, results)}
+	run := Run{Implementation: first.Implementation, Gone: first.Gone, Programs: first.Programs, Results: make([]Result, results)}
 	for _, p := range parts {
+		run.Trouble = cmp.Or(run.Trouble, p.Trouble)
 		run.Executed += p.Executed
 		for i, result := range p.Results {
 			if i >= len(p.Positions) || uint(p.Positions[i]) >= uint(results) || run.Results[p.Positions[i]].ID != "" {
@@ -117,5 +120,10 @@ func join(parts []part) (Run, error) {
 		}
 	}
 	run.Totals = Tally(run.Results)
+	for _, p := range parts {
+		if p.Trouble == "" && len(p.Results) > 0 { // so the program has worked somewhere
+			run.Trouble = ""
+		}
+	}
 	return run, nil
 }

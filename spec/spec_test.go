@@ -22,9 +22,11 @@ func TestMain(m *testing.M) {
 		source, _ := os.ReadFile(os.Args[1])
 		return string(source)
 	}
+	interpret := func(argv []string) int { return xarpite.Main(context.Background(), xarpite.System(), argv) }
+	runner.Serve(interpret)
 	switch filepath.Base(os.Args[0]) {
 	case "xa", "xarpite", "flc":
-		os.Exit(xarpite.Main(context.Background(), xarpite.System(), os.Args))
+		os.Exit(interpret(os.Args))
 	case "paraphrase":
 		os.Exit(paraphrase.Run(program(), os.Stdout, os.Stderr))
 	case "dosato":
@@ -40,6 +42,9 @@ func reference(t *testing.T, reader spec.Reader) (runner.Runner, runner.Implemen
 		t.Fatal(err)
 	}
 	impl := runner.Implementation{Name: "reference", Programs: map[string]string{}}
+	if reader.Dialect == "" {
+		impl.Worker = self
+	}
 	for _, name := range reader.Programs() {
 		impl.Programs[name] = self
 	}

@@ -1,0 +1,148 @@
+package runner_test
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/xa-conform/xa-conform/runner"
+	"github.com/xa-conform/xa-conform/spec"
+)
+
+// script returns the implementation that a shell script is.
+func script(t testing.TB, body string) runner.Implementation {
+	t.Helper()
+	return binary(t, writeFile(t, filepath.Join(t.TempDir(), "impl"), "#!/bin/sh\n"+body+"\n"))
+}
+
+func binary(t testing.TB, program string) runner.Implementation {
+	t.Helper()
+	impl, err := runner.Binary(program, spec.Reader{}.Programs()...)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return impl
+}
+
+// wantVerdict runs commands that each expect the output 1.
+func wantVerdict(t *testing.T, impl runner.Implementation, prefix string, commands ...string) {
+	t.Helper()
+	examples := page(t, "p.md", "$ "+strings.Join(commands, "\n# 1\n$ ")+"\n# 1").Examples
+	for i, verdict := range verdicts(run(t, runner.Runner{Jobs: 8}, impl, examples)) {
+		if !strings.HasPrefix(verdict, prefix) {
+			t.Errorf("%s: got %q, want %q", commands[i], verdict, prefix)
+		}
+	}
+}
+
+func TestACrashFailsWhereverItHappens(t *testing.T) {
+	places := []string{
+		"xa 1", "xa 1 | cat", "f() { xa 1 | cat; }; f 2>/dev/null", `xa $'it\'s' | cat`, `echo "$(xa 1)"`,
+		"xa 1 & wait", "echo 1 | xargs xa 2>/dev/null; true", "cat <(xa 1)", "head -1 <(xa 1)", "sh -c 'flc 1; true'",
+		"(xa 1; true) 2>&-", `env -i "$(type -P xa)" 1 || true`, `ln -s "$(type -P xa)" other; ./other 1; true`,
+		"sleep 9 & kill $!; xa 1; true",
+	}
+	for _, ending := range []string{"kill -SEGV $$", "kill -TRAP $$", "kill -KILL $$", "kill -TERM $$", "exit 134", "exit 137"} {
+		impl := script(t, "ulimit -c 0; echo 1; "+ending)
+		examples := page(t, "p.md", "$ "+strings.Join(places, "\n# 1\n$ ")+"\n# 1").Examples
+		for i, verdict := range verdicts(run(t, runner.Runner{Jobs: 8}, impl, examples)) {
+			if !strings.HasPrefix(verdict, "fail: ") || !strings.Contains(verdict, " was killed by signal ") {
+				t.Errorf("%s with %s: got %q", places[i], ending, verdict)
+			}
+		}
+	}
+	wantVerdict(t, script(t, "echo 1; exit 3"), "pass", places...)
+}
+
+func TestWhatTheExampleDoesIsNoCrash(t *testing.T) {
+	closedPipe := []string{"xa | head -1", "set -o pipefail; xa | head -1", `xa | head -0; echo $((PIPESTATUS == 141))`}
+	wantVerdict(t, script(t, "exec yes 1"), "pass", closedPipe...)
+	wantVerdict(t, script(t, "yes 1; exit $?"), "pass", closedPipe...)
+
+	const started = "xa & until [ -e ready ]; do sleep 0.01; done; "
+	wantVerdict(t, script(t, ": >ready; exec sleep 30"), "pass",
+		started+"kill $!; wait $!; echo $(($? == 143))",
+		started+"echo 1; kill $!; wait $!",
+		started+"echo 1; { kill -KILL $!; wait $!; } 2>/dev/null",
+		started+"echo 1; { kill -ABRT $!; wait $!; } 2>/dev/null",
+		started+"trap '' TERM; kill 0; wait; echo 1",
+		started+"echo 1",
+		"xa & echo 1; kill $!; wait $!",
+	)
+	wantVerdict(t, script(t, "trap 'echo 1; exit' USR1; : >ready; while :; do sleep 0.01; done"), "pass", started+"kill -USR1 $!; wait")
+}
+
+func TestACallIsAsTheExampleMadeIt(t *testing.T) {
+	wantVerdict(t, script(t, `cat "$1"`), "pass", "xa <(echo 1)", "echo 1 | xa -", "echo 1 >'a b'; xa 'a b'")
+	wantVerdict(t, script(t, `printenv "$1"`), "pass", "A=1 xa A")
+}
+
+func TestAPlainCallHasNoShell(t *testing.T) {
+	impl := script(t, fmt.Sprintf("echo $((PPID == %d))", os.Getpid()))
+	wantVerdict(t, impl, "pass", "xa 'a $b' \"c\"", "xa 'a\nb'")
+	wantVerdict(t, impl, "fail", "xa $b", "xa *")
+}
+
+func TestLaunchersRunAsByHand(t *testing.T) {
+	t.Chdir(t.TempDir())
+	installed := t.TempDir()
+	t.Setenv("PATH", installed+":"+os.Getenv("PATH"))
+	for _, name := range []string{"xa", "xarpite"} {
+		writeFile(t, filepath.Join(installed, name), "#!/bin/sh\necho 1\n")
+	}
+	if err := os.MkdirAll("my app/bin", 0o777); err != nil {
+		t.Fatal(err)
+	}
+	writeFile(t, "my app/one", "1\n")
+	writeFile(t, "my app/bin/run.jar", "1\n")
+	for _, body := range []string{
+		"#!/bin/sh\nexec xa", "#!/bin/sh\nexec xarpite", "echo 1",
+		`#!/bin/sh` + "\n" + `cat "$0.jar"`,
+		`#!/bin/sh` + "\n" + `cat "$(dirname "$0")/../one"`,
+		`#!/bin/sh` + "\n" + `[ "$(basename "$0")" = xa ] && cat "$(dirname "$0")/../one"`,
+	} {
+		wantVerdict(t, binary(t, writeFile(t, "my app/bin/run", body)), "pass", "xa", "xa | cat")
+	}
+
+	writeFile(t, "impl", `cat "${1#--from=}"`)
+	writeFile(t, "here", `cd /; [ "$1" = "$OLDPWD:/w" ] && echo 1`)
+	for _, line := range []string{`sh impl 'my app/one'`, `sh ./impl "--from=my app/one"`, `sh here "$PWD:/w"`, `./impl my\ app/one`} {
+		wantVerdict(t, binary(t, line), "pass", "xa", "xa | cat")
+	}
+}
+
+func TestAProgramThatCannotStartFails(t *testing.T) {
+	impl := binary(t, writeFile(t, filepath.Join(t.TempDir(), "impl"), "\x7fELF\x00 cut short"))
+	wantVerdict(t, impl, "fail: xa could not be started", "xa", "xa 2>/dev/null; echo 1")
+}
+
+func TestTrouble(t *testing.T) {
+	examples := page(t, "p.md", "$ xa 2\n# 2\n$ xarpite\n# 1").Examples
+	for body, want := range map[string]string{
+		"echo 'no jar' >&2; exit 1": "the program does not start: even `xa 1` fails (exit status 1, after printing \"no jar\")",
+		`[ "$1" = 1 ]`:              "",
+	} {
+		impl := script(t, body)
+		impl.Probes = map[string][]string{"xa": {"1"}}
+		if got := run(t, runner.Runner{}, impl, examples).Trouble; got != want {
+			t.Errorf("%s: got %q", body, got)
+		}
+	}
+
+	impl := script(t, "echo 2")
+	skipped := run(t, runner.Runner{}, impl, examples[1:])
+	if report := (runner.Report{Runs: []runner.Run{skipped}}); !report.Drift() || skipped.Trouble == "" {
+		t.Errorf("a run of skips is green: %+v", skipped)
+	}
+	whole := run(t, runner.Runner{}, impl, examples)
+	if report := (runner.Report{Runs: []runner.Run{whole}}); report.Drift() || whole.Trouble != "" {
+		t.Errorf("one skip is not green: %+v", whole)
+	}
+	if want := (map[string]string{"xa": impl.Name, "flc": impl.Name, "xarpite": ""}); !cmp.Equal(whole.Programs, want) {
+		t.Errorf("the names led to %q", whole.Programs)
+	}
+}

@@ -1,0 +1,80 @@
+package runner_test
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/xa-conform/xa-conform/runner"
+)
+
+func eventually(t *testing.T, what string, holds func() bool) {
+	t.Helper()
+	for deadline := time.Now().Add(30 * time.Second); !holds(); time.Sleep(10 * time.Millisecond) {
+		if time.Now().After(deadline) {
+			t.Fatalf("it never happened that %s", what)
+		}
+	}
+}
+
+func TestATimeOutAsksFirst(t *testing.T) {
+	t.Parallel()
+	marks := t.TempDir()
+	impl := script(t, `trap 'trap "" TERM; sleep 0.2; : >"$MARKS/$1"; exit' TERM; sleep 300 & wait`)
+	r := runner.Runner{Timeout: time.Second, Jobs: 2, Env: []string{"MARKS=" + marks}}
+	got := run(t, r, impl, page(t, "p.md", "$ xa direct\n$ xa relayed | cat").Examples)
+	if tidied, _ := os.ReadDir(marks); len(tidied) != 2 || got.Totals.Fail != 2 {
+		t.Errorf("tidied up: %v; %v", tidied, verdicts(got))
+	}
+}
+
+func TestNothingOutlivesAKilledHarness(t *testing.T) {
+	if pids := os.Getenv("HARNESS_PIDS"); pids != "" {
+		const example = "$ trap '' TERM; env -i sleep 300 & a=$!; set -m; sleep 300 & echo $$ $a $! . >$PIDS; wait"
+		run(t, runner.Runner{Timeout: time.Hour, Env: []string{"PIDS=" + pids}}, runner.Implementation{}, page(t, "p.md", example).Examples)
+		return
+	}
+	if runtime.GOOS != "linux" {
+		t.Skip("needs /proc")
+	}
+	t.Parallel()
+	pids, temporary := filepath.Join(t.TempDir(), "pids"), t.TempDir()
+	harness := exec.Command(os.Args[0], "-test.run=^"+t.Name()+"$")
+	harness.Env = append(os.Environ(), "HARNESS_PIDS="+pids, "TMPDIR="+temporary)
+	if err := harness.Start(); err != nil {
+		t.Fatal(err)
+	}
+	var started []string
+	eventually(t, "the example started", func() bool {
+		text, _ := os.ReadFile(pids)
+		started = strings.Fields(string(text))
+		return len(started) == 4
+	})
+	harness.Process.Kill()
+	harness.Wait()
+	for _, pid := range started[:3] {
+		eventually(t, pid+" ended", func() bool { return !isRunning(pid) })
+	}
+	eventually(t, "the workspace was removed", func() bool {
+		left, _ := os.ReadDir(temporary)
+		return len(left) == 0
+	})
+}
+
+// go test stores a result only if this list of the files read is there afterwards.
+func TestAnOutsideProgramIsNeverCached(t *testing.T) {
+	t.Parallel()
+	for test, wantCached := range map[string]bool{"TestDocs": false, "TestStoredReportOfFormat1": true} {
+		list := filepath.Join(t.TempDir(), "testlog.txt")
+		if output, err := exec.Command(os.Args[0], "-test.run=^"+test+"$", "-test.testlogfile="+list).CombinedOutput(); err != nil {
+			t.Fatalf("%v\n%s", err, output)
+		}
+		if _, err := os.Stat(list); (err == nil) != wantCached {
+			t.Errorf("%s: %v", test, err)
+		}
+	}
+}

@@ -1,0 +1,72 @@
+package runner
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/xa-conform/xa-conform/runner/internal/relay"
+)
+
+// trouble says why a run shows nothing about the language, or returns "".
+func (s *Session) trouble(ctx context.Context, run Run) string {
+	if ranNothing(run.Results) {
+		return "nothing was tested: every example was skipped, for want of a program"
+	}
+	worked := callsThatWorked(run.Results)
+	if run.Totals.Fail == 0 || slices.Contains(slices.Collect(maps.Values(worked)), true) {
+		return ""
+	}
+	for _, name := range slices.Sorted(maps.Keys(s.impl.Probes)) {
+		if _, called := worked[name]; called {
+			return s.probe(ctx, name)
+		}
+	}
+	return ""
+}
+
+// ranNothing reports whether a run is all skips, and not by its pages' wish alone.
+func ranNothing(results []Result) bool {
+	lacking := false
+	for _, r := range results {
+		if r.Status != Skip {
+			return false
+		}
+		lacking = lacking || r.Detail != nil && strings.HasSuffix(r.Reason, lacksProgram)
+	}
+	return lacking
+}
+
+// callsThatWorked tells, for each program that was called, whether it once exited with status 0.
+func callsThatWorked(results []Result) map[string]bool {
+	worked := map[string]bool{}
+	for _, r := range results {
+		if r.outcome == nil {
+			continue
+		}
+		for _, call := range r.outcome.calls {
+			if call.Fate != relay.Absent {
+				worked[call.Name] = worked[call.Name] || call.Fate == relay.Ended && call.Status == 0
+			}
+		}
+	}
+	return worked
+}
+
+// probe says how a program fails its probe, or returns "" if it starts.
+func (s *Session) probe(ctx context.Context, name string) string {
+	argv := append([]string{name}, s.impl.Probes[name]...)
+	end, err := s.Call(ctx, argv, 0)
+	if err != nil || end.Status == 0 && end.Abnormal == "" {
+		return ""
+	}
+	how := cmp.Or(end.Abnormal, fmt.Sprintf("exit status %d", end.Status))
+	if output := strings.TrimSpace(end.Output); output != "" {
+		firstLine, _, _ := strings.Cut(output, "\n")
+		how += fmt.Sprintf(", after printing %.200q", firstLine)
+	}
+	return fmt.Sprintf("the program does not start: even `%s` fails (%s)", shellLine(argv), how)
+}
