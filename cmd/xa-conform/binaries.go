@@ -27,65 +27,83 @@ func (c cli) targets(bins, aliases, programs []string) (targets []target, err er
 			return nil, fmt.Errorf("--bin: %w", err)
 		}
 		if slices.ContainsFunc(targets, func(other target) bool { return other.Name == t.Name }) {
-			return nil, fmt.Errorf("--bin: two implementations are named %s; tell them apart with --bin NAME=PATH", t.Name)
+			return nil, fmt.Errorf("--bin: two implementations are named %s; tell them apart with --bin NAME=PROGRAM", t.Name)
 		}
 		targets = append(targets, t)
 	}
 	if len(bins) == 0 {
 		t, err := parseBin(reference, programs)
-		if t.flags = nil; err != nil {
+		if err != nil {
 			return nil, err
 		}
+		t.flags = nil
 		targets = []target{t}
 	}
 	for _, alias := range aliases {
-		if err := c.applyAlias(alias, targets, programs); err != nil {
+		if err := applyAlias(alias, targets, programs); err != nil {
 			return nil, fmt.Errorf("--alias %s: %w", alias, err)
 		}
 	}
 	return targets, nil
 }
 
-// parseBin never searches PATH: a build that failed must not be stood in for
-// by an installed program of the same name.
 func parseBin(bin string, programs []string) (t target, err error) {
-	name, path, named := strings.Cut(bin, "=")
-	if _, err := os.Stat(bin); !named || err == nil {
-		name, path = bin, bin
+	name, program := splitName(bin)
+	if name == "" || program == "" {
+		return t, fmt.Errorf("%q is neither PROGRAM nor NAME=PROGRAM", bin)
 	}
-	if name == "" || path == "" {
-		return t, fmt.Errorf("%q is neither PATH nor NAME=PATH", bin)
-	}
-	if t.isReference = path == reference; t.isReference {
-		t.Programs = map[string]string{}
-		for _, program := range programs {
-			t.Programs[program], err = os.Executable()
-		}
+	t.isReference = program == reference
+	if t.isReference {
+		t.Implementation, err = builtIn(programs)
 	} else {
-		t.Implementation, err = runner.Binary(path, programs...)
+		t.Implementation, err = runner.Binary(program, programs...)
 	}
 	t.Name, t.flags = name, []string{"--bin", bin}
+	t.Probes = map[string][]string{"xa": {"1"}, "flc": {"1"}, "xarpite": {"-e", "1"}}
 	return t, err
 }
 
-// applyAlias reads [BIN:]COMMAND=PATH. One of the language's own commands is
+// splitName tells NAME=PROGRAM from a file or a command that has = in it.
+func splitName(bin string) (name, program string) {
+	name, program, named := strings.Cut(bin, "=")
+	if _, err := os.Stat(bin); !named || err == nil {
+		return bin, bin
+	}
+	if _, err := runner.Binary(bin); err == nil && strings.ContainsAny(name, " \t") {
+		_, err := runner.Binary(program)
+		if err != nil && program != reference || strings.Contains(name, " -") {
+			return bin, bin
+		}
+	}
+	return name, program
+}
+
+// builtIn returns the reference, which is this program.
+func builtIn(programs []string) (runner.Implementation, error) {
+	self, err := os.Executable()
+	impl := runner.Implementation{Programs: map[string]string{}, Worker: self}
+	for _, program := range programs {
+		impl.Programs[program] = self
+	}
+	return impl, err
+}
+
+// applyAlias reads [BIN:]COMMAND=PROGRAM. One of the language's own commands is
 // given to one implementation only, or its passes would count for the others.
-func (c cli) applyAlias(alias string, targets []target, programs []string) error {
+func applyAlias(alias string, targets []target, programs []string) error {
 	command, path, _ := strings.Cut(alias, "=")
 	owner := ""
 	if i := strings.LastIndexByte(command, ':'); i >= 0 {
 		owner, command = command[:i], command[i+1:]
 	}
 	if command == "" || path == "" {
-		return errors.New("write COMMAND=PATH")
-	}
-	if _, err := runner.Binary(path); err != nil {
-		return err
+		return errors.New("write COMMAND=PROGRAM")
 	}
 	isOwn := slices.Contains(programs, command)
 	var owners []*target
 	for i := range targets {
-		if t := &targets[i]; (owner == "" || owner == t.Name) && !(isOwn && t.isReference) {
+		t := &targets[i]
+		if (owner == "" || owner == t.Name) && !(isOwn && t.isReference) {
 			owners = append(owners, t)
 		}
 	}
@@ -93,14 +111,13 @@ func (c cli) applyAlias(alias string, targets []target, programs []string) error
 	case len(owners) == 0:
 		return errors.New("it applies to no --bin")
 	case len(owners) > 1 && isOwn:
-		return errors.New("say which --bin it belongs to, as in NAME:COMMAND=PATH")
+		return errors.New("say which --bin it belongs to, as in NAME:COMMAND=PROGRAM")
 	}
 	for _, t := range owners {
-		if sibling := t.Programs[command]; command == "xarpite" && sibling != "" {
-			c.tell("--alias %s is not used: %s comes first", alias, sibling)
-			continue
+		if err := t.Alias(command, path); err != nil {
+			return err
 		}
-		t.Programs[command], t.flags = path, append(t.flags, "--alias", alias)
+		t.flags = append(t.flags, "--alias", alias)
 	}
 	return nil
 }

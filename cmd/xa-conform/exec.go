@@ -41,6 +41,9 @@ func interpreterCalled(program string) interpreter {
 	return nil
 }
 
+// interpret runs the interpreter that argv[0] names.
+func interpret(argv []string) (status int) { return interpreterCalled(argv[0])(argv) }
+
 func onFile(run func(source string, stdout, stderr io.Writer) int) interpreter {
 	return func(argv []string) int {
 		if len(argv) != 2 {
@@ -62,6 +65,6 @@ func setupExec(_ cli, flags *pflag.FlagSet) action {
 		if len(argv) == 0 || interpreterCalled(argv[0]) == nil {
 			return 0, errors.New("exec needs one of xa, xarpite, flc, paraphrase and dosato")
 		}
-		return interpreterCalled(argv[0])(argv), nil
+		return interpret(argv), nil
 	}
 }

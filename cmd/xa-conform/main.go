@@ -7,11 +7,14 @@ import (
 	"os"
 	"os/signal"
 	"syscall"
+
+	"github.com/xa-conform/xa-conform/runner"
 )
 
 func main() {
-	// Examples reach the reference through links to this very program.
-	if interpret := interpreterCalled(os.Args[0]); interpret != nil {
+	// Examples reach the reference through this very program: as a worker, or by a link.
+	runner.Serve(interpret)
+	if interpreterCalled(os.Args[0]) != nil {
 		os.Exit(interpret(os.Args))
 	}
 	os.Exit(cli{os.Stdout, os.Stderr, os.Getenv}.main(os.Args[1:]))
@@ -20,5 +23,9 @@ func main() {
 // interruptible returns a context that ends on Ctrl-C. Only the commands that
 // have processes to clean up use it; the others simply die.
 func interruptible() (context.Context, context.CancelFunc) {
-	return signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
+	signals := []os.Signal{os.Interrupt, syscall.SIGTERM}
+	if !signal.Ignored(syscall.SIGHUP) { // as it is under nohup
+		signals = append(signals, syscall.SIGHUP)
+	}
+	return signal.NotifyContext(context.Background(), signals...)
 }

@@ -9,9 +9,12 @@ import (
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
+
+	"github.com/xa-conform/xa-conform/runner"
 )
 
 func TestMain(m *testing.M) {
+	runner.Serve(interpret)
 	if interpreterCalled(os.Args[0]) != nil {
 		main()
 	}

@@ -52,8 +52,8 @@ type runCommand struct {
 
 func setupRun(c cli, flags *pflag.FlagSet) action {
 	r := &runCommand{cli: c, flags: flags}
-	flags.StringArrayVar(&r.bins, "bin", nil, "test the program at `[NAME=]PATH`; again for a matrix; \"reference\" is the built-in one")
-	flags.StringArrayVar(&r.aliases, "alias", nil, "give examples `COMMAND=PATH`, such as xarpite=./my-xarpite")
+	flags.StringArrayVar(&r.bins, "bin", nil, "test `[NAME=]PROGRAM`, a file or a command with arguments; again for a matrix; \"reference\" is the built-in one")
+	flags.StringArrayVar(&r.aliases, "alias", nil, "give examples `COMMAND=PROGRAM`, such as xarpite=./my-xarpite")
 	flags.StringArrayVar(&r.env, "env", nil, "pass the variable `NAME[=VALUE]` to examples")
 	r.selector = selectorFlags(flags)
 	r.output = outputFlags(flags)
