@@ -12,6 +12,8 @@ import (
 
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/builtin"
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/compile"
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/ops"
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/output"
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/wtf8"
 )
@@ -101,9 +103,9 @@ func unreadable(file string, err error) error {
 
 func execute(ctx context.Context, interpreter Interpreter, p program, in invocation) int {
 	var reported *Error
-	err := interpreter.run(ctx, p, in.printResult, func(rt *value.Runtime, e *Error) {
+	err := interpreter.run(ctx, p, in.printResult, func(rt *ops.Runtime, e *Error) {
 		reported = e
-		_ = rt.Write(value.Stderr, e.report) // a failed write halts the run by itself
+		_ = rt.Output.Write(output.Stderr, e.report) // a failed write halts the run by itself
 	})
 	if status, ok := errors.AsType[ExitError](err); ok {
 		return int(status)
@@ -118,16 +120,16 @@ func execute(ctx context.Context, interpreter Interpreter, p program, in invocat
 	return 1
 }
 
-func (in invocation) printResult(rt *value.Runtime, v value.Value) error {
+func (in invocation) printResult(rt *ops.Runtime, v value.Value) error {
 	switch {
 	case in.quiet:
 		return nil
 	case in.embedded:
-		text, err := rt.ToText(v)
+		text, err := rt.TextOf(v)
 		if err != nil {
 			return err
 		}
-		return rt.Write(value.Stdout, wtf8.ToUTF8(text))
+		return rt.Output.Write(output.Stdout, wtf8.ToUTF8(text))
 	}
 	return printLines(rt, v)
 }

@@ -1,16 +1,15 @@
 package xarpite
 
 import (
-	"math/big"
-
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/ops"
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/wtf8"
 )
 
 // An exporter converts Xarpite values to plain Go ones.
 type exporter struct {
-	rt    *value.Runtime
-	guard value.CycleGuard
+	rt    *ops.Runtime
+	guard ops.CycleGuard
 }
 
 func (e *exporter) export(v value.Value) (any, error) {
@@ -23,19 +22,21 @@ func (e *exporter) export(v value.Value) (any, error) {
 	if b, ok := v.AsBool(); ok {
 		return b, nil
 	}
-	switch x := v.Ref().(type) {
-	case nil, *big.Int:
-		return x, nil
-	case *value.Blob:
-		return x.Bytes, nil
-	case *value.Array:
-		return e.list(v, e.rt.Sequence(x.Len, x.At))
-	case *value.Stream:
+	switch v.Class() {
+	case value.NullClass:
+		return nil, nil
+	case value.BigClass:
+		return v.Big(), nil
+	case value.BlobClass:
+		return v.Blob().Bytes, nil
+	case value.ArrayClass:
+		return e.list(v, e.rt.Sequence(v.Array().Len, v.Array().At))
+	case value.StreamClass:
 		return e.list(v, v)
-	case *value.Object:
+	case value.ObjectClass:
 		entries := map[string]any{}
 		return entries, e.guard.Enter(e.rt, v, func() (err error) {
-			for key, item := range x.All() {
+			for key, item := range v.Object().All() {
 				if entries[wtf8.ToUTF8(key)], err = e.export(item); err != nil {
 					return err
 				}
@@ -43,7 +44,7 @@ func (e *exporter) export(v value.Value) (any, error) {
 			return nil
 		})
 	}
-	text, err := e.rt.ToText(v)
+	text, err := e.rt.TextOf(v)
 	return wtf8.ToUTF8(text), err
 }
 

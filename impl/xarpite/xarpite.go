@@ -15,6 +15,8 @@ import (
 
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/builtin"
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/compile"
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/ops"
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/output"
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/wtf8"
 )
@@ -37,7 +39,7 @@ func (in Interpreter) Run(ctx context.Context, script string) error {
 // *big.Int, string, []byte, []any or map[string]any. A stream becomes a slice;
 // a value of any other type becomes its string form.
 func (in Interpreter) Eval(ctx context.Context, script string) (result any, err error) {
-	err = in.run(ctx, program{text: script}, func(rt *value.Runtime, v value.Value) (err error) {
+	err = in.run(ctx, program{text: script}, func(rt *ops.Runtime, v value.Value) (err error) {
 		result, err = (&exporter{rt: rt}).export(v)
 		return err
 	}, nil)
@@ -54,13 +56,13 @@ type program struct {
 	callableArray bool
 }
 
-func printLines(rt *value.Runtime, v value.Value) error { return rt.Print(value.Stdout, v) }
+func printLines(rt *ops.Runtime, v value.Value) error { return rt.Print(output.Stdout, v) }
 
 func supported(apiVersion int) bool { return apiVersion == 4 || apiVersion == 5 }
 
 // run runs a program and hands its value to use. The main program's failure is
 // given to report, if there is one, before the coroutines left over go on.
-func (in Interpreter) run(ctx context.Context, p program, use func(*value.Runtime, value.Value) error, report func(*value.Runtime, *Error)) error {
+func (in Interpreter) run(ctx context.Context, p program, use func(*ops.Runtime, value.Value) error, report func(*ops.Runtime, *Error)) error {
 	version := cmp.Or(in.APIVersion, builtin.Major)
 	if !supported(version) {
 		return fmt.Errorf("API version %d is not supported", version)
@@ -82,7 +84,7 @@ func (in Interpreter) run(ctx context.Context, p program, use func(*value.Runtim
 	source.Location = path.Clean(source.Location)
 
 	var failure error
-	fatal := library.Main(func() {
+	fatal := library.Scheduler.Main(func() {
 		v, err := library.Evaluate(source, p.options)
 		if err == nil {
 			err = value.Position{Source: source}.Locate(value.Unmatched(use(library.Runtime, v)))
@@ -93,7 +95,7 @@ func (in Interpreter) run(ctx context.Context, p program, use func(*value.Runtim
 				report(library.Runtime, described)
 			}
 			if !described.Thrown { // unlike a thrown value, it also ends the coroutines
-				_ = library.Halt(described)
+				_ = library.Scheduler.Halt(described)
 			}
 		}
 	})

@@ -1,12 +1,15 @@
 package builtin
 
-import "github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
+import (
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/ops"
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
+)
 
 // named unpacks an argument written `name: value`.
 func named(arg Value, name string) (Value, bool) {
 	key, v, ok := arg.AsEntry()
-	s, isString := value.As[*value.String](key)
-	return v, ok && isString && s.String() == name
+	text, _ := key.AsText()
+	return v, ok && text == name
 }
 
 func isNamed(arg Value) bool {
@@ -40,7 +43,7 @@ func optional(args []Value, i int) Value {
 func (e *env) texts(args []Value) (texts []string, err error) {
 	texts = make([]string, len(args))
 	for i, arg := range args {
-		if texts[i], err = e.ToText(arg); err != nil {
+		if texts[i], err = e.TextOf(arg); err != nil {
 			return nil, err
 		}
 	}
@@ -66,14 +69,14 @@ func (e *env) whole(arg Value) (int, error) {
 }
 
 // unary adapts an operator to a function of one argument.
-func unary(op func(*value.Runtime, Value) (Value, error)) function {
+func unary(op func(*ops.Runtime, Value) (Value, error)) function {
 	return func(e *env, args []Value) (Value, error) { return op(e.Runtime, args[0]) }
 }
 
 // onText adapts a function of the string form of its first argument.
 func onText(f func(e *env, text string) (Value, error)) function {
 	return func(e *env, args []Value) (Value, error) {
-		text, err := e.ToText(args[0])
+		text, err := e.TextOf(args[0])
 		if err != nil {
 			return null, err
 		}
@@ -86,26 +89,28 @@ func rewriting(f func(string) string) function {
 	return onText(func(_ *env, text string) (Value, error) { return value.Text(f(text)), nil })
 }
 
-// receiving adapts a function of a receiver and its other arguments. An object
-// can inherit the methods of any class, so the receiver's type is checked.
-func receiving[T value.Reference](f func(e *env, this T, args []Value) (Value, error)) function {
-	return func(e *env, args []Value) (Value, error) {
-		this, ok := value.As[T](args[0])
-		if !ok {
-			return null, wrongReceiver(args[0])
-		}
-		return f(e, this, args[1:])
-	}
-}
+// These adapt a function of a receiver, whose class its row has checked, and
+// the other arguments.
+var (
+	onArray   = receiving(Value.Array)
+	onBlob    = receiving(Value.Blob)
+	onObject  = receiving(Value.Object)
+	onPromise = receiving(Value.Promise)
+	onRegex   = receiving(Value.Regex)
+	onStream  = receiving(Value.Stream)
+	onString  = receiving(func(v Value) value.String { return value.String(v) })
+)
 
-func wrongReceiver(this Value) error {
-	return value.Errorf("this built-in method does not work on %s", this.TypeName())
+func receiving[T any](unwrap func(Value) T) func(func(e *env, this T, args []Value) (Value, error)) function {
+	return func(f func(*env, T, []Value) (Value, error)) function {
+		return func(e *env, args []Value) (Value, error) { return f(e, unwrap(args[0]), args[1:]) }
+	}
 }
 
 // eachText yields the string form of each item.
 func (e *env) eachText(stream Value, yield func(string) error) error {
 	return e.Each(stream, func(item Value) error {
-		text, err := e.ToText(item)
+		text, err := e.TextOf(item)
 		if err != nil {
 			return err
 		}
@@ -120,15 +125,6 @@ func (e *env) callAndResolve(f Value) (Value, error) {
 		return null, err
 	}
 	return e.Resolve(v)
-}
-
-// callAndDrain calls a function for its effects, those of its stream included.
-func (e *env) callAndDrain(f Value, args ...Value) error {
-	v, err := e.Call(f, args...)
-	if err != nil {
-		return err
-	}
-	return e.Drain(v)
 }
 
 // callAndTest calls a function as a condition.
@@ -146,7 +142,7 @@ func byFormula(f function) deferred {
 	return func(e *env, formulas []value.Formula) (Value, error) {
 		args := make([]Value, len(formulas))
 		for i, formula := range formulas {
-			args[i] = e.Thunk(formula)
+			args[i] = formula.Thunk()
 		}
 		return f(e, args)
 	}

@@ -3,42 +3,38 @@ package builtin
 import (
 	"slices"
 
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/ops"
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
 )
 
 func arrayRows() []section {
 	return []section{
 		spec("array.md#stream-and-to_array",
-			fn("TO_ARRAY", "(stream: STREAM<VALUE>): ARRAY<VALUE>", 1, 1, unary((*value.Runtime).ToArray))),
+			fn("TO_ARRAY", "(stream: STREAM<VALUE>): ARRAY<VALUE>", 1, 1, unary((*ops.Runtime).ToArray))),
 		spec("array.md#intercalate",
 			fn("INTERCALATE", "<T> (separator: ARRAY<T>; arrays: STREAM<ARRAY<T>>): ARRAY<T>", 2, 2, intercalate)),
 		spec("array.md#array--items",
-			hook(value.ArrayClass, "_+=_", "(items: STREAM<VALUE>[; accessor]): NULL", 1, 2, receiving(push))),
+			hook(value.ArrayClass, "_+=_", "(items: STREAM<VALUE>[; accessor]): NULL", 1, 2, onArray(push))),
 		spec("array.md#array---items",
-			hook(value.ArrayClass, "_-=_", "(items: STREAM<VALUE>[; accessor]): NULL", 1, 2, receiving(removeItems))),
+			hook(value.ArrayClass, "_-=_", "(items: STREAM<VALUE>[; accessor]): NULL", 1, 2, onArray(removeItems))),
 		spec("array.md#push-and-unshift",
-			method(value.ArrayClass, "push", "(items: STREAM<VALUE>): NULL", 1, 1, receiving(push)),
-			method(value.ArrayClass, "unshift", "(items: STREAM<VALUE>): NULL", 1, 1, receiving(unshift))),
+			method(value.ArrayClass, "push", "(items: STREAM<VALUE>): NULL", 1, 1, onArray(push)),
+			method(value.ArrayClass, "unshift", "(items: STREAM<VALUE>): NULL", 1, 1, onArray(unshift))),
 		spec("array.md#pop-and-shift",
-			method(value.ArrayClass, "pop", "(): VALUE", 0, 0, receiving(func(_ *env, a *value.Array, _ []Value) (Value, error) { return removeEnd(a, a.Len()-1) })),
-			method(value.ArrayClass, "shift", "(): VALUE", 0, 0, receiving(func(_ *env, a *value.Array, _ []Value) (Value, error) { return removeEnd(a, 0) }))),
+			method(value.ArrayClass, "pop", "(): VALUE", 0, 0, onArray(func(_ *env, a *value.Array, _ []Value) (Value, error) { return removeEnd(a, a.Len()-1) })),
+			method(value.ArrayClass, "shift", "(): VALUE", 0, 0, onArray(func(_ *env, a *value.Array, _ []Value) (Value, error) { return removeEnd(a, 0) }))),
 	}
 }
 
 // makeArrayCallable slips a parent with a call hook between ARRAY and VALUE.
 func makeArrayCallable(e *env) {
-	callable := e.NewObject(e.Classes[value.ValueClass], 1)
+	callable := value.NewObject(e.Classes[value.ValueClass], 1)
 	collect := fn("ARRAY", "(stream: STREAM<VALUE>): ARRAY<VALUE>", 2, 2, func(e *env, args []Value) (Value, error) { return e.ToArray(args[1]) })
 	callable.Set("_(__)", collect.instantiate(e, "ARRAY").Value)
-	e.Classes[value.ArrayClass] = e.NewObject(callable, 0)
+	e.Classes[value.ArrayClass] = value.NewObject(callable, 0)
 }
 
-func push(e *env, a *value.Array, args []Value) (Value, error) {
-	if !args[0].IsStream() {
-		return null, a.Push(args[0])
-	}
-	return null, e.Each(args[0], a.Push)
-}
+func push(e *env, a *value.Array, args []Value) (Value, error) { return null, e.PushAll(a, args[0]) }
 
 func unshift(e *env, a *value.Array, items []Value) (_ Value, err error) {
 	if items[0].IsStream() {
@@ -66,14 +62,14 @@ func removeItems(e *env, a *value.Array, args []Value) (Value, error) {
 }
 
 func intercalate(e *env, args []Value) (Value, error) {
-	separator, ok := value.As[*value.Array](args[0])
-	if !ok {
+	separator := args[0].Array()
+	if separator == nil {
 		return null, value.Throwf("First argument must be an array")
 	}
 	var joined, between []Value
 	err := e.Each(args[1], func(item Value) error {
-		a, ok := value.As[*value.Array](item)
-		if !ok {
+		a := item.Array()
+		if a == nil {
 			return value.Throwf("Stream elements must be arrays")
 		}
 		if len(joined)+len(between)+a.Len() > value.MaxItems {

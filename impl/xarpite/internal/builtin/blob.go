@@ -1,6 +1,7 @@
 package builtin
 
 import (
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/ops"
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/wtf8"
 )
@@ -13,7 +14,7 @@ func blobRows() []section {
 				return newBlob(bytes), err
 			})),
 		spec("blob.md#toarray",
-			method(value.BlobClass, "toArray", "(): ARRAY<INT>", 0, many, receiving(blobToArray))),
+			method(value.BlobClass, "toArray", "(): ARRAY<INT>", 0, many, onBlob(blobToArray))),
 		spec("encoding.md#utf8-and-utf8d",
 			fn("UTF8", "(string: STRING): BLOB", 1, 1, onText(func(_ *env, text string) (Value, error) {
 				return newBlob([]byte(wtf8.ToUTF8(text))), nil
@@ -25,7 +26,7 @@ func blobRows() []section {
 	}
 }
 
-func newBlob(bytes []byte) Value { return value.Of(&value.Blob{Bytes: bytes}) }
+func newBlob(bytes []byte) Value { return (&value.Blob{Bytes: bytes}).Value() }
 
 // decoded makes a string of bytes from outside.
 func decoded[T string | []byte](bytes T) Value { return value.Text(wtf8.FromUTF8(string(bytes))) }
@@ -37,21 +38,22 @@ func blobToArray(e *env, blob *value.Blob, _ []Value) (Value, error) {
 // eachBytes passes the bytes of a BLOB_LIKE to write, piece by piece.
 func (e *env) eachBytes(blobLike Value, write func([]byte) error) error {
 	var (
-		guard value.CycleGuard
+		guard ops.CycleGuard
 		one   [1]byte
 		visit Yield
 	)
 	visit = func(v Value) error {
-		switch x := v.Ref().(type) {
-		case *value.Blob:
-			return write(x.Bytes)
-		case *value.Stream:
+		switch v.Class() {
+		case value.BlobClass:
+			return write(v.Blob().Bytes)
+		case value.StreamClass:
 			return e.Each(v, visit)
-		case *value.Array:
-			return guard.Enter(e.Runtime, v, func() error { return e.Each(e.Sequence(x.Len, x.At), visit) })
+		case value.ArrayClass:
+			a := v.Array()
+			return guard.Enter(e.Runtime, v, func() error { return e.Each(e.Sequence(a.Len, a.At), visit) })
 		}
 		if _, ok := v.AsNumber(); !ok {
-			return value.Throwf("Invalid element for BLOB: %s", e.Describe(v))
+			return value.Throwf("Invalid element for BLOB: %s", e.TextForMessage(v))
 		}
 		n, err := e.Round(v)
 		if err != nil {

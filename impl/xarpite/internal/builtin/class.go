@@ -1,6 +1,9 @@
 package builtin
 
-import "github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
+import (
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/ops"
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
+)
 
 // classRows has the plain constants, the conversions and what every value has.
 func classRows() []section {
@@ -10,11 +13,11 @@ func classRows() []section {
 			fixed("TRUE", value.Bool(true)).alias("T"),
 			fixed("FALSE", value.Bool(false)).alias("F")),
 		spec("number.md#value-and-to_number",
-			fn("TO_NUMBER", "(value: VALUE): NUMBER", 1, 1, unary((*value.Runtime).ToNumber))),
+			fn("TO_NUMBER", "(value: VALUE): NUMBER", 1, 1, unary((*ops.Runtime).ToNumber))),
 		spec("text.md#to_string",
-			fn("TO_STRING", "(value: VALUE): STRING", 1, 1, unary((*value.Runtime).Stringify))),
+			fn("TO_STRING", "(value: VALUE): STRING", 1, 1, unary((*ops.Runtime).ToString))),
 		spec("boolean.md#value-and-to_boolean",
-			fn("TO_BOOLEAN", "(value: VALUE): BOOLEAN", 1, 1, toBool)),
+			fn("TO_BOOLEAN", "(value: VALUE): BOOLEAN", 1, 1, unary((*ops.Runtime).ToBoolean))),
 		spec("object.md#parent",
 			fn("PARENT", "(value: VALUE): OBJECT | NULL", 1, 1, parent)),
 		spec("comparison.md#containment",
@@ -28,18 +31,13 @@ func classRows() []section {
 func classConstants() []section {
 	rows := make([]row, value.NumClasses)
 	for class := range value.NumClasses {
-		rows[class] = made(class.String(), func(e *env) Value { return value.Of(e.Classes[class]) })
+		rows[class] = made(class.String(), func(e *env) Value { return e.Classes[class].Value() })
 	}
 	return []section{spec("object.md#the-classes", rows...)}
 }
 
-func binary(op func(rt *value.Runtime, a, b Value) (Value, error)) function {
+func binary(op func(rt *ops.Runtime, a, b Value) (Value, error)) function {
 	return func(e *env, args []Value) (Value, error) { return op(e.Runtime, args[0], args[1]) }
-}
-
-func toBool(e *env, args []Value) (Value, error) {
-	b, err := e.ToBool(args[0])
-	return value.Bool(b), err
 }
 
 func contains(e *env, args []Value) (Value, error) {
@@ -49,31 +47,34 @@ func contains(e *env, args []Value) (Value, error) {
 
 func parent(e *env, args []Value) (Value, error) {
 	if o := e.Parent(args[0]); o != nil {
-		return value.Of(o), nil
+		return o.Value(), nil
 	}
 	return null, nil
 }
 
 func anyProperty(e *env, args []Value) (Value, error) {
-	if o, ok := value.As[*value.Object](args[0]); ok {
+	if o := args[0].Object(); o != nil {
 		return e.GetEntry(o, args[1])
 	}
-	return null, value.Throwf("Cannot get property: %s", e.Describe(args[0]))
+	return null, value.Throwf("Cannot get property: %s", e.TextForMessage(args[0]))
 }
 
 func anyString(e *env, args []Value) (Value, error) {
-	text, err := e.PlainString(args[0])
+	text, err := e.TextWithoutHooks(args[0])
 	return value.Text(text), err
 }
 
-// property is the _._ hook of a type with a few fixed properties.
-func property[T value.Reference](get func(this T, name string) (Value, bool)) function {
-	return receiving(func(e *env, this T, args []Value) (Value, error) {
-		name, err := e.ToText(args[0])
-		v, found := get(this, name)
-		if err == nil && !found {
-			err = value.Throwf("No such property: %s", name)
+// property is the _._ hook of a class with a few fixed properties.
+func property(get func(this Value, name string) (Value, bool)) function {
+	return func(e *env, args []Value) (Value, error) {
+		name, err := e.TextOf(args[1])
+		if err != nil {
+			return null, err
 		}
-		return v, err
-	})
+		v, found := get(args[0], name)
+		if !found {
+			return null, value.Throwf("No such property: %s", name)
+		}
+		return v, nil
+	}
 }

@@ -6,6 +6,8 @@ import (
 	"io"
 	"slices"
 
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/ops"
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/output"
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
 )
 
@@ -18,16 +20,16 @@ func consoleRows() []section {
 		spec("io.md#inb",
 			made("INB", func(e *env) Value { return e.input(nextBlob) }).impure()),
 		spec("io.md#out-o-and-outl",
-			fn("OUT", "(value: VALUE; ...): NULL", 0, many, printTo(value.Stdout)).alias("O", "OUTL").impure()),
+			fn("OUT", "(value: VALUE; ...): NULL", 0, many, printTo(output.Stdout)).alias("O", "OUTL").impure()),
 		spec("io.md#err-and-errb",
-			fn("ERR", "(value: VALUE; ...): NULL", 0, many, printTo(value.Stderr)).impure(),
-			fn("ERRB", "(blobLike: BLOB_LIKE): NULL", 1, 1, writeTo(value.Stderr)).impure()),
+			fn("ERR", "(value: VALUE; ...): NULL", 0, many, printTo(output.Stderr)).impure(),
+			fn("ERRB", "(blobLike: BLOB_LIKE): NULL", 1, 1, writeTo(output.Stderr)).impure()),
 		spec("io.md#outb",
-			fn("OUTB", "(blobLike: BLOB_LIKE): NULL", 1, 1, writeTo(value.Stdout)).impure()),
+			fn("OUTB", "(blobLike: BLOB_LIKE): NULL", 1, 1, writeTo(output.Stdout)).impure()),
 	}
 }
 
-func printTo(channel value.Channel) function {
+func printTo(channel output.Channel) function {
 	return func(e *env, args []Value) (Value, error) {
 		for _, arg := range args {
 			if err := e.Print(channel, arg); err != nil {
@@ -38,9 +40,9 @@ func printTo(channel value.Channel) function {
 	}
 }
 
-func writeTo(channel value.Channel) function {
+func writeTo(channel output.Channel) function {
 	return func(e *env, args []Value) (Value, error) {
-		return null, e.eachBytes(args[0], func(p []byte) error { return e.Write(channel, string(p)) })
+		return null, e.eachBytes(args[0], func(p []byte) error { return e.Output.Write(channel, string(p)) })
 	}
 }
 
@@ -113,7 +115,7 @@ func hostError(err error) error {
 
 // A blockingReader lets the other coroutines run while it waits.
 type blockingReader struct {
-	rt *value.Runtime
+	rt *ops.Runtime
 	r  io.Reader
 }
 
@@ -122,10 +124,10 @@ func (b blockingReader) Read(p []byte) (int, error) {
 }
 
 // block is Runtime.Block for a function with results.
-func block[T any](rt *value.Runtime, io func() (T, error)) (zero T, _ error) {
+func block[T any](rt *ops.Runtime, io func() (T, error)) (zero T, _ error) {
 	var result T
 	var ioErr error
-	if err := rt.Block(func() { result, ioErr = io() }); err != nil {
+	if err := rt.Scheduler.Block(func() { result, ioErr = io() }); err != nil {
 		return zero, err
 	}
 	return result, ioErr
@@ -136,7 +138,7 @@ func (l *Library) readInput(next splitter) (item Value, err error) {
 	if l.stdin == nil {
 		l.stdin = bufio.NewReaderSize(blockingReader{l.Runtime, l.host.Stdin}, readSize)
 	}
-	err = l.Holding(&l.stdinLock, func() (err error) {
+	err = l.Scheduler.Holding(&l.stdinLock, func() (err error) {
 		item, err = next(l.stdin)
 		return err
 	})

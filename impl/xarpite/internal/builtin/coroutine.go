@@ -5,6 +5,7 @@ import (
 	"math"
 	"time"
 
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/output"
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
 )
 
@@ -18,38 +19,38 @@ func coroutineRows() []section {
 			fn("SLEEP", "([milliseconds: NUMBER]): NULL", 0, 1, sleepIn(time.Millisecond)).impure().inAPI(4),
 			fn("SLEEP", "([seconds: NUMBER]): NULL", 0, 1, sleepIn(time.Second)).impure().inAPI(5)),
 		spec("coroutine.md#promises",
-			static(value.PromiseClass, "new", "<T> (): PROMISE<T>", 0, many, func(*env, []Value) (Value, error) { return value.Of(new(value.Promise)), nil }),
-			method(value.PromiseClass, "complete", "<T> ([value: T]): NULL", 0, 1, receiving(func(e *env, p promise, args []Value) (Value, error) {
-				e.Settle(p, optional(args, 0), nil)
+			static(value.PromiseClass, "new", "<T> (): PROMISE<T>", 0, many, func(*env, []Value) (Value, error) { return new(value.Promise).Value(), nil }),
+			method(value.PromiseClass, "complete", "<T> ([value: T]): NULL", 0, 1, onPromise(func(e *env, p promise, args []Value) (Value, error) {
+				e.Scheduler.Settle(p, optional(args, 0), nil)
 				return null, nil
 			})),
-			method(value.PromiseClass, "await", "<T> (): T", 0, 0, receiving(func(e *env, p promise, _ []Value) (Value, error) { return e.Await(p) })),
-			method(value.PromiseClass, "isCompleted", "(): BOOLEAN", 0, 0, receiving(func(_ *env, p promise, _ []Value) (Value, error) {
-				return value.Bool(p.Completed()), nil
+			method(value.PromiseClass, "await", "<T> (): T", 0, 0, onPromise(func(e *env, p promise, _ []Value) (Value, error) { return e.Scheduler.Await(p) })),
+			method(value.PromiseClass, "isCompleted", "(): BOOLEAN", 0, 0, onPromise(func(_ *env, p promise, _ []Value) (Value, error) {
+				return value.Bool(p.Completed), nil
 			}))),
 		spec("coroutine.md#failing",
-			method(value.PromiseClass, "fail", "([error: VALUE]): NULL", 0, 1, receiving(func(e *env, p promise, args []Value) (Value, error) {
-				e.Settle(p, null, value.Raise(optional(args, 0)))
+			method(value.PromiseClass, "fail", "([error: VALUE]): NULL", 0, 1, onPromise(func(e *env, p promise, args []Value) (Value, error) {
+				e.Scheduler.Settle(p, null, value.Raise(optional(args, 0)))
 				return null, nil
 			})),
-			method(value.PromiseClass, "awaitException", "(): VALUE", 0, 0, receiving(awaitException))),
+			method(value.PromiseClass, "awaitException", "(): VALUE", 0, 0, onPromise(awaitException))),
 	}
 }
 
 func launch(e *env, args []Value) (Value, error) {
-	promise := new(value.Promise)
+	function, promise := args[0], new(value.Promise)
 	e.launched++
 	number := e.launched
-	return value.Of(promise), e.Launch(func() {
-		v, err := e.callAndResolve(args[0])
+	return promise.Value(), e.Scheduler.Launch(func() {
+		v, err := e.callAndResolve(function)
 		if _, fatal := err.(*value.Fatal); fatal {
 			return
 		}
 		if _, stop := err.(*value.Stop); err != nil && !stop {
 			// A failed write halts the run by itself.
-			_ = e.Print(value.Stderr, value.Text(fmt.Sprintf("COROUTINE[%d]: %s", number, e.Explain(err))))
+			_ = e.Print(output.Stderr, value.Text(fmt.Sprintf("COROUTINE[%d]: %s", number, e.Explain(err))))
 		}
-		e.Settle(promise, v, err)
+		e.Scheduler.Settle(promise, v, err)
 	})
 }
 
@@ -59,9 +60,9 @@ func (l *Library) Explain(err error) string {
 	if !ok {
 		return err.Error()
 	}
-	text, err := l.PlainString(thrown.Value)
+	text, err := l.TextWithoutHooks(thrown.Value)
 	if err != nil {
-		return l.Describe(thrown.Value)
+		return l.TextForMessage(thrown.Value)
 	}
 	return text
 }
@@ -73,12 +74,12 @@ func sleepIn(unit time.Duration) function {
 			return null, value.WrongType("a length of time", args[0])
 		}
 		const longest = math.MaxInt64 / 4 // 73 years, and no overflow in time.Time
-		return null, e.Sleep(time.Duration(max(0, min(amount*float64(unit), longest))))
+		return null, e.Scheduler.Sleep(time.Duration(max(0, min(amount*float64(unit), longest))))
 	}
 }
 
 func awaitException(e *env, p *value.Promise, _ []Value) (Value, error) {
-	_, err := e.Await(p)
+	_, err := e.Scheduler.Await(p)
 	if thrown, caught := value.Caught(err); caught {
 		return thrown, nil
 	}

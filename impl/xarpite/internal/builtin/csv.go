@@ -40,7 +40,7 @@ func perRow(separator string, convert func(dialect, *env, Value) (Value, error))
 				field = &d.quote
 				option, ok = named(arg, "quote")
 			}
-			text, err := e.ToText(option)
+			text, err := e.TextOf(option)
 			if err != nil {
 				return null, err
 			}
@@ -53,8 +53,8 @@ func perRow(separator string, convert func(dialect, *env, Value) (Value, error))
 }
 
 func (d dialect) encode(e *env, item Value) (Value, error) {
-	array, ok := value.As[*value.Array](item)
-	if !ok {
+	array := item.Array()
+	if array == nil {
 		return null, value.WrongType("an array of cells", item)
 	}
 	cells, err := e.texts(array.Items())
@@ -68,7 +68,7 @@ func (d dialect) encode(e *env, item Value) (Value, error) {
 
 // decode drops the blanks at either end of a cell, unless they are quoted.
 func (d dialect) decode(e *env, item Value) (Value, error) {
-	line, err := e.ToText(item)
+	line, err := e.TextOf(item)
 	var (
 		cells           []Value
 		cell            []byte

@@ -54,7 +54,7 @@ func fromBase(e *env, args []Value) (Value, error) {
 	if err != nil {
 		return null, err
 	}
-	digits, err := e.ToText(args[1])
+	digits, err := e.TextOf(args[1])
 	if err != nil {
 		return null, err
 	}

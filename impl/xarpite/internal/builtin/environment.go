@@ -43,12 +43,12 @@ func (e *env) arguments() Value {
 }
 
 func (e *env) environment() Value {
-	o := e.NewObject(nil, len(e.host.Env))
+	o := e.NewObject(len(e.host.Env))
 	for _, variable := range e.host.Env {
 		name, text, _ := strings.Cut(variable, "=")
 		o.Set(wtf8.FromUTF8(name), decoded(text))
 	}
-	return value.Of(o)
+	return o.Value()
 }
 
 // Getenv returns a variable of the host's environment, or "".
@@ -72,7 +72,7 @@ func (l *Library) WorkingDir() string {
 func requireAPI(e *env, args []Value) (Value, error) {
 	version, ok := args[0].AsInt()
 	if !ok {
-		return null, value.Throwf("API version must be an integer, got %s", e.Describe(args[0]))
+		return null, value.Throwf("API version must be an integer, got %s", e.TextForMessage(args[0]))
 	}
 	if int(version) != e.config.APIVersion {
 		return null, value.Throwf("Script requires API version %d, but the environment API version is %d", version, e.config.APIVersion)
@@ -83,10 +83,10 @@ func requireAPI(e *env, args []Value) (Value, error) {
 func exit(e *env, args []Value) (Value, error) {
 	status, err := e.Round(args[0])
 	if err == nil {
-		err = e.Flush()
+		err = e.Output.Flush()
 	}
 	if err != nil {
 		return null, err
 	}
-	return null, e.Halt(value.Exit(status))
+	return null, e.Scheduler.Halt(value.Exit(status))
 }

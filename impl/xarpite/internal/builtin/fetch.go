@@ -25,7 +25,7 @@ func (e *env) fetch(address string) ([]byte, error) {
 		return nil, denied("network")
 	}
 	body, err := block(e.Runtime, func() ([]byte, error) {
-		request, err := http.NewRequestWithContext(e.Context, http.MethodGet, address, nil)
+		request, err := http.NewRequestWithContext(e.Scheduler.Context, http.MethodGet, address, nil)
 		if err != nil {
 			return nil, err
 		}

@@ -85,7 +85,7 @@ func exists(e *env, name string) (Value, error) {
 // reading opens a file for use. Output is flushed before each wait, as the
 // file may be a pipe.
 func (e *env) reading(name string, use func(*bufio.Reader) error) error {
-	if err := e.Flush(); err != nil {
+	if err := e.Output.Flush(); err != nil {
 		return err
 	}
 	file, err := e.host.Files.Open(e.locate(name))
@@ -94,7 +94,7 @@ func (e *env) reading(name string, use func(*bufio.Reader) error) error {
 	}
 	defer file.Close()
 	return use(bufio.NewReaderSize(readerFunc(func(p []byte) (int, error) {
-		if err := cmp.Or(e.Poll(), e.Flush()); err != nil {
+		if err := cmp.Or(e.Scheduler.Poll(), e.Output.Flush()); err != nil {
 			return 0, err
 		}
 		return file.Read(p)
@@ -126,7 +126,7 @@ func readBy(next splitter) func(*env, string) (Value, error) {
 // writing empties a file, and then lets fill write to it.
 func (e *env) writing(file Value, fill func(write func([]byte) error) error) (Value, error) {
 	return onPath(func(e *env, name string) (Value, error) {
-		if err := e.Flush(); err != nil { // the file may be /dev/stdout
+		if err := e.Output.Flush(); err != nil { // the file may be /dev/stdout
 			return null, err
 		}
 		file, err := e.host.Files.Create(e.locate(name))
@@ -146,7 +146,7 @@ func (e *env) writing(file Value, fill func(write func([]byte) error) error) (Va
 }
 
 func writeText(e *env, args []Value) (Value, error) {
-	text, err := e.ToText(args[1])
+	text, err := e.TextOf(args[1])
 	if err != nil {
 		return null, err
 	}
@@ -188,7 +188,7 @@ func listDirectory(withDir bool) func(*env, string) (Value, error) {
 				names[i] = decoded(within(dir, entry.Name()))
 			}
 		}
-		return e.StreamOf(names), err
+		return value.StreamOf(names), err
 	}
 }
 

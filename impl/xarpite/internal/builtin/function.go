@@ -5,7 +5,7 @@ import "github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
 // functionRows has the functions that call functions, control structures included.
 func functionRows() []section {
 	let := func(e *env, args []Value) (Value, error) { return e.Call(args[1], args[0]) }
-	also := func(e *env, args []Value) (Value, error) { return args[0], e.callAndDrain(args[1], args[0]) }
+	also := func(e *env, args []Value) (Value, error) { return args[0], e.CallAndDrain(args[1], args[0]) }
 	return []section{
 		spec("function.md#nop-run-and-call",
 			fn("NOP", "(): NULL", 0, 0, func(*env, []Value) (Value, error) { return null, nil }),
@@ -29,15 +29,15 @@ func functionRows() []section {
 			static(value.ErrorClass, "throwNativeError", "(message: STRING): NOTHING", 1, 1, onText(func(_ *env, message string) (Value, error) {
 				return null, value.Errorf("%s", message)
 			})),
-			hook(value.ErrorClass, "_._", "(key: STRING): VALUE", 1, 1, property(func(err *value.Error, name string) (Value, bool) {
-				return value.Text(err.Message), name == "message"
+			hook(value.ErrorClass, "_._", "(key: STRING): VALUE", 1, 1, property(func(this Value, name string) (Value, bool) {
+				return value.Text(this.NativeError().Message), name == "message"
 			}))),
 	}
 }
 
 func callWith(e *env, args []Value) (Value, error) {
-	arguments, ok := value.As[*value.Array](args[1])
-	if !ok {
+	arguments := args[1].Array()
+	if arguments == nil {
 		return null, value.WrongType("an array of arguments", args[1])
 	}
 	return e.Call(args[0], arguments.Items()...)
@@ -45,10 +45,10 @@ func callWith(e *env, args []Value) (Value, error) {
 
 // lazy remembers only a success: after a failure, the next call tries again.
 func lazy(e *env, args []Value) (Value, error) {
-	result := value.Unset
+	initializer, result := args[0], value.Unset
 	return value.NewNative(func([]Value) (Value, error) {
 		if result.IsUnset() {
-			v, err := e.callAndResolve(args[0])
+			v, err := e.callAndResolve(initializer)
 			if err != nil {
 				return null, err
 			}
@@ -60,13 +60,13 @@ func lazy(e *env, args []Value) (Value, error) {
 
 func while(e *env, args []Value) (Value, error) {
 	for {
-		if err := e.Poll(); err != nil {
+		if err := e.Scheduler.Poll(); err != nil {
 			return null, err
 		}
 		if holds, err := e.callAndTest(args[0]); !holds || err != nil {
 			return null, err
 		}
-		if err := e.callAndDrain(args[1]); err != nil {
+		if err := e.CallAndDrain(args[1]); err != nil {
 			return null, err
 		}
 	}
@@ -78,6 +78,6 @@ func try(e *env, args []Value) (Value, error) {
 		return null, err
 	}
 	promise := new(value.Promise)
-	e.Settle(promise, v, err)
-	return value.Of(promise), nil
+	e.Scheduler.Settle(promise, v, err)
+	return promise.Value(), nil
 }

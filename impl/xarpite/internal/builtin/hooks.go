@@ -1,6 +1,9 @@
 package builtin
 
-import "github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
+import (
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/ops"
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
+)
 
 // operatorHooks has the hooks of the types whose operators are built in.
 // Operators do not go through them; they are here for programs that call them.
@@ -16,36 +19,24 @@ func operatorHooks() []section {
 		if operands == many {
 			least = 0
 		}
-		body := refusingObjects(op)
 		for _, class := range classes {
-			rows = append(rows, hook(class, name, "(operand; ...): VALUE", least, operands, body))
+			rows = append(rows, hook(class, name, "(operand; ...): VALUE", least, operands, op))
 		}
 	}
-	add("+_", 0, unary((*value.Runtime).ToNumber), nothing, integer, double, big, boolean, text, stream)
-	add("?_", 0, toBool, nothing, integer, double, big, boolean, text, array, stream)
-	add("&_", 0, unary((*value.Runtime).Stringify), text, regex, array, stream, blob)
-	add("$#_", 0, unary((*value.Runtime).Length), integer, double, text, array, stream, blob)
-	add("_+_", 1, binary((*value.Runtime).Add), integer, double, text, array)
-	add("_-_", 1, binary((*value.Runtime).Subtract), integer, double)
+	add("+_", 0, unary((*ops.Runtime).ToNumber), nothing, integer, double, big, boolean, text, stream)
+	add("?_", 0, unary((*ops.Runtime).ToBoolean), nothing, integer, double, big, boolean, text, array, stream)
+	add("&_", 0, unary((*ops.Runtime).ToString), text, regex, array, stream, blob)
+	add("$#_", 0, unary((*ops.Runtime).Length), integer, double, text, array, stream, blob)
+	add("_+_", 1, binary((*ops.Runtime).Add), integer, double, text, array)
+	add("_-_", 1, binary((*ops.Runtime).Subtract), integer, double)
 	add("_<=>_", 1, compareHook, integer, double, text)
 	add("_@_", 1, contains, text, array)
-	add("_._", 1, binary((*value.Runtime).Get), text, array)
+	add("_._", 1, binary((*ops.Runtime).Get), text, array)
 	add("_._=_", 2, setHook, text, array)
 	add("_(__)", many, callHook, text, regex, array, lambda)
 	add("_(__)=_", many, assignCallHook, array, lambda)
 	add("_[__]", many, partialHook, text, array, lambda)
 	return []section{spec("override.md#the-hooks-of-the-built-in-types", rows...)}
-}
-
-// refusingObjects guards an operator against an object that inherits its hook,
-// which the operator would send straight back to that hook.
-func refusingObjects(op function) function {
-	return func(e *env, args []Value) (Value, error) {
-		if args[0].Class() == value.ObjectClass {
-			return null, wrongReceiver(args[0])
-		}
-		return op(e, args)
-	}
 }
 
 func compareHook(e *env, args []Value) (Value, error) {

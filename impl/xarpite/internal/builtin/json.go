@@ -42,7 +42,7 @@ func (e *env) layout(args []Value, otherwise json.Layout) (json.Layout, error) {
 		}
 		return json.Layout{Indented: true, Indent: strings.Repeat(" ", n)}, err
 	}
-	indent, err := e.ToText(option)
+	indent, err := e.TextOf(option)
 	if err == nil && strings.Trim(indent, " \t\r\n") != "" {
 		err = value.Errorf("an indent must be white space, not %.40q", indent)
 	}
@@ -66,6 +66,7 @@ func toJSONLines(e *env, args []Value) (Value, error) {
 }
 
 func fromJSONLines(e *env, args []Value) (Value, error) {
+	source := args[0]
 	stream := value.NewStream(func(yield Yield) error {
 		emit := func(text string) error {
 			if strings.TrimSpace(text) == "" {
@@ -78,7 +79,7 @@ func fromJSONLines(e *env, args []Value) (Value, error) {
 			return yield(v)
 		}
 		var joiner json.Joiner
-		err := e.eachText(args[0], func(line string) error {
+		err := e.eachText(source, func(line string) error {
 			if text, complete := joiner.Add(line); complete {
 				return emit(text)
 			}
@@ -89,12 +90,12 @@ func fromJSONLines(e *env, args []Value) (Value, error) {
 		}
 		return emit(joiner.Rest())
 	})
-	if args[0].IsStream() {
+	if source.IsStream() {
 		return stream, nil
 	}
 	items, err := e.Collect(stream)
 	if len(items) == 1 {
 		return items[0], err
 	}
-	return e.StreamOf(items), err
+	return value.StreamOf(items), err
 }

@@ -9,6 +9,8 @@ import (
 	"os/exec"
 
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/compile"
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/ops"
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/scheduler"
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
 )
 
@@ -41,14 +43,14 @@ type Config struct {
 
 // A Library is the builtins of one run, and the state that they share.
 type Library struct {
-	*value.Runtime
+	*ops.Runtime
 	host    Host
 	config  Config
 	globals map[string]global
 	shared  map[string]Value // what once has made
 
 	stdin     *bufio.Reader
-	stdinLock value.Mutex
+	stdinLock scheduler.Mutex
 	modules   map[string]*value.Promise
 	launched  int
 }
@@ -71,7 +73,7 @@ type env struct {
 // New prepares a run.
 func New(ctx context.Context, host Host, config Config) *Library {
 	l := &Library{
-		Runtime: value.NewRuntime(ctx, host.Stdout, host.Stderr, config.MaxDepth),
+		Runtime: ops.NewRuntime(ctx, host.Stdout, host.Stderr, config.MaxDepth),
 		host:    host, config: config,
 		globals: make(map[string]global, 200), shared: map[string]Value{}, modules: map[string]*value.Promise{},
 	}

@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"math/rand/v2"
 
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/ops"
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/rounded"
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
 )
@@ -15,7 +16,7 @@ func mathRows() []section {
 	}
 	return []section{
 		spec("math.md#constants",
-			made("MATH", func(e *env) Value { return value.Of(e.math()) }),
+			made("MATH", func(e *env) Value { return e.math().Value() }),
 			fixed("PI", value.Double(math.Pi)),
 			inMath("PI", value.Double(math.Pi)),
 			inMath("E", value.Double(math.E))),
@@ -23,7 +24,7 @@ func mathRows() []section {
 			real("SQRT", math.Sqrt)),
 		spec("math.md#pow-and-exp",
 			real("EXP", rounded.Exp),
-			fn("POW", "(base: NUMBER; exponent: NUMBER): NUMBER", 2, 2, binary((*value.Runtime).Power))),
+			fn("POW", "(base: NUMBER; exponent: NUMBER): NUMBER", 2, 2, binary((*ops.Runtime).Power))),
 		spec("math.md#sin-cos-and-tan",
 			real("SIN", rounded.Sin),
 			real("COS", rounded.Cos),
@@ -50,7 +51,7 @@ func mathRows() []section {
 }
 
 func (e *env) math() *value.Object {
-	o, _ := value.As[*value.Object](e.once("MATH", func() Value { return value.Of(e.NewObject(nil, 2)) }))
+	o := e.once("MATH", func() Value { return e.NewObject(2).Value() }).Object()
 	return o
 }
 
@@ -80,7 +81,7 @@ func abs(e *env, args []Value) (Value, error) {
 	if err != nil {
 		return null, err
 	}
-	return value.Abs(n)
+	return ops.Abs(n)
 }
 
 func floor(_ *env, args []Value) (Value, error) {
@@ -93,7 +94,7 @@ func floor(_ *env, args []Value) (Value, error) {
 
 func div(_ *env, args []Value) (Value, error) {
 	if x, y, ok := value.Ints(args[0], args[1]); ok && y == 0 {
-		return null, value.DivisionByZero()
+		return null, ops.DivisionByZero()
 	} else if ok {
 		return value.Int(x / y), nil
 	}
@@ -124,15 +125,15 @@ func random(e *env, args []Value) (_ Value, err error) {
 }
 
 func bigOf(_ *env, args []Value) (Value, error) {
-	switch x := args[0].Ref().(type) {
-	case *big.Int:
+	if args[0].Class() == value.BigClass {
 		return args[0], nil
-	case *value.String:
-		n, ok := new(big.Int).SetString(x.String(), 10)
+	}
+	if digits, ok := args[0].AsText(); ok {
+		n, ok := new(big.Int).SetString(digits, 10)
 		if !ok {
-			return null, value.Errorf("%.40q is not an integer", x)
+			return null, value.Errorf("%.40q is not an integer", digits)
 		}
-		return value.Of(n), nil
+		return value.Big(n), nil
 	}
 	x, ok := args[0].AsArithmetic()
 	if !ok {
@@ -142,5 +143,5 @@ func bigOf(_ *env, args []Value) (Value, error) {
 		return null, value.Throwf("Cannot convert to BIG: %s", value.FormatDouble(x))
 	}
 	n, _ := big.NewFloat(math.Floor(x)).Int(nil)
-	return value.Of(n), nil
+	return value.Big(n), nil
 }

@@ -81,7 +81,7 @@ func (e *env) candidates(reference string) ([]string, error) {
 			group, artifact, version := strings.ReplaceAll(parts[0], ".", "/"), parts[1], parts[2]
 			reference, suffixes = path.Join(group, artifact, version, artifact+"-"+version), []string{".xa1"}
 		}
-		includes, _ := value.As[*value.Array](e.includes())
+		includes := e.includes().Array()
 		roots, err := e.texts(includes.Items())
 		if err != nil {
 			return nil, err
@@ -163,7 +163,7 @@ func (e *env) loadModule(location string, text []byte) (Value, error) {
 	if err == nil {
 		v, err = e.Resolve(v)
 	}
-	if e.Settle(module, v, value.Again(err)); err != nil {
+	if e.Scheduler.Settle(module, v, value.Again(err)); err != nil {
 		delete(e.modules, location)
 	}
 	return v, err
@@ -171,10 +171,10 @@ func (e *env) loadModule(location string, text []byte) (Value, error) {
 
 func (e *env) awaitModule(location string) (Value, error) {
 	module := e.modules[location]
-	for user := e; user != nil && !module.Completed(); user = user.importer {
+	for user := e; user != nil && !module.Completed; user = user.importer {
 		if user.location == location {
 			return null, value.Errorf("the module %s is used while it is being loaded", location)
 		}
 	}
-	return e.Await(module)
+	return e.Scheduler.Await(module)
 }

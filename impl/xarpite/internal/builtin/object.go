@@ -1,10 +1,13 @@
 package builtin
 
-import "github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
+import (
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/ops"
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
+)
 
 func objectRows() []section {
 	type object = *value.Object
-	set := receiving(func(e *env, o object, args []Value) (Value, error) {
+	set := onObject(func(e *env, o object, args []Value) (Value, error) {
 		if len(args) != 2 {
 			return null, value.Errorf("assigning to an object takes one key, not %d", len(args)-1)
 		}
@@ -17,39 +20,42 @@ func objectRows() []section {
 		spec("object.md#invert",
 			fn("INVERT", "(object: OBJECT<VALUE>): OBJECT<STRING>", 1, 1, invert)),
 		spec("object.md#stream-and-to_object",
-			fn("TO_OBJECT", "(stream: STREAM<[STRING; VALUE]>): OBJECT", 1, 1, unary((*value.Runtime).ToObject))),
+			fn("TO_OBJECT", "(stream: STREAM<[STRING; VALUE]>): OBJECT", 1, 1, unary((*ops.Runtime).ToObject))),
 		spec("object.md#objectkey",
 			hook(value.ObjectClass, "_._", "(key: STRING): VALUE", 1, 1, anyProperty)),
 		spec("object.md#objectkey--value",
 			hook(value.ObjectClass, "_._=_", "(key: STRING; value: VALUE): NULL", 2, 2, set)),
 		spec("object.md#reading",
-			hook(value.ObjectClass, "_(__)", "([keys: STREAM<STRING>]): STREAM<VALUE>", 0, many, receiving((*env).CallObject))),
+			hook(value.ObjectClass, "_(__)", "([keys: STREAM<STRING>]): STREAM<VALUE>", 0, many, onObject((*env).CallObject))),
 		spec("object.md#writing",
 			hook(value.ObjectClass, "_(__)=_", "(key: STRING; value: VALUE): NULL", 0, many, set)),
 		spec("override.md#the-hooks-of-the-built-in-types",
 			hook(value.ObjectClass, "_[__]", "(argument; ...): FUNCTION", 0, many, func(e *env, args []Value) (Value, error) {
 				return e.Bind(args[0], value.Formulas(args[1:]...)), nil
 			}),
-			hook(value.ObjectClass, "&_", "(): STRING", 0, 0, receiving(func(e *env, o object, _ []Value) (Value, error) { return e.OwnString(o) })),
-			hook(value.ObjectClass, "?_", "(): BOOLEAN", 0, 0, receiving(func(_ *env, o object, _ []Value) (Value, error) { return value.Bool(o.Len() > 0), nil }))),
+			hook(value.ObjectClass, "&_", "(): STRING", 0, 0, onObject(func(e *env, o object, _ []Value) (Value, error) {
+				text, err := e.TextOfEntries(o)
+				return value.Text(text), err
+			})),
+			hook(value.ObjectClass, "?_", "(): BOOLEAN", 0, 0, onObject(func(_ *env, o object, _ []Value) (Value, error) { return value.Bool(o.Len() > 0), nil }))),
 		spec("object.md#length",
-			hook(value.ObjectClass, "$#_", "(): INT", 0, 0, receiving(func(_ *env, o object, _ []Value) (Value, error) { return value.Count(o.Len()), nil }))),
+			hook(value.ObjectClass, "$#_", "(): INT", 0, 0, onObject(func(_ *env, o object, _ []Value) (Value, error) { return value.Count(o.Len()), nil }))),
 		spec("object.md#merging",
-			hook(value.ObjectClass, "_+_", "(other: OBJECT): OBJECT", 1, 1, receiving(merge))),
+			hook(value.ObjectClass, "_+_", "(other: OBJECT): OBJECT", 1, 1, onObject(merge))),
 		spec("comparison.md#containment",
-			hook(value.ObjectClass, "_@_", "(key: STRING): BOOLEAN", 1, 1, receiving(func(e *env, o object, args []Value) (Value, error) {
-				has, err := e.HasEntry(o, args[0])
-				return value.Bool(has), err
+			hook(value.ObjectClass, "_@_", "(key: STRING): BOOLEAN", 1, 1, onObject(func(e *env, o object, args []Value) (Value, error) {
+				key, err := e.TextOf(args[0])
+				return value.Bool(o.Has(key)), err
 			}))),
 		spec("object.md#removing-entries",
-			hook(value.ObjectClass, "_-=_", "(keys: STREAM<STRING>[; accessor]): NULL", 1, 2, receiving(deleteKeys))),
+			hook(value.ObjectClass, "_-=_", "(keys: STREAM<STRING>[; accessor]): NULL", 1, 2, onObject(deleteKeys))),
 	}
 }
 
 func keys(e *env, args []Value) (Value, error) {
 	return e.FlatMap(args[0], func(item Value) (Value, error) {
-		o, ok := value.As[*value.Object](item)
-		if !ok {
+		o := item.Object()
+		if o == nil {
 			// Not errUsage: inside a stream, this may happen after KEYS has returned.
 			return null, e.globals["KEYS"].row.refusal("KEYS")
 		}
@@ -57,42 +63,42 @@ func keys(e *env, args []Value) (Value, error) {
 		for key := range o.All() {
 			names = append(names, value.Text(key))
 		}
-		return e.StreamOf(names), nil
+		return value.StreamOf(names), nil
 	})
 }
 
 func values(e *env, args []Value) (Value, error) {
-	o, ok := value.As[*value.Object](args[0])
-	if !ok {
+	o := args[0].Object()
+	if o == nil {
 		return null, errUsage
 	}
 	items := make([]Value, 0, o.Len())
 	for _, v := range o.All() {
 		items = append(items, v)
 	}
-	return e.StreamOf(items), nil
+	return value.StreamOf(items), nil
 }
 
 func invert(e *env, args []Value) (Value, error) {
-	o, ok := value.As[*value.Object](args[0])
-	if !ok {
+	o := args[0].Object()
+	if o == nil {
 		return null, errUsage
 	}
-	inverse := e.NewObject(nil, o.Len())
+	inverse := e.NewObject(o.Len())
 	for key, v := range o.All() {
 		if err := e.SetEntry(inverse, v, value.Text(key)); err != nil {
 			return null, err
 		}
 	}
-	return value.Of(inverse), nil
+	return inverse.Value(), nil
 }
 
 func merge(e *env, o *value.Object, args []Value) (Value, error) {
-	other, ok := value.As[*value.Object](args[0])
-	if !ok {
+	other := args[0].Object()
+	if other == nil {
 		return null, value.Errorf("OBJECT + %s is not defined", args[0].TypeName())
 	}
-	return value.Of(e.Merge(o, other)), nil
+	return e.Merge(o, other).Value(), nil
 }
 
 func deleteKeys(e *env, o *value.Object, args []Value) (Value, error) {

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/ops"
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
 )
 
@@ -49,7 +50,7 @@ func rearrange(reorder func(e *env, items, options []Value) error) function {
 		if err == nil {
 			err = reorder(e, items, args[:len(args)-1])
 		}
-		return e.StreamOf(items), err
+		return value.StreamOf(items), err
 	}
 }
 
@@ -65,7 +66,7 @@ func sortIn(direction int) func(e *env, items, options []Value) error {
 				}
 			}
 		} else if len(options) > 0 {
-			compare, natural = func(a, b Value) (int, error) { return value.AsOrder(e.Call(options[0], a, b)) }, false
+			compare, natural = func(a, b Value) (int, error) { return ops.AsOrder(e.Call(options[0], a, b)) }, false
 		}
 		order := make([]int32, len(items))
 		if !natural || !sortInts(order, keys, direction) {
@@ -169,14 +170,14 @@ func distinct(e *env, args []Value) (Value, error) {
 }
 
 func group(e *env, args []Value) (_ Value, err error) {
-	getter := null
+	getter, source := null, last(args)
 	if len(args) == 2 {
 		getter, err = e.by(args[0])
 	}
 	return value.NewStream(func(yield Yield) error {
 		var entries []Value
 		groups := map[value.Key]*value.Array{}
-		err := e.Each(last(args), func(item Value) error {
+		err := e.Each(source, func(item Value) error {
 			key, err := e.keyOf(getter, item)
 			if err != nil {
 				return err
@@ -185,14 +186,14 @@ func group(e *env, args []Value) (_ Value, err error) {
 			if members == nil {
 				members = new(value.Array)
 				groups[key.Key()] = members
-				entries = append(entries, value.NewArray(key, value.Of(members)))
+				entries = append(entries, value.NewArray(key, members.Value()))
 			}
 			return members.Push(item)
 		})
 		if err != nil {
 			return err
 		}
-		return e.Each(e.StreamOf(entries), yield)
+		return e.Each(value.StreamOf(entries), yield)
 	}), err
 }
 
@@ -206,10 +207,10 @@ func transpose(e *env, args []Value) (_ Value, err error) {
 	var table []*value.Array
 	width := 0
 	err = e.Each(last(args), func(item Value) error {
-		a, ok := value.As[*value.Array](item)
+		a := item.Array()
 		switch {
-		case !ok:
-			return value.Throwf("Expected array, got %s", e.Describe(item))
+		case a == nil:
+			return value.Throwf("Expected array, got %s", e.TextForMessage(item))
 		case !filling && len(table) > 0 && a.Len() != width:
 			return value.Throwf("Arrays have different lengths: table[0]=%d, table[%d]=%d", width, len(table), a.Len())
 		}

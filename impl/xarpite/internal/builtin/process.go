@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/output"
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/wtf8"
 )
@@ -31,7 +32,7 @@ func blobs(e *env, output []byte) Value {
 	for chunk := range slices.Chunk(output, blobSize) {
 		chunks = append(chunks, newBlob(chunk))
 	}
-	return e.StreamOf(chunks)
+	return value.StreamOf(chunks)
 }
 
 // execute makes a function that runs a command to its end and converts its output.
@@ -53,7 +54,7 @@ func execute(convert func(e *env, output []byte) Value) function {
 }
 
 func bash(e *env, args []Value) (Value, error) {
-	script, err := e.ToText(args[0])
+	script, err := e.TextOf(args[0])
 	argv := []string{"bash", "-c", wtf8.ToUTF8(script), "bash"}
 	if err == nil && len(args) == 2 {
 		argv, err = e.appendWords(argv, args[1])
@@ -76,14 +77,14 @@ func (e *env) appendWords(argv []string, stream Value) ([]string, error) {
 // changedEnvironment applies `env: {…}`, in which NULL or "" removes a variable.
 func (e *env) changedEnvironment(arg Value) ([]string, error) {
 	option, err := optionallyNamed(arg, "env")
-	changes, ok := value.As[*value.Object](option)
-	if err != nil || !ok {
+	changes := option.Object()
+	if err != nil || changes == nil {
 		return nil, errUsage
 	}
 	environment := slices.Clone(e.host.Env)
 	for name, v := range changes.All() {
 		environment = slices.DeleteFunc(environment, func(variable string) bool { return strings.HasPrefix(variable, name+"=") })
-		text, err := e.ToText(v)
+		text, err := e.TextOf(v)
 		if err != nil {
 			return nil, err
 		}
@@ -102,17 +103,17 @@ func (e *env) runCommand(argv, environment []string) ([]byte, error) {
 		return nil, value.Throwf("The command is empty")
 	}
 	var stdout, stderr boundedBuffer
-	cmd := exec.CommandContext(e.Context, argv[0], argv[1:]...)
+	cmd := exec.CommandContext(e.Scheduler.Context, argv[0], argv[1:]...)
 	cmd.Dir, cmd.Env = e.host.Dir, append([]string{}, environment...) // a nil Env would inherit
 	cmd.Stdout, cmd.Stderr = &stdout, &stderr
 	if file, ok := e.host.Stderr.(*os.File); ok {
 		cmd.Stderr = file // only a file can be shared while other coroutines write
 	}
 	var failure error
-	if err := e.Block(func() { failure = e.host.Exec(cmd) }); err != nil {
+	if err := e.Scheduler.Block(func() { failure = e.host.Exec(cmd) }); err != nil {
 		return nil, err
 	}
-	if err := e.Write(value.Stderr, string(stderr.bytes)); err != nil {
+	if err := e.Output.Write(output.Stderr, string(stderr.bytes)); err != nil {
 		return nil, err
 	}
 	if failed, ok := errors.AsType[*exec.ExitError](failure); ok {

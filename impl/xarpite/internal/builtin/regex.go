@@ -13,7 +13,7 @@ func regexRows() []section {
 		spec("regex.md#properties",
 			hook(value.RegexClass, "_._", "(key: STRING): VALUE", 1, 1, property(regexProperty))),
 		spec("regex.md#string--regex",
-			hook(value.RegexClass, "_=~_", "(string: STRING): VALUE", 1, 1, receiving(func(e *env, r *value.Regex, args []Value) (Value, error) {
+			hook(value.RegexClass, "_=~_", "(string: STRING): VALUE", 1, 1, onRegex(func(e *env, r *value.Regex, args []Value) (Value, error) {
 				return e.MatchRegex(r, args[0])
 			}))),
 		spec("encoding.md#regex_escape",
@@ -33,7 +33,8 @@ func newRegex(e *env, args []Value) (Value, error) {
 	return value.NewRegex(texts[0], flags)
 }
 
-func regexProperty(r *value.Regex, name string) (Value, bool) {
+func regexProperty(this Value, name string) (Value, bool) {
+	r := this.Regex()
 	if name == "pattern" {
 		return value.Text(r.Pattern), true
 	}

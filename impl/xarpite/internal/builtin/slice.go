@@ -36,7 +36,8 @@ func sliceRows() []section {
 func lazily[T any](option func(*env, Value) (T, error), each func(e *env, option T, source Value, yield Yield) error) function {
 	return func(e *env, args []Value) (Value, error) {
 		option, err := option(e, args[0])
-		return value.NewStream(func(yield Yield) error { return each(e, option, args[1], yield) }), err
+		source := args[1]
+		return value.NewStream(func(yield Yield) error { return each(e, option, source, yield) }), err
 	}
 }
 
@@ -90,7 +91,7 @@ func takeRight(e *env, n int, source Value, yield Yield) error {
 	if err != nil {
 		return err
 	}
-	return e.Each(e.StreamOf(held), yield)
+	return e.Each(value.StreamOf(held), yield)
 }
 
 func dropRight(e *env, n int, source Value, yield Yield) error {
@@ -106,12 +107,12 @@ func chunk(e *env, size int, source Value, yield Yield) error {
 		}
 		full := part
 		part = new(value.Array)
-		return yield(value.Of(full))
+		return yield(full.Value())
 	})
 	if err != nil || part.Len() == 0 {
 		return err
 	}
-	return yield(value.Of(part))
+	return yield(part.Value())
 }
 
 func slide(e *env, size int, source Value, yield Yield) error {
@@ -136,9 +137,10 @@ func filter(e *env, predicate, source Value, yield Yield) error {
 }
 
 func indexed(e *env, args []Value) (Value, error) {
+	source := args[0]
 	return value.NewStream(func(yield Yield) error {
 		i := -1
-		return e.Each(args[0], func(item Value) error {
+		return e.Each(source, func(item Value) error {
 			i++
 			return yield(value.NewArray(value.Count(i), item))
 		})
@@ -146,16 +148,17 @@ func indexed(e *env, args []Value) (Value, error) {
 }
 
 func get(e *env, args []Value) (Value, error) {
-	if !args[0].IsStream() {
-		items, err := e.pick(args[0], args[1])
+	indices, source := args[0], args[1]
+	if !indices.IsStream() {
+		items, err := e.pick(indices, source)
 		return optional(items, 0), err
 	}
 	return value.NewStream(func(yield Yield) error {
-		items, err := e.pick(args[0], args[1])
+		items, err := e.pick(indices, source)
 		if err != nil {
 			return err
 		}
-		return e.Each(e.StreamOf(items), yield)
+		return e.Each(value.StreamOf(items), yield)
 	}), nil
 }
 

@@ -26,8 +26,8 @@ func stringRows() []section {
 			method(value.StringClass, "drop", cutting, 1, 1, cut(func(n, length int) (int, int) { return n, length })).alias("dropFirst"),
 			method(value.StringClass, "dropr", cutting, 1, 1, cut(func(n, length int) (int, int) { return 0, length - n })).alias("dropLast")),
 		spec("string.md#first-and-last",
-			method(value.StringClass, "first", "(): STRING | NULL", 0, 0, receiving(func(_ *env, s *value.String, _ []Value) (Value, error) { return s.At(0), nil })),
-			method(value.StringClass, "last", "(): STRING | NULL", 0, 0, receiving(func(_ *env, s *value.String, _ []Value) (Value, error) { return s.At(s.Len() - 1), nil }))),
+			method(value.StringClass, "first", "(): STRING | NULL", 0, 0, onString(func(_ *env, s value.String, _ []Value) (Value, error) { return s.At(0), nil })),
+			method(value.StringClass, "last", "(): STRING | NULL", 0, 0, onString(func(_ *env, s value.String, _ []Value) (Value, error) { return s.At(s.Len() - 1), nil }))),
 		spec("string.md#replacement",
 			method(value.StringClass, "replace", replacing, 2, 2, replace(func(r *value.Regex) bool { return r == nil || r.Global })),
 			method(value.StringClass, "replaceAll", replacing, 2, 2, replace(func(*value.Regex) bool { return true })),
@@ -42,7 +42,7 @@ func literal(name, text string) row {
 
 // cut makes a method that keeps the bounds chosen for a count within the length.
 func cut(bounds func(n, length int) (from, to int)) function {
-	return receiving(func(e *env, s *value.String, args []Value) (Value, error) {
+	return onString(func(e *env, s value.String, args []Value) (Value, error) {
 		n, err := e.count(args[0])
 		if err != nil {
 			return null, err
@@ -54,8 +54,8 @@ func cut(bounds func(n, length int) (from, to int)) function {
 // replace makes a method that asks all, with nil for a plain string, whether
 // to go on after the first match.
 func replace(all func(*value.Regex) bool) function {
-	return receiving(func(e *env, s *value.String, args []Value) (Value, error) {
-		regex, _ := value.As[*value.Regex](args[0])
+	return onString(func(e *env, s value.String, args []Value) (Value, error) {
+		regex := args[0].Regex()
 		limit := 1
 		if all(regex) {
 			limit = -1
@@ -65,13 +65,13 @@ func replace(all func(*value.Regex) bool) function {
 			return null, err
 		}
 		if regex == nil {
-			return e.replaceText(s.String(), args[0], limit, replacement)
+			return e.replaceText(s.Text(), args[0], limit, replacement)
 		}
-		matches, err := regex.Find(s.String(), limit)
+		matches, err := regex.Find(s.Text(), limit)
 		if err != nil {
 			return null, err
 		}
-		return splice(s.String(), matches, replacement)
+		return splice(s.Text(), matches, replacement)
 	})
 }
 
@@ -80,7 +80,7 @@ type replacer func(groups Value) (string, error)
 
 func (e *env) replacer(with Value) (replacer, error) {
 	if with.Class() != value.FunctionClass {
-		text, err := e.ToText(with)
+		text, err := e.TextOf(with)
 		return func(Value) (string, error) { return text, nil }, err
 	}
 	return func(groups Value) (string, error) {
@@ -88,7 +88,7 @@ func (e *env) replacer(with Value) (replacer, error) {
 		if err != nil {
 			return "", err
 		}
-		return e.ToText(v)
+		return e.TextOf(v)
 	}, nil
 }
 
@@ -110,7 +110,7 @@ func splice(text string, matches []value.Match, replacement replacer) (Value, er
 }
 
 func (e *env) replaceText(text string, old Value, limit int, replacement replacer) (Value, error) {
-	needle, err := e.ToText(old)
+	needle, err := e.TextOf(old)
 	if err != nil {
 		return null, err
 	}

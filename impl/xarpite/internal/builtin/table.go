@@ -22,6 +22,7 @@ var null Value
 
 type (
 	// A function gets its arguments evaluated, and as many as its row allows.
+	// args is emptied when it returns, so a stream must not capture the slice.
 	function func(e *env, args []Value) (Value, error)
 	// A deferred function evaluates its arguments itself.
 	deferred func(e *env, args []value.Formula) (Value, error)
@@ -86,11 +87,11 @@ func static(class value.Class, name, signature string, min, max int, body functi
 }
 
 func method(class value.Class, name, signature string, min, max int, body function) row {
-	return callable(Method, class, name, signature, min, max, body)
+	return callable(Method, class, name, signature, min, max, onlyFor(class, body))
 }
 
 func hook(class value.Class, name, signature string, min, max int, body function) row {
-	return callable(Hook, class, name, signature, min, max, body)
+	return callable(Hook, class, name, signature, min, max, onlyFor(class, body))
 }
 
 func extension(class value.Class, name, signature string, min, max int, body function) row {
@@ -239,7 +240,7 @@ func (r *row) instantiate(e *env, name string) value.Formula {
 	}
 	f := value.NewNative(checked(r, e, name, r.body.(function)))
 	if r.kind == Extension {
-		f = value.NewArray(value.NewArray(value.Of(e.Classes[r.class]), f))
+		f = value.NewArray(value.NewArray(e.Classes[r.class].Value(), f))
 	}
 	return value.Formula{Value: f}
 }
@@ -256,5 +257,15 @@ func checked[Arg any](r *row, e *env, name string, body func(*env, []Arg) (Value
 			return null, r.refusal(name)
 		}
 		return v, err
+	}
+}
+
+// onlyFor guards a method of a class, which any object can inherit.
+func onlyFor(class value.Class, body function) function {
+	return func(e *env, args []Value) (Value, error) {
+		if args[0].Class() != class && class != value.ValueClass {
+			return null, value.Errorf("this built-in method does not work on %s", args[0].TypeName())
+		}
+		return body(e, args)
 	}
 }

@@ -38,7 +38,7 @@ func textRows() []section {
 func join(e *env, args []Value) (_ Value, err error) {
 	separator := ","
 	if len(args) == 2 {
-		if separator, err = e.ToText(args[0]); err != nil {
+		if separator, err = e.TextOf(args[0]); err != nil {
 			return null, err
 		}
 	}
@@ -63,7 +63,7 @@ func split(e *env, args []Value) (Value, error) {
 	if err != nil {
 		return null, err
 	}
-	text, err := e.ToText(last(args))
+	text, err := e.TextOf(last(args))
 	return e.textStream(splitText(text, separator, limit)), err
 }
 
@@ -91,7 +91,7 @@ func (e *env) splitOptions(args []Value) (separator string, limit int, err error
 	}
 	separator, limit = ",", -1
 	if options[0] != nil {
-		separator, err = e.ToText(*options[0])
+		separator, err = e.TextOf(*options[0])
 	}
 	if options[1] != nil && err == nil {
 		if limit, err = e.Round(*options[1]); limit <= 0 && err == nil {
@@ -120,7 +120,7 @@ func splitLines(text string) []string {
 func changeCase(simple func(string) string, full func(language.Tag, ...cases.Option) cases.Caser) function {
 	return func(e *env, args []Value) (Value, error) {
 		return e.Map(args[0], func(item Value) (Value, error) {
-			text, err := e.ToText(item)
+			text, err := e.TextOf(item)
 			if wtf8.Len(text) == len(text) {
 				return value.Text(simple(text)), err
 			}

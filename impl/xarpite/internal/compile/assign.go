@@ -1,6 +1,7 @@
 package compile
 
 import (
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/ops"
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/syntax"
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
 )
@@ -45,31 +46,30 @@ func (c *compiler) store(n *syntax.Ident, target *variable, s slot) setter {
 	rt, at := c.rt, c.at(n)
 	return func(f *Frame, code Code, v Value) (Value, error) {
 		v, err := assigned(f, code, v)
+		if err != nil {
+			return null, err
+		}
 		switch {
-		case err != nil:
 		case target.entry != nil:
 			objectIn(s.frame(f)).Set(n.Name, v)
-		case target.delegated:
-			var result Value
-			if result, err = rt.Call(*s.in(f), v); err == nil {
-				err = rt.Drain(result)
-			}
-			err = at.Mark(err)
+		case target.delegated: // Spec: variable.md#delegated-variables
+			return v, at.Mark(rt.CallAndDrain(*s.in(f), v))
 		default:
 			*s.in(f) = v
 		}
-		return v, err
+		return v, nil
 	}
 }
 
 func (c *compiler) propertyPlace(n *syntax.Binary) place {
 	rt, container, key, at := c.rt, c.expr(n.Left), c.key(n.Right), c.at(n)
-	return place{c.strict(n, container, key, (*value.Runtime).Get), func(f *Frame, code Code, v Value) (Value, error) {
+	return place{c.strict(n, container, key, (*ops.Runtime).Get), func(f *Frame, code Code, v Value) (Value, error) {
 		o, k, err := both(f, container, key)
 		if err != nil {
 			return null, err
 		}
-		if v, err = assigned(f, code, v); err != nil {
+		v, err = assigned(f, code, v)
+		if err != nil {
 			return null, err
 		}
 		return v, at.Mark(rt.Set(o, k, v))
@@ -87,18 +87,21 @@ func (c *compiler) callPlace(n *syntax.Call) place {
 		if err != nil {
 			return null, err
 		}
-		if v, err = assigned(f, code, v); err != nil {
+		v, err = assigned(f, code, v)
+		if err != nil {
 			return null, err
 		}
 		return v, at.Mark(rt.AssignCall(target, append(values, v)...))
 	}}
 }
 
+// Spec: variable.md#assignment
 func (c *compiler) assignment(n *syntax.Binary) Code {
 	set := c.place(n.Left).set
 	if name, ok := n.Left.(*syntax.Ident); ok && set == nil {
 		panic(c.errorAt(name, "no variable %s is declared; := declares one%s", quoteName(name.Name), suggestion(name.Name, c.scope.names())))
-	} else if set == nil {
+	}
+	if set == nil {
 		panic(c.errorAt(n, "the left side of = must be a variable, a property or a call"))
 	}
 	right := c.expr(n.Right)
@@ -109,20 +112,22 @@ func (c *compiler) assignment(n *syntax.Binary) Code {
 // the arithmetic to assign.
 type update struct {
 	place
-	rt      *value.Runtime
+	rt      *ops.Runtime
 	hook    string
 	combine operation
 }
 
 func (c *compiler) update(target syntax.Node, sign byte, hook string) *update {
-	u := &update{c.place(target), c.rt, hook, (*value.Runtime).Add}
+	u := &update{c.place(target), c.rt, hook, (*ops.Runtime).Add}
 	if sign == '-' {
-		u.combine = (*value.Runtime).Subtract
+		u.combine = (*ops.Runtime).Subtract
 	}
 	return u
 }
 
 // override runs the hook, if old has one.
+//
+// Spec: override.md#updates
 func (u *update) override(f *Frame, old Value, operand ...Value) (result Value, found bool, err error) {
 	if class := old.Class(); class == value.IntClass || class == value.DoubleClass || class == value.StringClass {
 		return null, false, nil
@@ -135,8 +140,9 @@ func (u *update) override(f *Frame, old Value, operand ...Value) (result Value, 
 	return result, found || err != nil, err
 }
 
-func (u *update) accessor(f *Frame) Value {
+func (u *update) accessor(kept value.Kept) Value {
 	return value.NewNative(func(args []Value) (Value, error) {
+		f := kept.Frame()
 		switch {
 		case len(args) == 0:
 			return u.get(f)
@@ -162,16 +168,18 @@ func (u *update) assign(f *Frame, old, operand Value) (Value, error) {
 }
 
 // compound compiles += and -=, whose value is the right side.
+//
+// Spec: variable.md#compound-assignment
 func (c *compiler) compound(n *syntax.Binary) Code {
 	u, right, at := c.update(n.Left, n.Op[0], "_"+n.Op+"_"), c.expr(n.Right), c.at(n)
-	appends := n.Op == "+="
+	quickPush := c.shortcuts && n.Op == "+=" // spares ARRAY's hook its accessor
 	return func(f *Frame) (Value, error) {
 		old, operand, err := both(f, u.get, right)
 		if err != nil {
 			return null, err
 		}
-		if array, ok := value.As[*value.Array](old); ok && appends && !operand.IsStream() {
-			return null, at.Mark(array.Push(operand))
+		if array := old.Array(); quickPush && array != nil {
+			return null, at.Mark(u.rt.PushAll(array, operand))
 		}
 		if result, found, err := u.override(f, old, operand); found {
 			return result, at.Mark(err)
@@ -182,6 +190,8 @@ func (c *compiler) compound(n *syntax.Binary) Code {
 }
 
 // step compiles ++ and --, before or after their operand.
+//
+// Spec: variable.md#increment-and-decrement
 func (c *compiler) step(n, target syntax.Node, op string, postfix bool) Code {
 	hook := op + "_"
 	if postfix {

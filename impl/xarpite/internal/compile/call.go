@@ -3,12 +3,14 @@ package compile
 import (
 	"slices"
 
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/ops"
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/syntax"
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
 )
 
+// Spec: function.md#lambdas
 func (c *compiler) lambda(params []syntax.Param, body syntax.Node) Code {
-	lambda := &value.Lambda{Params: len(params), ArgsSlot: -1}
+	lambda := &value.Definition{Params: len(params)}
 	scope := c.push()
 	scope.lambda = lambda
 	for _, param := range params {
@@ -21,7 +23,7 @@ func (c *compiler) lambda(params []syntax.Param, body syntax.Node) Code {
 	lambda.Body = c.body(body)
 	lambda.FrameSize = scope.size
 	c.pop()
-	return func(f *Frame) (Value, error) { return value.NewClosure(lambda, f), nil }
+	return func(f *Frame) (Value, error) { return value.NewClosure(lambda, f.Keep()), nil }
 }
 
 // params reads the left side of ->, which was parsed as an expression.
@@ -58,6 +60,7 @@ func asClosure(items []syntax.Node) (*syntax.Closure, bool) {
 	return closure, ok
 }
 
+// Spec: function.md#calls-with-a-closure
 func (c *compiler) arguments(items []syntax.Node) []Code {
 	if closure, ok := asClosure(items); ok {
 		return []Code{c.lambda(closure.Params, closure.Body)}
@@ -83,51 +86,35 @@ func (c *compiler) callNode(n *syntax.Call) Code {
 	}
 }
 
+// Spec: function.md#infix-calls
 func (c *compiler) infix(n *syntax.Infix) Code {
 	code := c.call(n, c.name(n.Function), []Code{c.expr(n.Left), c.expr(n.Right)})
 	if n.Negated {
-		return boxed(c.truth(code, n, true))
+		return boxed(negated(c.truth(code, n)))
 	}
 	return code
 }
 
+// Spec: function.md#calls
 func (c *compiler) call(n syntax.Node, callee Code, args []Code) Code {
+	if c.shortcuts {
+		return c.quickCall(n, callee, args)
+	}
 	rt, at := c.rt, c.at(n)
 	return func(f *Frame) (Value, error) {
-		v, err := callee(f)
+		target, err := callee(f)
 		if err != nil {
 			return null, err
 		}
-		if function, ok := value.As[*value.Function](v); ok && function.Direct() {
-			v, err = enter(rt, function, rt.NewFrame(function.Env, function.Lambda.FrameSize), 0, f, args)
-		} else if array, ok := value.As[*value.Array](v); ok && len(args) == 1 {
-			if v, err = args[0](f); err == nil {
-				v, err = rt.Index(array, v)
-			}
-		} else {
-			v, err = apply(rt, v, nil, f, args)
-		}
+		v, err := apply(rt, target, nil, f, args)
 		return v, at.Mark(err)
 	}
 }
 
-// enter evaluates args straight into a lambda's frame, from slot first on, and runs it.
-func enter(rt *value.Runtime, function *value.Function, frame *Frame, first int, f *Frame, args []Code) (Value, error) {
-	for i, arg := range args {
-		v, err := arg(f)
-		if err != nil {
-			return null, err
-		}
-		if first+i < function.Lambda.Params {
-			frame.Vars[first+i] = v
-		}
-	}
-	return rt.Run(function.Lambda, frame)
-}
-
-// apply calls callee with the values in leading and then args.
-func apply(rt *value.Runtime, callee Value, leading []Value, f *Frame, args []Code) (Value, error) {
-	if !callee.Eager() {
+// apply calls callee with the values in leading and then args. It makes formulas
+// only for a callee that wants them, since they keep the frame.
+func apply(rt *ops.Runtime, callee Value, leading []Value, f *Frame, args []Code) (Value, error) {
+	if !rt.IsEager(callee) {
 		return rt.CallFormulas(callee, appendFormulas(value.Formulas(leading...), f, args))
 	}
 	values, err := appendValues(append(make([]Value, 0, 4), leading...), f, args)
@@ -151,7 +138,7 @@ func appendValues(values []Value, f *Frame, args []Code) ([]Value, error) {
 func appendFormulas(formulas []value.Formula, f *Frame, args []Code) []value.Formula {
 	formulas = slices.Grow(formulas, len(args))
 	for _, arg := range args {
-		formulas = append(formulas, value.Formula{Code: arg, Frame: f})
+		formulas = append(formulas, value.Formula{Code: arg, Env: f.Keep()})
 	}
 	return formulas
 }

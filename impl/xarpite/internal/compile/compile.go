@@ -7,6 +7,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/ops"
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/scheduler"
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/syntax"
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
 )
@@ -30,6 +32,8 @@ type Options struct {
 	APIVersion int
 	Embedded   bool // it is the inside of an embedded string
 	Statements bool // its last item is a statement too
+
+	noShortcuts bool // for the test that they change nothing
 }
 
 const (
@@ -41,18 +45,19 @@ const (
 
 // compiler's methods panic with a failure, which Script recovers.
 type compiler struct {
-	rt      *value.Runtime
-	source  *value.Source
-	globals Globals
-	options Options
-	scope   *scope
-	height  int
+	rt        *ops.Runtime
+	source    *value.Source
+	globals   Globals
+	options   Options
+	scope     *scope
+	height    int
+	shortcuts bool
 }
 
 type failure struct{ err error }
 
 // Script compiles a whole source; the result runs in a nil frame.
-func Script(rt *value.Runtime, source *value.Source, globals Globals, options Options) (code Code, err error) {
+func Script(rt *ops.Runtime, source *value.Source, globals Globals, options Options) (code Code, err error) {
 	tree, err := syntax.Parse(source.Text, syntax.Options{SpacedHash: options.APIVersion >= 5, Embedded: options.Embedded})
 	if bad, ok := errors.AsType[*syntax.Error](err); ok {
 		return nil, value.Position{Source: source, Offset: bad.Offset}.Mark(value.Errorf("%s", bad.Message))
@@ -66,7 +71,7 @@ func Script(rt *value.Runtime, source *value.Source, globals Globals, options Op
 			panic(r)
 		}
 	}()
-	c := &compiler{rt: rt, source: source, globals: globals, options: options, scope: &scope{}}
+	c := &compiler{rt: rt, source: source, globals: globals, options: options, scope: &scope{}, shortcuts: !options.noShortcuts}
 	if options.Statements {
 		tree.Items = append(tree.Items, &syntax.Empty{})
 	}
@@ -98,15 +103,22 @@ func (c *compiler) expr(n syntax.Node) Code { return c.descend(n, c.node) }
 
 // descend compiles one level down, so that no nesting escapes the limits.
 func (c *compiler) descend(n syntax.Node, compile func(syntax.Node) Code) Code {
-	if c.height++; c.height > maxHeight {
+	c.height++
+	if c.height > maxHeight {
 		panic(c.errorAt(n, "this expression chains more than %d operators", maxHeight))
 	}
 	code := compile(n)
 	if c.height%guardEvery == 0 {
-		code = c.rt.Guard(code)
+		code = c.deeper(code)
 	}
 	c.height--
 	return code
+}
+
+// deeper makes running code count as a level of recursion.
+func (c *compiler) deeper(code Code) Code {
+	s := c.rt.Scheduler
+	return func(f *Frame) (Value, error) { return scheduler.Descend(s, code, f) }
 }
 
 func (c *compiler) exprs(nodes []syntax.Node) []Code {
@@ -163,6 +175,7 @@ func (c *compiler) misplacedArrow(n syntax.Node) failure {
 	return c.errorAt(n, "=> belongs after |, or first in the brackets of a call or a catch")
 }
 
+// Spec: number.md#literals
 func number(n *syntax.Number) Value {
 	if strings.Contains(n.Digits, ".") {
 		x, _ := strconv.ParseFloat(n.Digits, 64) // out of range gives Infinity, as wanted
@@ -172,6 +185,7 @@ func number(n *syntax.Number) Value {
 	return v
 }
 
+// Spec: regex.md#literals
 func (c *compiler) regex(n *syntax.Regex) Code {
 	flags := null
 	if n.Flags != "" {

@@ -1,9 +1,7 @@
 package compile
 
 import (
-	"cmp"
-	"strings"
-
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/ops"
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/syntax"
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
 )
@@ -18,15 +16,22 @@ func boxed(p predicate) Code {
 	}
 }
 
-// test compiles n as the condition of the operator user.
-func (c *compiler) test(n, user syntax.Node, negated bool) predicate {
-	if chain, ok := n.(*syntax.Comparison); ok && !negated {
-		return c.comparison(chain)
+func negated(p predicate) predicate {
+	return func(f *Frame) (bool, error) {
+		b, err := p(f)
+		return !b, err
 	}
-	return c.truth(c.expr(n), user, negated)
 }
 
-func (c *compiler) truth(code Code, user syntax.Node, negated bool) predicate {
+// test compiles n as the condition of the operator user.
+func (c *compiler) test(n, user syntax.Node) predicate {
+	if chain, ok := n.(*syntax.Comparison); ok {
+		return c.comparison(chain)
+	}
+	return c.truth(c.expr(n), user)
+}
+
+func (c *compiler) truth(code Code, user syntax.Node) predicate {
 	rt, at := c.rt, c.at(user)
 	return func(f *Frame) (bool, error) {
 		v, err := code(f)
@@ -34,71 +39,84 @@ func (c *compiler) truth(code Code, user syntax.Node, negated bool) predicate {
 			return false, err
 		}
 		b, err := rt.ToBool(v)
-		return b != negated, at.Mark(err)
+		return b, at.Mark(err)
 	}
 }
 
-// A link is one compiled step of a comparison chain.
-type link struct {
-	right *operand
-	holds func(rt *value.Runtime, a, b Value) (bool, error)
-	// onInts is the answer for two INTs, by their order plus one, if that decides it.
-	onInts *[3]bool
-	at     *value.Position
-}
+// A relation is a binary operator that gives a boolean.
+type relation func(rt *ops.Runtime, a, b Value) (bool, error)
 
-func (c *compiler) link(n syntax.Link) link {
-	l := link{right: c.operand(n.Right), at: c.at(n)}
-	wanted := !strings.HasPrefix(n.Op, "!")
-	switch n.Op {
-	case "==", "!=":
-		l.onInts = &[3]bool{!wanted, wanted, !wanted}
-		l.holds = func(_ *value.Runtime, a, b Value) (bool, error) { return value.Equal(a, b) == wanted, nil }
-	case "?=", "!?=":
-		l.holds = func(rt *value.Runtime, a, b Value) (bool, error) { return rt.InstanceOf(a, b) == wanted, nil }
-	case "@", "!@":
-		l.holds = func(rt *value.Runtime, a, b Value) (bool, error) {
-			contained, err := rt.Contains(a, b)
-			return contained == wanted, err
-		}
-	default:
-		byOrder := &[3]bool{n.Op[0] == '<', strings.HasSuffix(n.Op, "="), n.Op[0] == '>'}
-		l.onInts = byOrder
-		l.holds = func(rt *value.Runtime, a, b Value) (bool, error) {
-			order, err := rt.Compare(a, b)
-			return byOrder[cmp.Compare(order, 0)+1], err
-		}
+func relationOf(op string) relation {
+	switch op {
+	case "==":
+		return func(_ *ops.Runtime, a, b Value) (bool, error) { return value.Equal(a, b), nil }
+	case "?=":
+		return func(rt *ops.Runtime, a, b Value) (bool, error) { return rt.InstanceOf(a, b), nil }
+	case "@":
+		return (*ops.Runtime).Contains
+	case "%%":
+		return (*ops.Runtime).Divisible
+	case "!=":
+		return relationOf("==").negated()
+	case "!?=", "!@", "!%%":
+		return relationOf(op[1:]).negated()
+	case "<":
+		return byOrder(func(order int) bool { return order < 0 })
+	case "<=":
+		return byOrder(func(order int) bool { return order <= 0 })
+	case ">":
+		return byOrder(func(order int) bool { return order > 0 })
 	}
-	return l
+	return byOrder(func(order int) bool { return order >= 0 })
 }
 
+func (r relation) negated() relation {
+	return func(rt *ops.Runtime, a, b Value) (bool, error) {
+		holds, err := r(rt, a, b)
+		return !holds, err
+	}
+}
+
+// Spec: comparison.md#order
+func byOrder(wanted func(order int) bool) relation {
+	return func(rt *ops.Runtime, a, b Value) (bool, error) {
+		order, err := rt.Compare(a, b)
+		return wanted(order), err
+	}
+}
+
+// comparison evaluates each operand once, and stops at the first link that fails.
+//
+// Spec: comparison.md#chains
 func (c *compiler) comparison(n *syntax.Comparison) predicate {
-	rt, first := c.rt, c.operand(n.First)
-	links := make([]link, len(n.Links))
-	for i := range links {
-		links[i] = c.link(n.Links[i])
+	if c.shortcuts {
+		if quick := c.quickComparison(n); quick != nil {
+			return quick
+		}
 	}
-	return func(f *Frame) (holds bool, err error) {
-		var a, b Value
-		if first.code == nil {
-			a = first.read(f)
-		} else if a, err = first.code(f); err != nil {
+	type link struct {
+		right Code
+		holds relation
+		at    *value.Position
+	}
+	rt, first := c.rt, c.expr(n.First)
+	var links []link
+	for _, l := range n.Links {
+		links = append(links, link{c.expr(l.Right), relationOf(l.Op), c.at(l)})
+	}
+	return func(f *Frame) (bool, error) {
+		a, err := first(f)
+		if err != nil {
 			return false, err
 		}
-		for i := range links {
-			l := &links[i]
-			if l.right.code == nil {
-				b = l.right.read(f)
-			} else if b, err = l.right.code(f); err != nil {
+		for _, l := range links {
+			b, err := l.right(f)
+			if err != nil {
 				return false, err
 			}
-			if x, y, ok := value.Ints(a, b); ok && l.onInts != nil {
-				holds = l.onInts[cmp.Compare(x, y)+1]
-			} else if holds, err = l.holds(rt, a, b); err != nil {
+			holds, err := l.holds(rt, a, b)
+			if !holds || err != nil {
 				return false, l.at.Mark(err)
-			}
-			if !holds {
-				return false, nil
 			}
 			a = b
 		}
@@ -106,8 +124,9 @@ func (c *compiler) comparison(n *syntax.Comparison) predicate {
 	}
 }
 
+// Spec: boolean.md#the-conditional-operator
 func (c *compiler) conditional(n *syntax.Conditional) Code {
-	condition, then, otherwise := c.test(n.If, n, false), c.expr(n.Then), c.expr(n.Else)
+	condition, then, otherwise := c.test(n.If, n), c.expr(n.Then), c.expr(n.Else)
 	return func(f *Frame) (Value, error) {
 		holds, err := condition(f)
 		switch {
@@ -121,6 +140,8 @@ func (c *compiler) conditional(n *syntax.Conditional) Code {
 }
 
 // logical compiles && and ||, which return the operand that decides.
+//
+// Spec: boolean.md#logical-operators
 func (c *compiler) logical(n *syntax.Binary) Code {
 	rt, left, right, at := c.rt, c.expr(n.Left), c.expr(n.Right), c.at(n)
 	decisive := n.Op == "||"
@@ -129,31 +150,32 @@ func (c *compiler) logical(n *syntax.Binary) Code {
 		if err != nil {
 			return null, err
 		}
-		if b, err := rt.ToBool(v); err != nil || b == decisive {
+		b, err := rt.ToBool(v)
+		if err != nil || b == decisive {
 			return v, at.Mark(err)
 		}
 		return right(f)
 	}
 }
 
+// Spec: boolean.md#the-elvis-operator-
 func (c *compiler) elvis(n *syntax.Binary) Code {
 	rt, left, right := c.rt, c.expr(n.Left), c.expr(n.Right)
+	orElse := func(f *Frame, v Value) (Value, error) {
+		if v.IsNull() {
+			return right(f)
+		}
+		return v, nil
+	}
 	return func(f *Frame) (Value, error) {
 		v, err := left(f)
-		switch {
-		case err != nil:
+		if err != nil {
 			return null, err
-		case v.IsNull():
-			return right(f)
-		case !v.IsStream():
-			return v, nil
 		}
-		f.Keep()
-		return rt.FlatMap(v, func(item Value) (Value, error) {
-			if item.IsNull() {
-				return right(f)
-			}
-			return item, nil
-		})
+		if !v.IsStream() {
+			return orElse(f, v)
+		}
+		kept := f.Keep()
+		return rt.FlatMap(v, func(item Value) (Value, error) { return orElse(kept.Frame(), item) })
 	}
 }

@@ -1,11 +1,14 @@
 package compile
 
 import (
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/ops"
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/syntax"
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
 )
 
 // label gives each run of its body a frame, which is what a return aims at.
+//
+// Spec: jump.md#labels
 func (c *compiler) label(n *syntax.Binary, compile func(syntax.Node) Code) Code {
 	name, ok := n.Right.(*syntax.Ident)
 	if !ok {
@@ -15,19 +18,22 @@ func (c *compiler) label(n *syntax.Binary, compile func(syntax.Node) Code) Code 
 	rt, body := c.rt, compile(n.Left)
 	c.pop()
 	return func(f *Frame) (Value, error) {
-		frame := rt.NewFrame(f, 0)
+		frame := rt.Frames.New(f, 0)
 		v, err := body(frame)
 		if r, ok := err.(*value.Return); ok && r.Target == frame {
 			v, err = r.Value, nil
 		}
-		rt.Release(frame)
+		rt.Frames.Release(frame)
 		return v, err
 	}
 }
 
+// jump compiles a throw and a return to a label.
+//
+// Spec: jump.md#throwing-and-catching, jump.md#labels
 func (c *compiler) jump(n *syntax.Jump) Code {
 	if n.Label == nil {
-		return c.unary(n, c.expr(n.Value), func(_ *value.Runtime, v Value) (Value, error) { return null, value.Raise(v) })
+		return c.unary(n, c.expr(n.Value), func(_ *ops.Runtime, v Value) (Value, error) { return null, value.Raise(v) })
 	}
 	target, operand, at := c.findLabel(n.Label), c.expr(n.Value), c.at(n)
 	return func(f *Frame) (Value, error) {
@@ -39,18 +45,22 @@ func (c *compiler) jump(n *syntax.Jump) Code {
 	}
 }
 
+// Spec: jump.md#which-label
 func (c *compiler) findLabel(name *syntax.Ident) slot {
 	var labels []string
 	for s, up := c.scope, 0; s != nil; s, up = s.parent, up+1 {
-		if s.label != nil && s.label.Name == name.Name {
-			return slot{up: up}
-		} else if s.label != nil {
-			labels = append(labels, s.label.Name)
+		if s.label == nil {
+			continue
 		}
+		if s.label.Name == name.Name {
+			return slot{up: up}
+		}
+		labels = append(labels, s.label.Name)
 	}
 	panic(c.errorAt(name, "unknown label %s%s", quoteName(name.Name), suggestion(name.Name, labels)))
 }
 
+// Spec: jump.md#throwing-and-catching
 func (c *compiler) catch(n *syntax.Binary, compileTry, compileHandler func(syntax.Node) Code) Code {
 	rt, try, handler := c.rt, compileTry(n.Left), n.Right
 	scope := c.push()
@@ -71,10 +81,10 @@ func (c *compiler) catch(n *syntax.Binary, compileTry, compileHandler func(synta
 		if !caught {
 			return v, err
 		}
-		frame := rt.NewFrame(f, 1)
+		frame := rt.Frames.New(f, 1)
 		frame.Vars[0] = thrown
 		v, err = handle(frame)
-		rt.Release(frame)
+		rt.Frames.Release(frame)
 		return v, err
 	}
 }

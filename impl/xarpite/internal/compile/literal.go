@@ -20,37 +20,35 @@ func spread(items []syntax.Node) (nodes []syntax.Node) {
 	return nodes
 }
 
+// Spec: array.md#making-an-array
 func (c *compiler) array(n *syntax.Array) Code {
 	rt, items, at := c.rt, c.exprs(spread(n.Items)), c.at(n)
 	return func(f *Frame) (Value, error) {
-		result := value.NewArray(make([]Value, 0, len(items))...)
-		array, _ := value.As[*value.Array](result)
+		array := value.NewArray(make([]Value, 0, len(items))...).Array()
 		for _, item := range items {
 			v, err := item(f)
-			switch {
-			case err != nil:
-			case v.IsStream():
-				err = rt.Each(v, array.Push)
-			default:
-				err = array.Push(v)
-			}
 			if err != nil {
 				return null, at.Locate(err)
 			}
+			if err := rt.PushAll(array, v); err != nil {
+				return null, at.Locate(err)
+			}
 		}
-		return result, nil
+		return array.Value(), nil
 	}
 }
 
 // A declaredEntry is `name := value` in an object literal. The variable is the
 // entry itself: it is set where it stands, and earlier too if it is read while
 // the object, in slot 0 of the literal's frame, lacks it.
+//
+// Spec: object.md#declarations-inside-a-literal
 type declaredEntry struct {
 	name    string
 	initial Code
 }
 
-func objectIn(f *Frame) *value.Object { return objectAt(slot{}, f) }
+func objectIn(f *Frame) *value.Object { return f.Vars[0].Object() }
 
 func (e *declaredEntry) initialise(f *Frame) (Value, error) {
 	v, err := e.initial(f)
@@ -60,8 +58,8 @@ func (e *declaredEntry) initialise(f *Frame) (Value, error) {
 	return v, err
 }
 
-func (e *declaredEntry) load(rt *value.Runtime, s slot) Code {
-	initialise := rt.Guard(e.initialise)
+func (c *compiler) loadEntry(e *declaredEntry, s slot) Code {
+	initialise := c.deeper(e.initialise)
 	return func(f *Frame) (Value, error) {
 		f = s.frame(f)
 		if v, ok := objectIn(f).Get(e.name); ok {
@@ -71,6 +69,7 @@ func (e *declaredEntry) load(rt *value.Runtime, s slot) Code {
 	}
 }
 
+// Spec: object.md#making-an-object, object.md#parententry-
 func (c *compiler) object(n *syntax.Object) Code {
 	var parentCode Code
 	if n.Parent != nil {
@@ -95,24 +94,25 @@ func (c *compiler) object(n *syntax.Object) Code {
 	}
 	c.pop()
 	return func(f *Frame) (Value, error) {
-		var parent *value.Object
+		parent := rt.Classes[value.ObjectClass]
 		if parentCode != nil {
 			v, err := parentCode(f)
 			if err != nil {
 				return null, err
 			}
-			if parent, _ = value.As[*value.Object](v); parent == nil {
+			parent = v.Object()
+			if parent == nil {
 				return null, at.Mark(value.WrongType("an object to inherit from", v))
 			}
 		}
-		object, frame := value.Of(rt.NewObject(parent, len(entries))), rt.NewFrame(f, 1)
+		object, frame := value.NewObject(parent, len(entries)).Value(), rt.Frames.New(f, 1)
 		frame.Vars[0] = object
 		for _, entry := range entries {
 			if _, err := entry(frame); err != nil {
 				return null, at.Locate(err)
 			}
 		}
-		rt.Release(frame)
+		rt.Frames.Release(frame)
 		return object, nil
 	}
 }
@@ -131,9 +131,7 @@ func (c *compiler) objectItem(n syntax.Node, declared *declaredEntry) Code {
 			if err != nil {
 				return null, err
 			}
-			name, err := rt.EntryKey(k)
-			objectIn(f).Set(name, v)
-			return null, err
+			return null, rt.AddEntry(objectIn(f), k, v)
 		}
 	}
 	code, at := c.expr(n), c.at(n)
@@ -142,6 +140,6 @@ func (c *compiler) objectItem(n syntax.Node, declared *declaredEntry) Code {
 		if err != nil {
 			return null, err
 		}
-		return null, at.Locate(rt.SetEntries(objectIn(f), entries))
+		return null, at.Locate(rt.AddEntries(objectIn(f), entries))
 	}
 }

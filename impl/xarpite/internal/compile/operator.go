@@ -2,44 +2,46 @@ package compile
 
 import (
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/json"
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/ops"
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/syntax"
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
 )
 
 // An operation is a binary operator that needs both operands.
-type operation func(rt *value.Runtime, a, b Value) (Value, error)
+type operation func(rt *ops.Runtime, a, b Value) (Value, error)
 
 func operationOf(op string) operation {
 	switch op {
 	case "+":
-		return (*value.Runtime).Add
+		return (*ops.Runtime).Add
 	case "-":
-		return (*value.Runtime).Subtract
+		return (*ops.Runtime).Subtract
 	case "*":
-		return (*value.Runtime).Multiply
+		return (*ops.Runtime).Multiply
 	case "/":
-		return (*value.Runtime).Divide
+		return (*ops.Runtime).Divide
 	case "%":
-		return (*value.Runtime).Modulo
+		return (*ops.Runtime).Modulo
 	case "^":
-		return (*value.Runtime).Power
+		return (*ops.Runtime).Power
 	case "&":
-		return (*value.Runtime).Join
+		return (*ops.Runtime).Concat
 	case "=~":
-		return (*value.Runtime).Match
+		return (*ops.Runtime).Match
 	case "!~":
-		return (*value.Runtime).Mismatch
+		return (*ops.Runtime).Mismatch
 	case "%%", "!%%":
-		wanted := op == "%%"
-		return func(rt *value.Runtime, a, b Value) (Value, error) {
-			divisible, err := rt.Divisible(a, b)
-			return value.Bool(divisible == wanted), err
+		rule := relationOf(op)
+		return func(rt *ops.Runtime, a, b Value) (Value, error) {
+			divisible, err := rule(rt, a, b)
+			return value.Bool(divisible), err
 		}
-	case "..", "~":
-		closed := op == ".."
-		return func(rt *value.Runtime, a, b Value) (Value, error) { return rt.Range(a, b, closed) }
+	case "..":
+		return (*ops.Runtime).ClosedRange
+	case "~":
+		return (*ops.Runtime).HalfOpenRange
 	case "<=>":
-		return func(rt *value.Runtime, a, b Value) (Value, error) {
+		return func(rt *ops.Runtime, a, b Value) (Value, error) {
 			order, err := rt.Compare(a, b)
 			return value.Count(order), err
 		}
@@ -50,9 +52,11 @@ func operationOf(op string) operation {
 func (c *compiler) binary(n *syntax.Binary) Code {
 	switch n.Op {
 	case "+", "-", "*", "%":
-		return c.arithmetic(n)
+		if c.shortcuts {
+			return c.quickArithmetic(n)
+		}
 	case ".":
-		return c.strict(n, c.expr(n.Left), c.key(n.Right), (*value.Runtime).Get)
+		return c.strict(n, c.expr(n.Left), c.key(n.Right), (*ops.Runtime).Get)
 	case "?.":
 		return c.safeProperty(n)
 	case "::", "?::":
@@ -67,15 +71,15 @@ func (c *compiler) binary(n *syntax.Binary) Code {
 		return c.label(n, c.resolved)
 	case "|":
 		return c.pipe(n)
-	case ">>":
+	case ">>": // Spec: stream.md#value--function-and-function--value
 		argument := c.expr(n.Left)
 		return c.call(n, c.expr(n.Right), []Code{argument})
 	case "<<":
 		return c.call(n, c.expr(n.Left), []Code{c.expr(n.Right)})
 	case "->":
 		return c.lambda(c.params(n.Left), n.Right)
-	case ":":
-		return c.strict(n, c.key(n.Left), c.expr(n.Right), func(_ *value.Runtime, key, v Value) (Value, error) {
+	case ":": // Spec: stream.md#the-entry-operator
+		return c.strict(n, c.key(n.Left), c.expr(n.Right), func(_ *ops.Runtime, key, v Value) (Value, error) {
 			return value.NewArray(key, v), nil
 		})
 	case "=":
@@ -91,12 +95,15 @@ func (c *compiler) binary(n *syntax.Binary) Code {
 }
 
 func both(f *Frame, left, right Code) (a, b Value, err error) {
-	if a, err = left(f); err == nil {
-		b, err = right(f)
+	a, err = left(f)
+	if err != nil {
+		return null, null, err
 	}
+	b, err = right(f)
 	return a, b, err
 }
 
+// strict evaluates both operands, the left one first, and then applies op.
 func (c *compiler) strict(n syntax.Node, left, right Code, op operation) Code {
 	rt, at := c.rt, c.at(n)
 	return func(f *Frame) (Value, error) {
@@ -113,67 +120,6 @@ func (c *compiler) strict(n syntax.Node, left, right Code, op operation) Code {
 	}
 }
 
-// An operand is an expression that an operator can often read without a call:
-// a constant, or a variable of the current frame.
-type operand struct {
-	code     Code // nil in those two cases
-	index    int  // of the variable, or -1
-	constant Value
-}
-
-func (c *compiler) operand(n syntax.Node) *operand {
-	switch n := n.(type) {
-	case *syntax.Number:
-		return &operand{index: -1, constant: number(n)}
-	case *syntax.Ident:
-		if v, s := c.resolve(n.Name); v != nil && s.up == 0 && *v == (variable{slot: s.index}) {
-			return &operand{index: s.index}
-		}
-	}
-	return &operand{code: c.expr(n)}
-}
-
-// read is for an operand without code.
-func (o *operand) read(f *Frame) Value {
-	if o.index >= 0 {
-		return f.Vars[o.index]
-	}
-	return o.constant
-}
-
-// arithmetic is strict with the case of two INTs written in place.
-func (c *compiler) arithmetic(n *syntax.Binary) Code {
-	rt, left, right, at := c.rt, c.operand(n.Left), c.operand(n.Right), c.at(n)
-	sign, general := n.Op[0], operationOf(n.Op)
-	return func(f *Frame) (v Value, err error) {
-		var a, b Value
-		if left.code == nil {
-			a = left.read(f)
-		} else if a, err = left.code(f); err != nil {
-			return null, err
-		}
-		if right.code == nil {
-			b = right.read(f)
-		} else if b, err = right.code(f); err != nil {
-			return null, err
-		}
-		if x, y, ok := value.Ints(a, b); ok {
-			switch {
-			case sign == '+':
-				return value.Int(x + y), nil
-			case sign == '-':
-				return value.Int(x - y), nil
-			case sign == '*':
-				return value.Int(x * y), nil
-			case x >= 0 && y > 0:
-				return value.Int(x % y), nil
-			}
-		}
-		v, err = general(rt, a, b)
-		return v, at.Mark(err)
-	}
-}
-
 // key compiles the key of a property or an entry, where a name stands for itself.
 func (c *compiler) key(n syntax.Node) Code {
 	if name, ok := n.(*syntax.Ident); ok {
@@ -182,6 +128,7 @@ func (c *compiler) key(n syntax.Node) Code {
 	return c.expr(n)
 }
 
+// Spec: object.md#valuekey
 func (c *compiler) safeProperty(n *syntax.Binary) Code {
 	rt, left, key, at := c.rt, c.expr(n.Left), c.key(n.Right), c.at(n)
 	return func(f *Frame) (Value, error) {
@@ -199,18 +146,20 @@ func (c *compiler) safeProperty(n *syntax.Binary) Code {
 }
 
 // A conversion is a unary operator.
-type conversion func(rt *value.Runtime, v Value) (Value, error)
+type conversion func(rt *ops.Runtime, v Value) (Value, error)
 
 func (c *compiler) prefix(n *syntax.Prefix) Code {
 	var op conversion
 	switch n.Op {
 	case "++", "--":
 		return c.step(n, n.X, n.Op, false)
-	case "?", "!":
-		return boxed(c.test(n.X, n, n.Op == "!"))
-	case `\`:
+	case "?":
+		return boxed(c.test(n.X, n))
+	case "!": // Spec: boolean.md#conversion
+		return boxed(negated(c.truth(c.expr(n.X), n)))
+	case `\`: // Spec: function.md#body-and-function
 		return c.lambda([]syntax.Param{{Name: "_"}}, n.X)
-	case "*":
+	case "*": // Spec: function.md#body-and-function
 		if v, _ := c.resolve("_"); v == nil {
 			panic(c.errorAt(n, "the prefix * passes _ to a function, but there is no _ here"))
 		}
@@ -218,18 +167,18 @@ func (c *compiler) prefix(n *syntax.Prefix) Code {
 	case "@":
 		panic(c.notAValue(n, "a mount"))
 	case "+":
-		op = (*value.Runtime).ToNumber
+		op = (*ops.Runtime).ToNumber
 	case "-":
-		op = (*value.Runtime).Negate
+		op = (*ops.Runtime).Negate
 	case "&":
-		op = (*value.Runtime).Stringify
+		op = (*ops.Runtime).ToString
 	case "$#":
-		op = (*value.Runtime).Length
-	case "$*":
+		op = (*ops.Runtime).Length
+	case "$*": // Spec: json.md#reading
 		op = json.DecodeValue
-	case "$&":
+	case "$&": // Spec: json.md#writing
 		layout := json.DefaultLayout(c.options.APIVersion)
-		op = func(rt *value.Runtime, v Value) (Value, error) { return json.Encode(rt, v, layout) }
+		op = func(rt *ops.Runtime, v Value) (Value, error) { return json.Encode(rt, v, layout) }
 	}
 	return c.unary(n, c.expr(n.X), op)
 }
@@ -237,9 +186,9 @@ func (c *compiler) prefix(n *syntax.Prefix) Code {
 func (c *compiler) postfix(n *syntax.Postfix) Code {
 	switch n.Op {
 	case ".[]":
-		return c.unary(n, c.expr(n.X), (*value.Runtime).ToArray)
+		return c.unary(n, c.expr(n.X), (*ops.Runtime).ToArray)
 	case ".{}":
-		return c.unary(n, c.expr(n.X), (*value.Runtime).ToObject)
+		return c.unary(n, c.expr(n.X), (*ops.Runtime).ToObject)
 	}
 	return c.step(n, n.X, n.Op, true)
 }

@@ -1,8 +1,6 @@
 package compile
 
 import (
-	"iter"
-
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/syntax"
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
 )
@@ -15,8 +13,8 @@ type scope struct {
 	depth     int
 	size      int
 
-	lambda *value.Lambda // if this is a function's scope
-	label  *syntax.Ident // if this is a label's scope
+	lambda *value.Definition // if this is a function's scope
+	label  *syntax.Ident     // if this is a label's scope
 }
 
 type variable struct {
@@ -25,6 +23,9 @@ type variable struct {
 	initialising bool           // its own initialiser is being compiled
 	entry        *declaredEntry // it stands for an entry of an object literal
 }
+
+// isPlain reports whether reading v is no more than reading its slot.
+func (v *variable) isPlain() bool { return *v == variable{slot: v.slot} }
 
 // A slot is a variable's place, seen from the scope being compiled.
 type slot struct{ up, index int }
@@ -66,7 +67,7 @@ func (c *compiler) resolve(name string) (*variable, slot) {
 		v := s.variables[name]
 		if v == nil && name == "__" && s.lambda != nil {
 			v = s.declare(name)
-			s.lambda.ArgsSlot = v.slot
+			s.lambda.NamesArgs, s.lambda.ArgsSlot = true, v.slot
 		}
 		if v != nil {
 			return v, slot{up, v.slot}
@@ -89,20 +90,14 @@ type mountList struct {
 
 func (c *compiler) mounts() mountList { return mountList{c.scope.mounts, c.scope.depth} }
 
-// in yields the mounted objects, the latest first.
-func (l mountList) in(f *Frame) iter.Seq[*value.Object] {
-	return func(yield func(*value.Object) bool) {
-		for m := l.latest; m != nil && yield(objectAt(slot{l.depth - m.depth, m.index}, f)); m = m.earlier {
-		}
-	}
-}
-
-func objectAt(s slot, f *Frame) *value.Object {
-	o, _ := value.As[*value.Object](*s.in(f))
-	return o
+// object returns what one of the list's mounts has mounted.
+func (l mountList) object(m *mount, f *Frame) *value.Object {
+	return slot{l.depth - m.depth, m.index}.in(f).Object()
 }
 
 // name compiles the reading of a variable, a mounted entry or a builtin.
+//
+// Spec: variable.md#which-name-wins
 func (c *compiler) name(n *syntax.Ident) Code {
 	if v, s := c.resolve(n.Name); v != nil {
 		return c.load(n, v, s)
@@ -112,8 +107,8 @@ func (c *compiler) name(n *syntax.Ident) Code {
 		return global
 	}
 	return func(f *Frame) (Value, error) {
-		for mounted := range mounts.in(f) {
-			if v, ok := mounted.Get(n.Name); ok {
+		for m := mounts.latest; m != nil; m = m.earlier {
+			if v, ok := mounts.object(m, f).Get(n.Name); ok {
 				return v, nil
 			}
 		}
@@ -122,6 +117,8 @@ func (c *compiler) name(n *syntax.Ident) Code {
 }
 
 // global fails only when it runs: a branch that is never taken may name anything.
+//
+// Spec: variable.md#unknown-names
 func (c *compiler) global(n *syntax.Ident) Code {
 	formula, found := c.globals.Lookup(n.Name)
 	switch {
@@ -133,8 +130,8 @@ func (c *compiler) global(n *syntax.Ident) Code {
 	scope, mounts, at := c.scope, c.mounts(), c.at(n)
 	return func(f *Frame) (Value, error) {
 		known := append(scope.names(), c.globals.Names()...)
-		for mounted := range mounts.in(f) {
-			for name := range mounted.All() {
+		for m := mounts.latest; m != nil; m = m.earlier {
+			for name := range mounts.object(m, f).All() {
 				known = append(known, name)
 			}
 		}
@@ -146,8 +143,8 @@ func (c *compiler) load(n *syntax.Ident, v *variable, s slot) Code {
 	rt, index := c.rt, s.index
 	switch {
 	case v.entry != nil:
-		return marked(v.entry.load(rt, s), *c.at(n))
-	case v.delegated:
+		return marked(c.loadEntry(v.entry, s), *c.at(n))
+	case v.delegated: // Spec: variable.md#delegated-variables
 		return marked(func(f *Frame) (Value, error) { return rt.Call(*s.in(f)) }, *c.at(n))
 	case v.initialising:
 		at := c.at(n)

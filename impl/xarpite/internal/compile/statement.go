@@ -30,6 +30,8 @@ func declares(n syntax.Node) bool {
 }
 
 // block compiles a compound statement, with a frame only if it needs one.
+//
+// Spec: statement.md#compound-statements, statement.md#scope
 func (c *compiler) block(n *syntax.Block, tail func(syntax.Node) Code) Code {
 	if !slices.ContainsFunc(n.Items, declares) {
 		return c.sequence(n.Items, tail)
@@ -38,9 +40,9 @@ func (c *compiler) block(n *syntax.Block, tail func(syntax.Node) Code) Code {
 	body := c.sequence(n.Items, tail)
 	c.pop()
 	return func(f *Frame) (Value, error) {
-		frame := rt.NewFrame(f, scope.size)
+		frame := rt.Frames.New(f, scope.size)
 		v, err := body(frame)
-		rt.Release(frame)
+		rt.Frames.Release(frame)
 		return v, err
 	}
 }
@@ -94,6 +96,8 @@ func (c *compiler) statement(n syntax.Node) Code {
 
 // discarded compiles an expression that runs for its effects: a stream is read
 // to its end, and labels and catches need not cache it.
+//
+// Spec: statement.md#a-statement-reads-its-stream
 func (c *compiler) discarded(n syntax.Node) Code {
 	switch n := n.(type) {
 	case *syntax.Block:
@@ -115,13 +119,14 @@ func (c *compiler) drained(code Code) Code {
 	rt := c.rt
 	return func(f *Frame) (Value, error) {
 		v, err := code(f)
-		if err == nil && v.IsStream() {
-			err = rt.Drain(v)
+		if err != nil {
+			return null, err
 		}
-		return null, err
+		return null, rt.Drain(v)
 	}
 }
 
+// Spec: variable.md#declaration
 func (c *compiler) declaration(n *syntax.Binary) Code {
 	target := n.Left
 	backslash, delegated := asPrefix(target, `\`)
@@ -150,6 +155,7 @@ func (c *compiler) declaration(n *syntax.Binary) Code {
 	}
 }
 
+// Spec: variable.md#mounts
 func (c *compiler) mount(n *syntax.Prefix) Code {
 	rt, operand, at := c.rt, c.expr(n.X), c.at(n)
 	index := c.scope.reserve()
@@ -159,11 +165,11 @@ func (c *compiler) mount(n *syntax.Prefix) Code {
 		if err != nil {
 			return null, err
 		}
-		o, ok := value.As[*value.Object](v)
-		if !ok {
+		o := v.Object()
+		if o == nil {
 			return null, at.Mark(value.WrongType("an object to mount", v))
 		}
-		f.Vars[index] = value.Of(rt.Merge(o))
+		f.Vars[index] = rt.Merge(o).Value()
 		return null, nil
 	}
 }

@@ -5,18 +5,19 @@ import (
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
 )
 
+// Spec: stream.md#the-comma
 func (c *compiler) comma(n *syntax.Comma) Code {
 	rt, items, at := c.rt, c.exprs(n.Items), c.at(n)
 	return func(f *Frame) (Value, error) {
-		f.Keep()
+		kept := f.Keep()
 		return value.NewStream(func(yield value.Yield) error {
 			for _, item := range items {
-				v, err := item(f)
-				if err == nil {
-					err = at.Locate(rt.Each(v, yield))
-				}
+				v, err := item(kept.Frame())
 				if err != nil {
 					return err
+				}
+				if err := rt.Each(v, yield); err != nil {
+					return at.Locate(err)
 				}
 			}
 			return nil
@@ -45,6 +46,7 @@ func (c *compiler) pipeParams(right syntax.Node) (names []string, body syntax.No
 	return names, arrow.Right
 }
 
+// Spec: stream.md#pipes
 func (c *compiler) pipe(n *syntax.Binary) Code {
 	rt, left, at := c.rt, c.expr(n.Left), c.at(n)
 	names, right := c.pipeParams(n.Right)
@@ -56,11 +58,11 @@ func (c *compiler) pipe(n *syntax.Binary) Code {
 	c.pop()
 	size, itemSlot := scope.size, len(names)-1
 	run := func(f *Frame, index int32, item Value) (Value, error) {
-		frame := rt.NewFrame(f, size)
+		frame := rt.Frames.New(f, size)
 		frame.Vars[0] = value.Int(index) // overwritten if only the item is named
 		frame.Vars[itemSlot] = item
 		v, err := body(frame)
-		rt.Release(frame)
+		rt.Frames.Release(frame)
 		return v, err
 	}
 	return func(f *Frame) (Value, error) {
@@ -71,12 +73,12 @@ func (c *compiler) pipe(n *syntax.Binary) Code {
 		if !source.IsStream() {
 			return run(f, 0, source)
 		}
-		f.Keep()
+		kept := f.Keep()
 		return value.NewStream(func(yield value.Yield) error {
 			index := int32(-1)
 			return at.Locate(rt.Each(source, func(item Value) error {
 				index++
-				v, err := run(f, index, item)
+				v, err := run(kept.Frame(), index, item)
 				if err != nil {
 					return err
 				}

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/ops"
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/syntax"
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/wtf8"
@@ -34,7 +35,11 @@ func (c *compiler) template(n *syntax.Template) Code {
 			if err != nil {
 				return null, err
 			}
-			if err := joiner.Add(rt, v); err != nil {
+			s, err := rt.ToString(v)
+			if err == nil {
+				err = joiner.Add(value.String(s))
+			}
+			if err != nil {
 				return null, part.at.Mark(err)
 			}
 		}
@@ -44,16 +49,16 @@ func (c *compiler) template(n *syntax.Template) Code {
 }
 
 func formatter(format *syntax.Format) conversion {
-	return func(rt *value.Runtime, v Value) (Value, error) {
+	return func(rt *ops.Runtime, v Value) (Value, error) {
 		text, err := convert(rt, format, v)
 		return value.Text(pad(format, text)), err
 	}
 }
 
-func convert(rt *value.Runtime, format *syntax.Format, v Value) (string, error) {
+func convert(rt *ops.Runtime, format *syntax.Format, v Value) (string, error) {
 	switch format.Verb {
 	case 's':
-		return rt.ToText(v)
+		return rt.TextOf(v)
 	case 'f':
 		return fixed(v, format.Precision)
 	}
@@ -76,7 +81,7 @@ func fixed(v Value, precision int) (string, error) {
 		return "", value.WrongType("a number", v)
 	}
 	spelling := strconv.FormatFloat(math.Abs(x), 'f', -1, 64)
-	if n, ok := value.As[*big.Int](v); ok {
+	if n := v.Big(); n != nil {
 		spelling = new(big.Int).Abs(n).String()
 	} else if math.IsNaN(x) || math.IsInf(x, 0) {
 		return value.FormatDouble(x), nil
@@ -100,7 +105,8 @@ func fixed(v Value, precision int) (string, error) {
 
 func increment(digits []byte) []byte {
 	for i := len(digits) - 1; i >= 0; i-- {
-		if digits[i]++; digits[i] <= '9' {
+		digits[i]++
+		if digits[i] <= '9' {
 			return digits
 		}
 		digits[i] = '0'

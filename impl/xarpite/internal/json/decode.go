@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/ops"
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/wtf8"
 )
@@ -17,7 +18,7 @@ import (
 const MaxNesting = 10_000
 
 type decoder struct {
-	rt      *value.Runtime
+	rt      *ops.Runtime
 	text    string
 	pos     int
 	depth   int
@@ -25,7 +26,7 @@ type decoder struct {
 }
 
 // Decode reads a text that is exactly one JSON value.
-func Decode(rt *value.Runtime, text string) (value.Value, error) {
+func Decode(rt *ops.Runtime, text string) (value.Value, error) {
 	d := decoder{rt: rt, text: text}
 	v, err := d.value()
 	if err == nil && d.peek() != end {
@@ -35,8 +36,8 @@ func Decode(rt *value.Runtime, text string) (value.Value, error) {
 }
 
 // DecodeValue is Decode for the string form of any value: the $* operator.
-func DecodeValue(rt *value.Runtime, v value.Value) (value.Value, error) {
-	text, err := rt.ToText(v)
+func DecodeValue(rt *ops.Runtime, v value.Value) (value.Value, error) {
+	text, err := rt.TextOf(v)
 	if err != nil {
 		return value.Null, err
 	}
@@ -132,11 +133,11 @@ func (d *decoder) array() (value.Value, error) {
 			return value.Null, d.expected(", or ]")
 		}
 	}
-	return value.Of(array), nil
+	return array.Value(), nil
 }
 
 func (d *decoder) object() (value.Value, error) {
-	object := d.rt.NewObject(nil, 4)
+	object := d.rt.NewObject(4)
 	for more := !d.eat('}'); more; {
 		if d.peek() != '"' {
 			return value.Null, d.expected("a key in quotes")
@@ -157,7 +158,7 @@ func (d *decoder) object() (value.Value, error) {
 			return value.Null, d.expected(", or }")
 		}
 	}
-	return value.Of(object), nil
+	return object.Value(), nil
 }
 
 // string shares the text's memory unless there is an escape to undo.

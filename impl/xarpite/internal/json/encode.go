@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/ops"
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
 )
 
@@ -20,14 +21,14 @@ func DefaultLayout(apiVersion int) Layout { return Layout{apiVersion >= 5, "  "}
 
 type encoder struct {
 	Layout
-	rt    *value.Runtime
+	rt    *ops.Runtime
 	bytes []byte
 	depth int
-	guard value.CycleGuard
+	guard ops.CycleGuard
 }
 
 // Encode returns the JSON text of v.
-func Encode(rt *value.Runtime, v value.Value, layout Layout) (value.Value, error) {
+func Encode(rt *ops.Runtime, v value.Value, layout Layout) (value.Value, error) {
 	e := encoder{Layout: layout, rt: rt}
 	err := e.value(v)
 	return value.Text(string(e.bytes)), err
@@ -37,30 +38,30 @@ func (e *encoder) value(v value.Value) error {
 	if len(e.bytes) > value.MaxBytes {
 		return value.TooLong()
 	}
-	switch x := v.Ref().(type) {
-	case nil:
+	switch v.Class() {
+	case value.NullClass:
 		e.bytes = append(e.bytes, "null"...)
-	case *value.String:
-		e.string(x.String())
-	case *value.Array:
+	case value.StringClass:
+		e.string(value.String(v).Text())
+	case value.ArrayClass:
 		return e.container(v, "[]", func() error {
-			for _, item := range x.Items() {
+			for _, item := range v.Array().Items() {
 				if err := e.member(item); err != nil {
 					return err
 				}
 			}
 			return nil
 		})
-	case *value.Object:
+	case value.ObjectClass:
 		return e.container(v, "{}", func() error {
-			for key, item := range x.All() {
+			for key, item := range v.Object().All() {
 				if err := e.member(item, key); err != nil {
 					return err
 				}
 			}
 			return nil
 		})
-	case *value.Stream:
+	case value.StreamClass:
 		return value.Errorf("a stream has no JSON form; put it in an array, or use JSONL")
 	default:
 		return e.scalar(v)
@@ -76,7 +77,7 @@ func (e *encoder) scalar(v value.Value) error {
 	if _, ok := v.AsNumber(); !ok {
 		return e.rt.MethodNotFound(v, "$&_")
 	}
-	text, err := e.rt.ToText(v)
+	text, err := e.rt.TextOf(v)
 	if x, ok := v.AsDouble(); ok && (math.IsNaN(x) || math.IsInf(x, 0)) {
 		return value.Throwf("Failed to encode to JSON: %s is not a finite number", text)
 	}

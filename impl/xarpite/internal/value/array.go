@@ -9,7 +9,7 @@ type Array struct {
 }
 
 // NewArray takes ownership of items.
-func NewArray(items ...Value) Value { return Of(&Array{buffer: items}) }
+func NewArray(items ...Value) Value { return (&Array{buffer: items}).Value() }
 
 // Items returns the items, valid until the array next changes its length.
 func (a *Array) Items() []Value { return a.buffer[a.start:] }
@@ -85,7 +85,7 @@ func (a *Array) IndexOf(v Value) int {
 
 // AsEntry accepts an array of a key and a value.
 func (v Value) AsEntry() (key, val Value, ok bool) {
-	if a, ok := v.ref.(*Array); ok && a.Len() == 2 {
+	if a := v.Array(); a != nil && a.Len() == 2 {
 		return a.At(0), a.At(1), true
 	}
 	return Null, Null, false

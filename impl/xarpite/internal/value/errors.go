@@ -100,7 +100,7 @@ func (e Exit) Error() string { return fmt.Sprintf("exit status %d", int(e)) }
 type Return struct {
 	Label  string
 	At     *Position
-	Target *Frame
+	Target *Frame // only compared: it is kept, or its label is still running
 	Value  Value
 }
 
@@ -116,7 +116,7 @@ func Unmatched(err error) error {
 
 // Raise is the !! operator: an ERROR is raised again as the native error it was.
 func Raise(v Value) error {
-	if e, ok := v.ref.(*Error); ok {
+	if e := v.NativeError(); e != nil {
 		return Again(e)
 	}
 	return &Throw{Value: v}
@@ -139,7 +139,7 @@ func Caught(err error) (Value, bool) {
 	case *Throw:
 		return e.Value, true
 	case *Error:
-		return Of(e), true
+		return e.Value(), true
 	}
 	return Null, false
 }

@@ -3,7 +3,12 @@ package value
 // Code is a compiled expression.
 type Code func(*Frame) (Value, error)
 
-// A Frame holds the variables of one execution of a scope.
+// A Frame holds the variables of one execution of a scope, or the arguments of
+// one call of a builtin.
+//
+// A *Frame is good until the Code that was given it returns; then the frame is
+// used again. Whatever lives longer holds a Kept instead. In package compile, a
+// test refuses any closure or struct that would hold a bare *Frame.
 type Frame struct {
 	Parent *Frame
 	Vars   []Value
@@ -11,44 +16,53 @@ type Frame struct {
 	inline [2]Value
 }
 
-// NewFrame returns a frame of size NULL variables.
-func (rt *Runtime) NewFrame(parent *Frame, size int) *Frame {
-	f := rt.free
+// A Kept is a frame that is never used again for another scope.
+type Kept struct{ frame *Frame }
+
+func (f *Frame) Keep() Kept {
+	for outer := f; outer != nil && !outer.kept; outer = outer.Parent {
+		outer.kept = true
+	}
+	return Kept{f}
+}
+
+func (k Kept) Frame() *Frame { return k.frame }
+
+// A FramePool holds the frames that nothing has kept, which is most of them.
+type FramePool struct{ free *Frame } // linked by Parent
+
+// New returns a frame of size NULL variables.
+func (p *FramePool) New(parent *Frame, size int) *Frame {
+	f := p.free
 	if f == nil {
 		f = new(Frame)
 		f.Vars = f.inline[:]
-	} else {
-		rt.free = f.Parent
 	}
 	if size > cap(f.Vars) {
 		f.Vars = make([]Value, size)
 	}
+	p.free = f.Parent
 	f.Parent, f.Vars = parent, f.Vars[:size]
 	return f
 }
 
-// Keep must be called by whatever holds on to f after its scope has ended.
-func (f *Frame) Keep() *Frame {
-	for outer := f; outer != nil && !outer.kept; outer = outer.Parent {
-		outer.kept = true
+// Release ends f's scope.
+func (p *FramePool) Release(f *Frame) {
+	if f.kept {
+		return
 	}
-	return f
+	for i := len(f.Vars); i != 0; i-- { // faster than clear for a slot or two
+		f.Vars[i-1] = Null
+	}
+	f.Parent, p.free = p.free, f
 }
 
-// Release ends f's scope. Most frames are never kept, and are used again.
-func (rt *Runtime) Release(f *Frame) {
-	if !f.kept {
-		for i := len(f.Vars) - 1; i >= 0; i-- { // faster than clear for a slot or two
-			f.Vars[i] = Null
-		}
-		f.Parent, rt.free = rt.free, f
-	}
-}
-
-// A Formula is an argument before evaluation: Code in a Frame, or just a Value.
+// A Formula is an argument before evaluation: Code in a frame, or just a Value.
+//
+// Spec: function.md#pass-by-formula-parameters
 type Formula struct {
 	Code  Code
-	Frame *Frame
+	Env   Kept
 	Value Value
 }
 
@@ -56,7 +70,12 @@ func (f Formula) Eval() (Value, error) {
 	if f.Code == nil {
 		return f.Value, nil
 	}
-	return f.Code(f.Frame)
+	return f.Code(f.Env.frame)
+}
+
+// Thunk returns a function that evaluates the formula on every call.
+func (f Formula) Thunk() Value {
+	return NewDeferred(func([]Formula) (Value, error) { return f.Eval() })
 }
 
 // Formulas wraps values that have been evaluated already.
@@ -68,19 +87,14 @@ func Formulas(args ...Value) []Formula {
 	return formulas
 }
 
-// EvalAll evaluates formulas from left to right.
-func EvalAll(formulas []Formula) (args []Value, err error) {
-	args = make([]Value, len(formulas))
-	for i, formula := range formulas {
-		if args[i], err = formula.Eval(); err != nil {
+// AppendEvaluated evaluates formulas from left to right.
+func AppendEvaluated(values []Value, formulas []Formula) ([]Value, error) {
+	for _, formula := range formulas {
+		v, err := formula.Eval()
+		if err != nil {
 			return nil, err
 		}
+		values = append(values, v)
 	}
-	return args, nil
-}
-
-// Thunk turns a formula into a function that evaluates it on every call.
-func (rt *Runtime) Thunk(f Formula) Value {
-	f.Frame.Keep()
-	return NewDeferred(func([]Formula) (Value, error) { return f.Eval() })
+	return values, nil
 }

@@ -12,7 +12,7 @@ func Integer(n *big.Int) Value {
 	if n.IsInt64() && n.Int64() == int64(int32(n.Int64())) {
 		return Int(int32(n.Int64()))
 	}
-	return Of(n)
+	return Big(n)
 }
 
 // ParseInteger reads digits with an optional sign.
@@ -21,7 +21,7 @@ func ParseInteger(s string, base int) (Value, bool) {
 		return Int(int32(n)), true
 	}
 	n, ok := new(big.Int).SetString(s, base)
-	return Of(n), ok
+	return Big(n), ok
 }
 
 // ParseNumber reads a string as the + operator does.
@@ -73,30 +73,6 @@ func Saturate(x float64) int32 {
 		return 0
 	}
 	return int32(max(math.MinInt32, min(x, math.MaxInt32)))
-}
-
-// Round converts any value to a number and rounds it, ties upward, as indices
-// and counts are.
-func (rt *Runtime) Round(v Value) (int, error) {
-	if n, ok := v.AsInt(); ok {
-		return int(n), nil
-	}
-	v, err := rt.ToNumber(v)
-	if err != nil {
-		return 0, err
-	}
-	x, ok := v.AsDouble()
-	if !ok {
-		return Exact(v)
-	}
-	if math.IsNaN(x) {
-		return 0, Throwf("Cannot round NaN to an integer")
-	}
-	floor := math.Floor(x)
-	if x-floor >= 0.5 {
-		floor++
-	}
-	return int(Saturate(floor)), nil
 }
 
 // Exact accepts a number that is a whole one in the range of INT.

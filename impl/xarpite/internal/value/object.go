@@ -21,41 +21,44 @@ type entry struct {
 // smallObject is the size up to which scanning beats hashing.
 const smallObject = 8
 
-// NewObject makes an empty object with room for size entries. A nil parent
-// stands for OBJECT.
-func (rt *Runtime) NewObject(parent *Object, size int) *Object {
-	if parent == nil {
-		parent = rt.Classes[ObjectClass]
-	}
+// NewObject makes an empty object with room for size entries.
+func NewObject(parent *Object, size int) *Object {
 	return &Object{parent: parent, entries: make([]entry, 0, size)}
 }
 
+// Parent is nil only for VALUE.
+func (o *Object) Parent() *Object { return o.parent }
+
+func (o *Object) Has(key string) bool { return o.find(key) != absent }
+
 func (o *Object) Len() int { return len(o.entries) - o.removed }
+
+const absent = -1
 
 func (o *Object) find(key string) int {
 	if o.index != nil {
 		if i, ok := o.index[key]; ok {
 			return i
 		}
-		return -1
+		return absent
 	}
 	for i := range o.entries {
 		if o.entries[i].key == key {
 			return i
 		}
 	}
-	return -1
+	return absent
 }
 
 func (o *Object) Get(key string) (Value, bool) {
-	if i := o.find(key); i >= 0 {
+	if i := o.find(key); i != absent {
 		return o.entries[i].val, true
 	}
 	return Null, false
 }
 
 func (o *Object) Set(key string, v Value) {
-	if i := o.find(key); i >= 0 {
+	if i := o.find(key); i != absent {
 		o.entries[i].val = v
 		return
 	}
@@ -69,7 +72,7 @@ func (o *Object) Set(key string, v Value) {
 
 func (o *Object) Delete(key string) {
 	i := o.find(key)
-	if i < 0 {
+	if i == absent {
 		return
 	}
 	o.entries[i] = entry{val: Unset}
@@ -102,46 +105,6 @@ func (o *Object) All() iter.Seq2[string, Value] {
 			}
 		}
 	}
-}
-
-// Merge copies the entries of objects, later ones winning, into a plain object.
-func (rt *Runtime) Merge(objects ...*Object) *Object {
-	merged := rt.NewObject(nil, objects[0].Len())
-	for _, o := range objects {
-		for key, v := range o.All() {
-			merged.Set(key, v)
-		}
-	}
-	return merged
-}
-
-// SetEntries stores each key-and-value array of a stream.
-func (rt *Runtime) SetEntries(o *Object, entries Value) error {
-	return rt.Each(entries, func(item Value) error {
-		key, v, ok := item.AsEntry()
-		if !ok {
-			return Errorf("an object's entry must be an array of a key and a value, not %s", rt.Describe(item))
-		}
-		name, err := rt.EntryKey(key)
-		if err == nil {
-			o.Set(name, v)
-		}
-		return err
-	})
-}
-
-// EntryKey turns the key of an entry into a string, without the &_ hook.
-func (rt *Runtime) EntryKey(key Value) (string, error) {
-	if s, ok := key.ref.(*String); ok {
-		return s.text, nil
-	}
-	return rt.PlainString(key)
-}
-
-// ToObject is the .{} operator.
-func (rt *Runtime) ToObject(entries Value) (Value, error) {
-	o := rt.NewObject(nil, 0)
-	return Of(o), rt.SetEntries(o, entries)
 }
 
 // Entries streams an object's entries as they are when the stream is read.

@@ -57,7 +57,7 @@ func NewRegex(pattern string, flags Value) (Value, error) {
 		return Null, Errorf("%v", err)
 	}
 	r.compiled.MatchTimeout = matchTimeout
-	return Of(r), nil
+	return r.Value(), nil
 }
 
 // nesting returns how deep a pattern's groups go, which regexp2 follows by recursion.
@@ -80,10 +80,8 @@ func nesting(pattern string) (deepest int) {
 }
 
 func (r *Regex) flagText() string {
-	if s, ok := r.Flags.ref.(*String); ok {
-		return s.text
-	}
-	return ""
+	text, _ := r.Flags.AsText()
+	return text
 }
 
 func (r *Regex) String() string {
@@ -146,48 +144,4 @@ func (o *runeOffsets) of(index int) int {
 		}
 	}
 	return o.offset
-}
-
-// MatchRegex returns the first match or NULL, or a stream of all if r is global.
-func (rt *Runtime) MatchRegex(r *Regex, subject Value) (Value, error) {
-	text, err := rt.ToText(subject)
-	if err != nil {
-		return Null, err
-	}
-	if r.Global {
-		matches, err := r.Find(text, -1)
-		return rt.Sequence(func() int { return len(matches) }, func(i int) Value { return matches[i].Groups }), err
-	}
-	matches, err := r.Find(text, 1)
-	if len(matches) == 0 {
-		return Null, err
-	}
-	return matches[0].Groups, nil
-}
-
-// Match is subject =~ pattern, for each item if subject is a stream.
-func (rt *Runtime) Match(subject, pattern Value) (Value, error) {
-	if subject.IsStream() {
-		return rt.FlatMap(subject, func(item Value) (Value, error) { return rt.matchOne(item, pattern) })
-	}
-	return rt.matchOne(subject, pattern)
-}
-
-func (rt *Runtime) matchOne(subject, pattern Value) (Value, error) {
-	if r, ok := pattern.ref.(*Regex); ok {
-		return rt.MatchRegex(r, subject)
-	}
-	return rt.Send(pattern, "_=~_", subject)
-}
-
-// Mismatch is subject !~ pattern.
-func (rt *Runtime) Mismatch(subject, pattern Value) (Value, error) {
-	return rt.Map(subject, func(item Value) (Value, error) {
-		result, err := rt.matchOne(item, pattern)
-		if err != nil {
-			return Null, err
-		}
-		matched, err := rt.ToBool(result)
-		return Bool(!matched), err
-	})
 }

@@ -1,200 +1,130 @@
 package value
 
 import (
-	"slices"
-	"strconv"
 	"unsafe"
 
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/wtf8"
 )
 
 // A String is immutable text in WTF-8, indexed by UTF-16 unit.
-type String struct {
-	text   string
-	length int32 // in units; 0 until it is first needed
-	extra  *stringExtra
-}
+//
+// A short one is only the address and the size of its bytes, and is measured
+// whenever it is indexed. A long one points to a longString, which remembers.
+//
+// Spec: string.md#indexing
+type String Value
 
-// stringExtra is what only indexed or repeatedly extended strings need.
-type stringExtra struct {
+const (
+	longSize = 64 // in bytes
+	longTag  = stringTag | 1<<32
+)
+
+type longString struct {
+	text   string
+	length int32    // in units; 0 until it is first needed
+	offset int32    // of text in buffer
 	units  []uint16 // text in UTF-16, if it is not ASCII and has been indexed
 	buffer *growBuffer
-	offset int // of text in buffer
 }
-
-// A growBuffer lets a chain of concatenations share memory: the string that
-// reaches an end of the used part may write beyond it. Bytes within the used
-// part never change, which is what makes it safe to view them as strings.
-type growBuffer struct {
-	bytes      []byte
-	start, end int
-}
-
-// shortString is the size below which copying beats keeping a growBuffer.
-const shortString = 256
 
 // Text makes a string value from WTF-8.
-func Text(s string) Value { return Of(&String{text: s}) }
+func Text(text string) Value {
+	if len(text) >= longSize {
+		return (&longString{text: text}).value()
+	}
+	return Value{unsafe.Pointer(unsafe.StringData(text)), stringTag | uint64(len(text))}
+}
+
+func (l *longString) value() Value { return Value{unsafe.Pointer(l), longTag} }
 
 // Unit makes a string of one UTF-16 unit.
 func Unit(u uint16) Value { return Text(wtf8.Encode(u)) }
 
-func (s *String) String() string { return s.text }
+func (v Value) AsString() (String, bool) { return String(v), v.Class() == StringClass }
 
-// Len returns the length in UTF-16 units.
-func (s *String) Len() int {
-	if s.length == 0 {
-		s.length = int32(wtf8.Len(s.text))
+// AsText returns the WTF-8 of a string.
+func (v Value) AsText() (string, bool) {
+	switch v.word >> 32 {
+	case stringTag >> 32:
+		return unsafe.String((*byte)(v.ref), uint32(v.word)), true
+	case longTag >> 32:
+		return (*longString)(v.ref).text, true
 	}
-	return int(s.length)
+	return "", false
 }
 
-func (s *String) units() []uint16 {
-	if s.extra == nil {
-		s.extra = &stringExtra{}
+func (s String) Text() string {
+	text, _ := Value(s).AsText()
+	return text
+}
+
+func (s String) long() *longString { return (*longString)(Value(s).refIf(longTag)) }
+
+// Len returns the length in UTF-16 units.
+func (s String) Len() int {
+	l := s.long()
+	if l == nil {
+		return wtf8.Len(s.Text())
 	}
-	if s.extra.units == nil {
-		s.extra.units = wtf8.AppendUnits(make([]uint16, 0, s.Len()), s.text)
+	if l.length == 0 {
+		l.length = int32(wtf8.Len(l.text))
 	}
-	return s.extra.units
+	return int(l.length)
+}
+
+// units returns the text in UTF-16. A short string puts it in scratch.
+func (s String) units(scratch []uint16) []uint16 {
+	l := s.long()
+	if l == nil {
+		return wtf8.AppendUnits(scratch, s.Text())
+	}
+	if l.units == nil {
+		l.units = wtf8.AppendUnits(make([]uint16, 0, s.Len()), l.text)
+	}
+	return l.units
 }
 
 // UnitAt returns the unit at index i, which must be in range.
-func (s *String) UnitAt(i int) uint16 {
-	if s.Len() == len(s.text) {
-		return uint16(s.text[i])
-	}
-	return s.units()[i]
-}
-
-// Slice returns the units from i up to j.
-func (s *String) Slice(i, j int) Value {
-	if s.Len() == len(s.text) {
-		return Of(&String{text: s.text[i:j], length: int32(j - i)})
-	}
-	// A long slice shares text and index, so that eating a string from one end is linear.
-	if dropped := s.Len() - (j - i); dropped < j-i {
-		if text, ok := wtf8.Trim(s.text, i, s.Len()-j); ok {
-			part := &String{text: text, length: int32(j - i)}
-			if s.extra != nil && s.extra.units != nil {
-				part.extra = &stringExtra{units: s.extra.units[i:j:j]}
-			}
-			return Of(part)
-		}
-	}
-	return Text(wtf8.Encode(s.units()[i:j]...))
-}
+func (s String) UnitAt(i int) uint16 { return s.units(nil)[i] }
 
 // At returns the one-unit string at i, or NULL out of range.
-func (s *String) At(i int) Value {
+func (s String) At(i int) Value {
 	if i < 0 || i >= s.Len() {
 		return Null
 	}
 	return s.Slice(i, i+1)
 }
 
-// Concat joins two strings in amortised time proportional to the shorter.
-func Concat(a, b *String) (*String, error) {
-	size := len(a.text) + len(b.text)
-	switch {
-	case size > MaxBytes:
-		return nil, TooLong()
-	case a.text == "":
-		return b, nil
-	case b.text == "":
-		return a, nil
-	case wtf8.StartsLow(b.text): // a's last bytes may change, so nothing can be shared
-		bytes := wtf8.Append(append(make([]byte, 0, size), a.text...), b.text)
-		return &String{text: unsafe.String(&bytes[0], len(bytes)), length: int32(a.Len() + b.Len())}, nil
-	case size < shortString:
-		return &String{text: a.text + b.text}, nil
+// Slice returns the units from i up to j. It takes time in proportion to what
+// it keeps or to what it drops, whichever is less, so that both indexing a
+// string and eating it from one end are linear.
+func (s String) Slice(i, j int) Value {
+	text, length := s.Text(), s.Len()
+	if length == len(text) { // ASCII
+		return measured(text[i:j], j-i, nil)
 	}
-	joined := &String{length: int32(a.Len() + b.Len()), extra: &stringExtra{}}
-	x := joined.extra
-	if buffer := a.grown(); buffer != nil && a.extra.offset+len(a.text) == buffer.end && len(b.text) <= len(buffer.bytes)-buffer.end {
-		buffer.end += copy(buffer.bytes[buffer.end:], b.text)
-		x.buffer, x.offset = buffer, a.extra.offset
-	} else if buffer := b.grown(); buffer != nil && b.extra.offset == buffer.start && len(a.text) <= buffer.start {
-		buffer.start -= len(a.text)
-		copy(buffer.bytes[buffer.start:], a.text)
-		x.buffer, x.offset = buffer, buffer.start
-	} else {
-		room := 0
-		if a.grown() != nil || b.grown() != nil {
-			room = size / 2 // a second concatenation suggests a loop
+	if dropped := length - (j - i); dropped < j-i {
+		if rest, whole := wtf8.Trim(text, i, length-j); whole {
+			return measured(rest, j-i, s.knownUnits(i, j))
 		}
-		x.buffer, x.offset = &growBuffer{make([]byte, size+2*room), room, room + size}, room
-		copy(x.buffer.bytes[room:], a.text)
-		copy(x.buffer.bytes[room+len(a.text):], b.text)
 	}
-	joined.text = unsafe.String(&x.buffer.bytes[x.offset], size)
-	if a.extra != nil && a.extra.units != nil {
-		// Hand the index on, so that a loop that both appends and indexes stays linear.
-		x.units, a.extra.units = wtf8.AppendUnits(a.extra.units, b.text), slices.Clip(a.extra.units)
-	}
-	return joined, nil
+	var scratch [longSize]uint16
+	return Text(wtf8.Encode(s.units(scratch[:0])[i:j]...))
 }
 
-// A Joiner concatenates the strings of a few values. Short ones gather in its
-// own buffer; a long one goes through Concat, which may not need to copy it.
-type Joiner struct {
-	joined  *String
-	size    int
-	pending [shortString / 2]byte
-}
-
-func (j *Joiner) Add(rt *Runtime, v Value) error {
-	if n, ok := v.AsInt(); ok && j.size+len("-2147483648") <= len(j.pending) {
-		j.size = len(strconv.AppendInt(j.pending[:j.size], int64(n), 10))
-		return nil
-	}
-	s, err := rt.ToString(v)
-	if err != nil {
-		return err
-	}
-	if j.size+len(s.text) <= len(j.pending) {
-		j.size = len(wtf8.Append(j.pending[:j.size], s.text))
-		return nil
-	}
-	if _, err = j.Value(); err == nil {
-		j.joined, err = Concat(j.joined, s)
-	}
-	return err
-}
-
-// Value returns all that has been added.
-func (j *Joiner) Value() (_ Value, err error) {
-	s := &String{text: string(j.pending[:j.size])}
-	if j.joined != nil {
-		s, err = Concat(j.joined, s)
-	}
-	j.joined, j.size = s, 0
-	return Of(s), err
-}
-
-func (s *String) grown() *growBuffer {
-	if s.extra == nil {
-		return nil
-	}
-	return s.extra.buffer
-}
-
-// A Builder assembles a string, within MaxBytes.
-type Builder struct{ bytes []byte }
-
-func (b *Builder) Add(parts ...string) error {
-	for _, s := range parts {
-		if len(b.bytes)+len(s) > MaxBytes {
-			return TooLong()
-		}
-		if len(s) > cap(b.bytes)-len(b.bytes) { // append alone grows a large slice by only a quarter
-			b.bytes = slices.Grow(b.bytes, max(len(s), len(b.bytes)))
-		}
-		b.bytes = wtf8.Append(b.bytes, s)
+// knownUnits returns a part of the index, if s has one.
+func (s String) knownUnits(i, j int) []uint16 {
+	if l := s.long(); l != nil && l.units != nil {
+		return l.units[i:j:j]
 	}
 	return nil
 }
 
-func (b *Builder) Len() int       { return len(b.bytes) }
-func (b *Builder) String() string { return string(b.bytes) }
-func (b *Builder) Value() Value   { return Text(b.String()) }
+// measured is Text for a caller that knows the length, and perhaps the units.
+func measured(text string, length int, units []uint16) Value {
+	v := Text(text)
+	if l := String(v).long(); l != nil {
+		l.length, l.units = int32(length), units
+	}
+	return v
+}

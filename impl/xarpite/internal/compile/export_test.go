@@ -1,0 +1,3 @@
+package compile
+
+var WithoutShortcuts = Options{noShortcuts: true}

@@ -1,0 +1,249 @@
+package ops
+
+import (
+	"cmp"
+	"math"
+	"math/big"
+	"slices"
+	"strings"
+
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/rounded"
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/wtf8"
+)
+
+// floats returns the operands of op as floating-point numbers.
+func floats(op string, a, b Value) (x, y float64, err error) {
+	x, aIsNumber := a.AsArithmetic()
+	y, bIsNumber := b.AsArithmetic()
+	if !aIsNumber || !bIsNumber {
+		return 0, 0, undefined(op, a, b)
+	}
+	return x, y, nil
+}
+
+func undefined(op string, a, b Value) error {
+	return value.Errorf("%s %s %s is not defined", a.TypeName(), op, b.TypeName())
+}
+
+// Add is a + b.
+//
+// Spec: number.md#addition-subtraction-and-multiplication, array.md#array--array
+func (rt *Runtime) Add(a, b Value) (Value, error) {
+	if x, y, ok := value.Ints(a, b); ok {
+		return value.Int(x + y), nil
+	}
+	switch a.Class() {
+	case value.IntClass, value.DoubleClass:
+		x, y, err := floats("+", a, b)
+		return value.Double(x + y), err
+	case value.StringClass:
+		return rt.Concat(a, b)
+	case value.ArrayClass:
+		if b.Array() == nil {
+			return null, undefined("+", a, b)
+		}
+		return concatArrays(a.Array(), b.Array())
+	}
+	return rt.Send(a, "_+_", b)
+}
+
+func concatArrays(a, b *value.Array) (Value, error) {
+	if a.Len()+b.Len() > value.MaxItems {
+		return null, value.TooMany()
+	}
+	return value.NewArray(slices.Concat(a.Items(), b.Items())...), nil
+}
+
+// Concat is a & b.
+//
+// Spec: string.md#concatenation-and-repetition
+func (rt *Runtime) Concat(a, b Value) (Value, error) {
+	left, err := rt.ToString(a)
+	if err != nil {
+		return null, err
+	}
+	right, err := rt.ToString(b)
+	if err != nil {
+		return null, err
+	}
+	return value.Concat(value.String(left), value.String(right))
+}
+
+// Subtract is a - b.
+//
+// Spec: number.md#addition-subtraction-and-multiplication
+func (rt *Runtime) Subtract(a, b Value) (Value, error) {
+	if x, y, ok := value.Ints(a, b); ok {
+		return value.Int(x - y), nil
+	}
+	if _, ok := a.AsArithmetic(); !ok {
+		return rt.Send(a, "_-_", b)
+	}
+	x, y, err := floats("-", a, b)
+	return value.Double(x - y), err
+}
+
+// Multiply is a * b.
+//
+// Spec: number.md#addition-subtraction-and-multiplication, array.md#array--count,
+// string.md#concatenation-and-repetition
+func (rt *Runtime) Multiply(a, b Value) (Value, error) {
+	if x, y, ok := value.Ints(a, b); ok {
+		return value.Int(x * y), nil
+	}
+	switch a.Class() {
+	case value.StringClass:
+		return repeatString(value.String(a).Text(), b)
+	case value.ArrayClass:
+		return repeatArray(a.Array(), b)
+	}
+	x, y, err := floats("*", a, b)
+	return value.Double(x * y), err
+}
+
+func repeatArray(a *value.Array, times Value) (Value, error) {
+	count, err := value.Exact(times)
+	if err != nil {
+		return null, err
+	}
+	if int64(count)*int64(a.Len()) > value.MaxItems {
+		return null, value.TooMany()
+	}
+	return value.NewArray(slices.Repeat(a.Items(), max(count, 0))...), nil
+}
+
+func repeatString(text string, times Value) (Value, error) {
+	count, err := value.Exact(times)
+	switch {
+	case err != nil:
+		return null, err
+	case count < 0:
+		return null, value.Errorf("a string cannot be repeated %d times", count)
+	case int64(count)*int64(len(text)) > value.MaxBytes:
+		return null, value.TooLong()
+	case wtf8.StartsLow(text):
+		return value.Text(wtf8.Pair(strings.Repeat(text, count))), nil
+	}
+	return value.Text(strings.Repeat(text, count)), nil
+}
+
+// Divide is a / b.
+//
+// Spec: number.md#division
+func (rt *Runtime) Divide(a, b Value) (Value, error) {
+	x, y, err := floats("/", a, b)
+	return value.Double(x / y), err
+}
+
+// Modulo is a % b. A negative dividend gives a result from 0 up to a positive divisor.
+//
+// Spec: number.md#remainder
+func (rt *Runtime) Modulo(a, b Value) (Value, error) {
+	if x, y, ok := value.Ints(a, b); ok {
+		switch {
+		case y == 0:
+			return null, DivisionByZero()
+		case x < 0:
+			return value.Int(y - 1 + (x+1)%y), nil
+		}
+		return value.Int(x % y), nil
+	}
+	x, y, err := floats("%", a, b)
+	if x < 0 {
+		rest := y - math.Mod(-x, y)
+		if rest == y && y > 0 {
+			rest = 0
+		} else if rest == y {
+			rest = 2 * y // as for INTs
+		}
+		return value.Double(rest), err
+	}
+	return value.Double(math.Mod(x, y)), err
+}
+
+func DivisionByZero() error { return value.Errorf("an INT cannot be divided by zero") }
+
+// Divisible is a %% b.
+//
+// Spec: number.md#divisibility
+func (rt *Runtime) Divisible(a, b Value) (bool, error) {
+	if x, y, ok := value.Ints(a, b); ok {
+		if y == 0 {
+			return false, DivisionByZero()
+		}
+		return x%y == 0, nil
+	}
+	x, y, err := floats("%%", a, b)
+	return math.Mod(x, y) == 0, err
+}
+
+// Power is a ^ b.
+//
+// Spec: number.md#powers
+func (rt *Runtime) Power(a, b Value) (Value, error) {
+	x, aIsNumber := a.AsNumber()
+	y, bIsNumber := b.AsNumber()
+	if !aIsNumber || !bIsNumber {
+		return null, undefined("^", a, b)
+	}
+	return value.Double(rounded.Pow(x, y)), nil
+}
+
+// Negate is -v. It subtracts from zero, so it never makes -0.0.
+//
+// Spec: number.md#-value
+func (rt *Runtime) Negate(v Value) (Value, error) {
+	v, err := rt.ToNumber(v)
+	if err != nil {
+		return null, err
+	}
+	if n := v.Big(); n != nil {
+		return value.Integer(new(big.Int).Neg(n)), nil
+	}
+	return rt.Subtract(value.Int(0), v)
+}
+
+// Abs is the absolute value of an INT or a DOUBLE.
+//
+// Spec: number.md#magnitude
+func Abs(v Value) (Value, error) {
+	if n, ok := v.AsInt(); ok && n != math.MinInt32 {
+		return value.Int(max(n, -n)), nil
+	}
+	x, ok := v.AsArithmetic()
+	if !ok {
+		return null, value.WrongType("an INT or a DOUBLE", v)
+	}
+	return value.Double(math.Abs(x)), nil
+}
+
+// Compare is a <=> b. NaN is above every number, and -0.0 below 0.0.
+//
+// Spec: comparison.md#order
+func (rt *Runtime) Compare(a, b Value) (int, error) {
+	switch a.Class() {
+	case value.IntClass, value.DoubleClass:
+		x, y, err := floats("<=>", a, b)
+		if x == 0 && y == 0 {
+			x, y = 1/x, 1/y
+		}
+		return cmp.Compare(-y, -x), err // cmp puts NaN first
+	case value.StringClass:
+		text, err := rt.TextOf(b)
+		return wtf8.Compare(value.String(a).Text(), text), err
+	}
+	return AsOrder(rt.Send(a, "_<=>_", b))
+}
+
+// AsOrder checks the result of a program's own comparison.
+func AsOrder(result Value, err error) (int, error) {
+	if err != nil {
+		return 0, err
+	}
+	order, ok := result.AsInt()
+	if !ok {
+		return 0, value.WrongType("an INT from the comparison", result)
+	}
+	return int(order), nil
+}

@@ -1,0 +1,53 @@
+package ops
+
+import "github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
+
+// MatchRegex returns the first match or NULL, or a stream of all if r is global.
+//
+// Spec: regex.md#string--regex
+func (rt *Runtime) MatchRegex(r *value.Regex, subject Value) (Value, error) {
+	text, err := rt.TextOf(subject)
+	if err != nil {
+		return null, err
+	}
+	if r.Global {
+		matches, err := r.Find(text, -1)
+		return rt.Sequence(func() int { return len(matches) }, func(i int) Value { return matches[i].Groups }), err
+	}
+	matches, err := r.Find(text, 1)
+	if len(matches) == 0 {
+		return null, err
+	}
+	return matches[0].Groups, nil
+}
+
+// Match is subject =~ pattern, for each item if subject is a stream.
+//
+// Spec: regex.md#matching-a-stream
+func (rt *Runtime) Match(subject, pattern Value) (Value, error) {
+	if subject.IsStream() {
+		return rt.FlatMap(subject, func(item Value) (Value, error) { return rt.matchOne(item, pattern) })
+	}
+	return rt.matchOne(subject, pattern)
+}
+
+func (rt *Runtime) matchOne(subject, pattern Value) (Value, error) {
+	if r := pattern.Regex(); r != nil {
+		return rt.MatchRegex(r, subject)
+	}
+	return rt.Send(pattern, "_=~_", subject)
+}
+
+// Mismatch is subject !~ pattern.
+//
+// Spec: regex.md#string--regex-1
+func (rt *Runtime) Mismatch(subject, pattern Value) (Value, error) {
+	return rt.Map(subject, func(item Value) (Value, error) {
+		result, err := rt.matchOne(item, pattern)
+		if err != nil {
+			return null, err
+		}
+		matched, err := rt.ToBool(result)
+		return value.Bool(!matched), err
+	})
+}

@@ -1,0 +1,175 @@
+package ops
+
+import (
+	"errors"
+	"strconv"
+	"strings"
+
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/output"
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/wtf8"
+)
+
+// ToString is &v.
+//
+// Spec: string.md#stringification
+func (rt *Runtime) ToString(v Value) (Value, error) {
+	if v.Class() == value.StringClass {
+		return v, nil
+	}
+	text, err := rt.TextOf(v)
+	return value.Text(text), err
+}
+
+// TextOf is &v as WTF-8.
+func (rt *Runtime) TextOf(v Value) (string, error) { return rt.text(v, withHooks) }
+
+// TextWithoutHooks is TextOf as if no object had a &_ hook.
+func (rt *Runtime) TextWithoutHooks(v Value) (string, error) { return rt.text(v, withoutHooks) }
+
+// TextOfEntries is OBJECT's own &_: it skips o's hook, but not those of its values.
+func (rt *Runtime) TextOfEntries(o *value.Object) (string, error) {
+	p := printer{rt: rt, style: withHooks}
+	err := p.object(o)
+	return p.String(), err
+}
+
+// TextForMessage runs none of the program's code, and cuts a long value short.
+func (rt *Runtime) TextForMessage(v Value) string {
+	text, err := rt.text(v, forMessage)
+	if err != nil || len(text) > messageLength {
+		return strings.ToValidUTF8(text[:min(len(text), messageLength)], "") + "..."
+	}
+	return text
+}
+
+// Print writes each item of v on a line of its own.
+//
+// Spec: io.md#out-o-and-outl
+func (rt *Runtime) Print(channel output.Channel, v Value) error {
+	return rt.Each(v, func(item Value) error {
+		text, err := rt.TextOf(item)
+		if err != nil {
+			return err
+		}
+		return rt.Output.WriteLine(channel, wtf8.ToUTF8(text))
+	})
+}
+
+type style uint8
+
+const (
+	withHooks style = iota
+	withoutHooks
+	forMessage // no hooks, no streams, and no more than messageLength
+)
+
+const messageLength = 200
+
+var errEnough = errors.New("enough for a message")
+
+func (rt *Runtime) text(v Value, style style) (string, error) {
+	if text, ok := scalarText(v); ok {
+		return text, nil
+	}
+	p := printer{rt: rt, style: style}
+	err := p.print(v)
+	return p.String(), err
+}
+
+// scalarText spells a value that holds no others.
+func scalarText(v Value) (string, bool) {
+	switch v.Class() {
+	case value.StringClass:
+		return v.AsText()
+	case value.IntClass:
+		n, _ := v.AsInt()
+		return strconv.Itoa(int(n)), true
+	case value.DoubleClass:
+		x, _ := v.AsDouble()
+		return value.FormatDouble(x), true
+	case value.BooleanClass:
+		if b, _ := v.AsBool(); b {
+			return "TRUE", true
+		}
+		return "FALSE", true
+	case value.BigClass:
+		return v.Big().String(), true
+	case value.RegexClass:
+		return v.Regex().String(), true
+	case value.PromiseClass:
+		return v.Promise().String(), true
+	case value.ErrorClass:
+		return v.NativeError().Message, true
+	case value.NullClass, value.FunctionClass:
+		return v.TypeName(), true
+	}
+	return "", false
+}
+
+// A printer spells a value that holds others.
+type printer struct {
+	value.Builder
+	rt    *Runtime
+	style style
+	guard CycleGuard
+}
+
+func (p *printer) print(v Value) error {
+	if p.style == forMessage && p.Len() > messageLength {
+		return errEnough
+	}
+	switch v.Class() {
+	case value.BlobClass:
+		bytes := v.Blob().Bytes
+		return p.list("BLOB.of([", "])", len(bytes), func(i int) Value { return value.Int(int32(bytes[i])) })
+	case value.ArrayClass:
+		a := v.Array()
+		return p.guard.Enter(p.rt, v, func() error { return p.list("[", "]", a.Len(), a.At) })
+	case value.StreamClass:
+		if p.style == forMessage {
+			return p.Add(v.TypeName())
+		}
+		return p.rt.Each(v, p.print)
+	case value.ObjectClass:
+		o := v.Object()
+		if p.style != withHooks || o.Parent() == nil || p.rt.inheritsPlain(o, "&_") {
+			return p.object(o)
+		}
+		s, err := p.rt.convertByHook(v, "&_", (*Runtime).ToString)
+		if err != nil {
+			return err
+		}
+		return p.print(s)
+	}
+	text, _ := scalarText(v)
+	return p.Add(text)
+}
+
+func (p *printer) list(opening, closing string, length int, at func(int) Value) error {
+	p.AddMark(opening)
+	for i := range length {
+		if i != 0 {
+			p.AddMark(";")
+		}
+		if err := p.print(at(i)); err != nil {
+			return err
+		}
+	}
+	return p.Add(closing)
+}
+
+func (p *printer) object(o *value.Object) error {
+	return p.guard.Enter(p.rt, o.Value(), func() error {
+		p.AddMark("{")
+		separator := ""
+		for key, v := range o.All() {
+			p.AddMark(separator + key + ":")
+			separator = ";"
+			if err := p.print(v); err != nil {
+				return err
+			}
+		}
+		return p.Add("}")
+	})
+}

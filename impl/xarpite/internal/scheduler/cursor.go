@@ -1,0 +1,62 @@
+package scheduler
+
+import (
+	"errors"
+	"iter"
+
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
+)
+
+// A Cursor pulls from a stream. The stream runs on a goroutine of its own, in
+// the turn of whichever coroutine calls Next.
+type Cursor struct {
+	scheduler *Scheduler
+	source    func(value.Yield) error
+	next      func() (value.Value, bool)
+	failure   error
+	reading   Mutex
+}
+
+var errCursorClosed = errors.New("the program has ended")
+
+func (s *Scheduler) NewCursor(source func(value.Yield) error) *Cursor {
+	return &Cursor{scheduler: s, source: source}
+}
+
+// Next returns the next item. After a failure it goes on returning that failure.
+func (c *Cursor) Next() (item value.Value, more bool, err error) {
+	s := c.scheduler
+	if c.next == nil {
+		var stop func()
+		c.next, stop = iter.Pull(c.run)
+		s.AtExit(stop)
+	}
+	err = s.Holding(&c.reading, func() error {
+		own := s.stack
+		item, more = c.next()
+		s.stack = own
+		return value.Again(c.failure)
+	})
+	return item, more, err
+}
+
+// run starts from its first reader's depth, so endless recursion through
+// cursors meets the limit too.
+func (c *Cursor) run(yield func(value.Value) bool) {
+	s := c.scheduler
+	s.tickets++
+	owner := s.tickets
+	s.stack.owner = owner
+	c.failure = c.source(func(item value.Value) error {
+		if s.stack.owner != owner {
+			return value.Errorf("yield was called from another coroutine than the one that a PIPE reads")
+		}
+		own := s.stack
+		more := yield(item)
+		s.stack = own
+		if !more {
+			return errCursorClosed
+		}
+		return nil
+	})
+}
