@@ -45,19 +45,10 @@ func (a wide) sqrt() wide {
 	return sum(r, a.add(product(r, -r)).hi/(2*r))
 }
 
-// series returns 1 + x/d(1)·(1 + x/d(2)·(1 + …)). The late terms are too small
-// to need the extra precision.
-func series(x wide, d func(n float64) float64) wide {
-	const wideTerms, allTerms = 7, 20
-	tail := 1.0
-	for n := float64(allTerms); n > wideTerms; n-- {
-		tail = 1 + x.hi*tail/d(n)
-	}
-	// The divisors are gathered into one, as division is the slow step.
-	result, divisor := of(tail), 1.0
-	for n := float64(wideTerms); n > 0; n-- {
-		divisor *= d(n)
-		result = result.mul(x).add(of(divisor))
-	}
-	return result.div(of(divisor))
+// round returns the float nearest to a, and whether that is sure to be the one
+// nearest to a true value within the given relative error. It is never sure of NaN.
+func (a wide) round(relativeError float64) (_ float64, sure bool) {
+	doubt := a.hi * relativeError
+	rounded := a.hi + (a.lo + doubt)
+	return rounded, rounded == a.hi+(a.lo-doubt)
 }
