@@ -19,7 +19,7 @@ type dialect interface {
 }
 
 func dialects() map[string]dialect {
-	return map[string]dialect{"markdown": markdown{}, "paraphrase": paraphrase{}, "dosato": dosato{}}
+	return map[string]dialect{"markdown": markdown{}, "console": markdown{isConsole: true}, "paraphrase": paraphrase{}, "dosato": dosato{}}
 }
 
 // Dialects lists the values of Reader.Dialect.

@@ -49,6 +49,7 @@ func parseDocument(lines []string) *document {
 			blocks[i].Value = rawHTMLParser{block}
 		}
 	}
+	blocks = append(blocks, util.Prioritized(highlightParser{}, 0))
 	d.root = parser.NewParser(parser.WithBlockParsers(blocks...)).Parse(gmtext.NewReader(d.source))
 	return d
 }

@@ -79,7 +79,8 @@ func PageID(id string) string {
 }
 
 func numbered(seen map[string]int, id, separator string) string {
-	if seen[id]++; seen[id] > 1 {
+	seen[id]++
+	if seen[id] > 1 {
 		return fmt.Sprintf("%s%s%d", id, separator, seen[id])
 	}
 	return id

@@ -1,36 +1,37 @@
 package spec
 
 import (
-	"regexp"
 	"slices"
 	"strings"
-	"sync"
 	"unicode"
 
 	"github.com/yuin/goldmark/ast"
 )
 
-// markdown is the default dialect: shell transcripts in fences.
-type markdown struct{}
+// markdown is shell transcripts in fences. By default output is marked with
+// "# "; in the console dialect it is not marked.
+type markdown struct{ isConsole bool }
 
 func (markdown) extensions() []string { return []string{".md", ".markdown"} }
 func (markdown) programs() []string   { return []string{"xa", "flc", "xarpite"} }
 
 // markdownReader walks one page's blocks.
 type markdownReader struct {
+	markdown
 	*pageBuilder
 	document *document
-	settled  []bool // by line from 0: whatever it holds has been accounted for
+	settled  []bool              // by line from 0: whatever it holds has been accounted for
+	rules    map[ast.Node]string // the latest paragraph of each container, since the last heading
 }
 
-func (markdown) read(b *pageBuilder) {
+func (m markdown) read(b *pageBuilder) {
 	for i, line := range b.text.lines {
 		if nesting(line) > maxNesting {
 			b.fail(i+1, "lists and quotes are nested deeper than the limit of %d", maxNesting)
 			return
 		}
 	}
-	r := &markdownReader{b, parseDocument(withoutFrontMatter(b.text.lines)), make([]bool, len(b.text.lines))}
+	r := &markdownReader{m, b, parseDocument(b.Lines()), make([]bool, len(b.text.lines)), map[ast.Node]string{}}
 	_ = ast.Walk(r.document.root, func(n ast.Node, entering bool) (ast.WalkStatus, error) {
 		if entering {
 			r.block(n)
@@ -93,18 +94,55 @@ func labelOf(info string) string {
 }
 
 func (r *markdownReader) runs(label string) bool {
-	return strings.EqualFold(label, "shell") || slices.ContainsFunc(r.from.Fences, func(s string) bool { return strings.EqualFold(s, label) })
+	labels := []string{"shell"}
+	if r.isConsole {
+		labels = append(labels, "console", "shell-session", "shellsession", "sh-session")
+	}
+	return slices.ContainsFunc(append(labels, r.from.Fences...), func(s string) bool { return strings.EqualFold(s, label) })
 }
 
 func (r *markdownReader) block(n ast.Node) {
 	switch n := n.(type) {
 	case *ast.Heading:
 		r.heading(r.document.lineOf(n.Pos())+1, n.Level, r.document.title(n))
+		r.listPrompt(n, "outside any fence")
+		clear(r.rules)
+	case *ast.Paragraph, *ast.TextBlock:
+		r.paragraph(n)
+		r.listPrompt(n, "outside any fence")
 	case *ast.FencedCodeBlock:
 		r.fence(n)
+	case *ast.CodeBlock:
+		r.listPrompt(n, "an indented block")
 	case *ast.HTMLBlock:
 		r.html(n)
 	}
+}
+
+// maxRule is where a rule is cut, since a report may repeat it many times.
+const maxRule = 4 << 10
+
+func (r *markdownReader) paragraph(n ast.Node) {
+	var lines []string
+	for _, line := range r.document.linesOf(n) {
+		lines = append(lines, strings.TrimSpace(line.text))
+	}
+	text := strings.Join(lines, "\n")
+	isTableOrTag := strings.HasPrefix(text, "|") || strings.HasPrefix(text, "<")
+	if !isTableOrTag {
+		r.rules[n.Parent()] = strings.ToValidUTF8(text[:min(len(text), maxRule)], "")
+	}
+}
+
+// ruleAbove looks in the fence's own container first, so a list between a
+// paragraph and a fence does not come between them.
+func (r *markdownReader) ruleAbove(fence ast.Node) string {
+	for container := fence.Parent(); container != nil; container = container.Parent() {
+		if rule, found := r.rules[container]; found {
+			return rule
+		}
+	}
+	return ""
 }
 
 func (r *markdownReader) fence(n *ast.FencedCodeBlock) {
@@ -119,7 +157,7 @@ func (r *markdownReader) fence(n *ast.FencedCodeBlock) {
 		return
 	}
 	if r.runs(label) {
-		r.transcript(fence.line, lines, r.optionsBefore(n))
+		r.examples(n, lines)
 		return
 	}
 	for _, line := range lines {
@@ -134,40 +172,40 @@ func (r *markdownReader) fence(n *ast.FencedCodeBlock) {
 		if label == "" {
 			reason = "has no label"
 		}
-		r.Ignored = append(r.Ignored, Ignored{r.File, fence.line + 1, reason})
+		r.ignore(fence.line, reason)
 	}
 }
 
-func hasPrompt(line fenceLine) bool {
-	return strings.HasPrefix(strings.TrimLeftFunc(line.text, isInvisible), "$") && isMarked(line)
-}
-
-// html accounts for a comment or a <pre> block, in which nothing runs.
-func (r *markdownReader) html(n *ast.HTMLBlock) {
-	for _, line := range r.document.linesOf(n) {
-		if _, label, ok := openingFence(line.text); ok && r.runs(label) && n.HasClosure() {
-			r.Ignored = append(r.Ignored, Ignored{r.File, line.index + 1, "inside an HTML comment or element"})
-			r.settled[line.index] = true
-		}
+// examples reads a fence that runs.
+func (r *markdownReader) examples(n *ast.FencedCodeBlock, lines []fenceLine) {
+	opening, o := r.document.fences[n].line, r.optionsBefore(n)
+	if !slices.ContainsFunc(lines, hasPrompt) {
+		r.ignore(opening, "has no prompt")
+		return
 	}
-}
-
-var optionsComment = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile("^[^`]*<!--\\s*(?i:xa-conform)\\b") })
-
-// findStrays reports what was meant for us but that Markdown reads otherwise.
-func (r *markdownReader) findStrays() {
-	for i, line := range r.text.lines {
-		if r.settled[i] {
-			continue
+	read := readMarked
+	if r.isConsole {
+		read = readConsole
+	}
+	t := read(lines)
+	if o.skip != "" && len(t.faults) > 0 {
+		r.ignore(opening, "skipped: "+o.skip)
+		return
+	}
+	for _, fault := range t.faults {
+		r.fail(fault.Line, "%s", fault.Message)
+	}
+	var commands []string
+	for _, e := range t.examples {
+		e.Fence, e.Rule = opening+1, r.ruleAbove(n)
+		if err := o.apply(&e); err != nil {
+			r.fail(e.Line, "%v", err)
 		}
-		if _, note, ok := strings.Cut(line, "]:"); ok && strings.HasPrefix(line, "[^") {
-			line = note
+		if e.OneShell {
+			e.Before = slices.Clip(commands)
+			commands = append(commands, e.Command)
 		}
-		if _, label, ok := openingFence(line); ok && r.runs(label) {
-			r.fail(i+1, "Markdown does not see a fence here; check its indent, and that an HTML comment above is closed")
-		} else if strings.Contains(line, "<!--") && optionsComment().MatchString(line) {
-			r.fail(i+1, "these options are not directly before a fence that runs")
-		}
+		r.example(e)
 	}
 }
 

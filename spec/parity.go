@@ -40,7 +40,8 @@ func Compare(pages []*Page) (*Parity, error) {
 		if byName[name] == nil {
 			byName[name] = map[string]*Page{}
 		}
-		if byName[name][tag] = page; !slices.Contains(languages, tag) {
+		byName[name][tag] = page
+		if !slices.Contains(languages, tag) {
 			languages = append(languages, tag)
 		}
 	}
@@ -89,7 +90,7 @@ func (p *Parity) comparePages(a, b *Page) {
 			finding.Message = "the example is missing in " + b.Language
 		case x.Expected != y.Expected && Normalize(x.Expected) != Normalize(y.Expected):
 			finding.Message = "the expected output differs"
-		case x.Pattern != y.Pattern || x.Timeout != y.Timeout || (x.Skip == "") != (y.Skip == ""):
+		case !haveSameOptions(x, y):
 			finding.Message = "the options differ"
 		case x.Command != y.Command:
 			finding.Message, list = "translated", &p.Translated
@@ -99,6 +100,11 @@ func (p *Parity) comparePages(a, b *Page) {
 		}
 		*list = append(*list, finding)
 	}
+}
+
+func haveSameOptions(a, b *Example) bool {
+	sameStatus := a.Status == b.Status || a.Status != nil && b.Status != nil && *a.Status == *b.Status
+	return sameStatus && a.Pattern == b.Pattern && a.Timeout == b.Timeout && a.OneShell == b.OneShell && (a.Skip == "") == (b.Skip == "")
 }
 
 // align pairs two lists in order so that the most alike examples meet; one side

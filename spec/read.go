@@ -14,7 +14,7 @@ import (
 type Reader struct {
 	Fences   []string // more labels of fences to run
 	Encoding string   // of pages that are not Unicode, such as "shift_jis"
-	Dialect  string   // one of Dialects, for pages that are not Markdown
+	Dialect  string   // one of Dialects; "" is markdown
 }
 
 //go:embed en ja

@@ -88,6 +88,7 @@ func TestWhereACommandEnds(t *testing.T) {
 	for _, command := range []string{
 		"a", "a; b # remark", "a |\n# remark\nb", "a \\\n  b", "a\n\nb", "{\n$ x\n# y\n}", "a \"\n# $(b '\n$ ')\n\"", "a &", "a\n$x --flag",
 		"cat <<'E'\n# x\n$ y\n#z\n\nE", "cat <<E; cat <<F\nE\n# x\nF", "if a; then\n  # x\n  b\nfi", "f() {\n# x\n:; }", "a ) b", "# just a remark",
+		`a # C:\`, "a # C:\\\nb", "{ a # \\\n}", "a '#' \\\nb", "a \"#\\\n\"", `# \\`,
 	} {
 		got := outline(parse(t, spec.Reader{}, "'''shell\n$ "+command+"\n\n# out\n\n$ next\n'''"))
 		want := []string{"2 : " + command + " => out\n", fmt.Sprintf("%d : next => ", strings.Count(command, "\n")+6)}
@@ -111,8 +112,12 @@ func TestFaults(t *testing.T) {
 		{"'''shell\n$ echo $" + strings.Repeat("(", 400_000) + "\n'''", "2: the command is nested thousands deep"},
 		{"[^1]: '''shell\n    $ a", "1: Markdown does not see a fence here"},
 		{"'''shell\n# a\n# b\n$ c\n'''", "2: output comes before any command"},
-		{"'''shell\nmake install\n'''", "2: this line starts with neither"},
-		{"'''shell\n'''", "1: this fence has no example"},
+		{"'''shell\nmake install\n$ a\n'''", "2: this line starts with neither"},
+		{"'''shell\n$ a\nrm -r b\n'''", "3: this line would run as a command"},
+		{"'''shell\n$ a\n$ b '\n# c'\n\nit's (so\n'''", "6: this line would run as a command"},
+		{"'''shell\n$ a ) b\nc\n'''", "3: this line would run as a command"},
+		{"'''shell\n$ a \"#\" \\\n# b\n'''", `2: the command ends in \`},
+		{"<!-- xa-conform: status=256 -->\n'''shell\n$ a\n'''", `1: "status=256" needs an exit status`},
 		{"'''shell\n$\n'''", "2: the prompt has no command"},
 		{"'''shell\n$\u3000a\n'''", "2: $ must be followed by an ASCII space, not a full-width space"},
 		{"'''shell\n$ a\n$\u00A0b\n'''", "3: $ must be followed by an ASCII space, not a no-break space"},
@@ -144,6 +149,10 @@ func TestFaults(t *testing.T) {
 
 func TestDialectFaults(t *testing.T) {
 	for _, c := range [][3]string{
+		{"console", md("'''console\nhello\n$ a\n'''"), "2: output comes before any command"},
+		{"console", md("'''console\n$ a 'b\nc'\n'''"), "2: the command never ends"},
+		{"console", md("'''console\n$ a \\\n  b\n'''"), `2: the command ends in \`},
+		{"console", md("'''console\n$\u3000a\n'''"), "2: $ must be followed by an ASCII space"},
 		{"paraphrase", "<[code-begin]>\n&gt; 1", "1: this block is never closed"},
 		{"paraphrase", "<[code-begin]>\n1 ok.\n<[code-end]>", "2: output comes before"},
 		{"paraphrase", "&gt; 1\n<[code-end]>", "2: <[code-begin]> and <[code-end]> must pair up"},
@@ -235,8 +244,9 @@ func FuzzParse(f *testing.F) {
 	f.Add([]byte(md("\xEF\xBB\xBFT\r\n=\r\n<details>\r\n~~~shell\r\n$ a \"$(b)\"\r\n#\r\n~~~")), uint8(1))
 	f.Add([]byte("make a = [1]\ndo say (a) // [1]\n"), uint8(2))
 	f.Add([]byte("<[code-begin]>\n&gt; 1 .\n array (size=1 data=0x1) [0]= 1 ok.\n<[code-end]>"), uint8(3))
+	f.Add([]byte(md("{% highlight sh %}\n$ a\n{% endhighlight %}\n> '''console\n> $ a # \\\n> > b\n> c\n> '''")), uint8(4))
 	f.Fuzz(func(t *testing.T, content []byte, variant uint8) {
-		reader := []spec.Reader{{}, {Encoding: "shift_jis"}, {Dialect: "dosato"}, {Dialect: "paraphrase"}}[variant%4]
+		reader := []spec.Reader{{}, {Encoding: "shift_jis"}, {Dialect: "dosato"}, {Dialect: "paraphrase"}, {Dialect: "console"}}[variant%5]
 		page, err := reader.Parse("p.md", content)
 		if err != nil {
 			return

@@ -29,6 +29,11 @@ func (p *Page) CanExpect(e Example, output string) error {
 	case output != "" && !strings.HasSuffix(output, "\n"):
 		return errors.New("its output does not end in a newline, which a page cannot say")
 	}
+	if p.isConsole() {
+		if err := checkConsoleOutput(output); err != nil {
+			return err
+		}
+	}
 	stored, err := p.text.encode(output)
 	if err == nil {
 		if again, _ := p.text.decodeLine(stored); again == output {
@@ -37,6 +42,8 @@ func (p *Page) CanExpect(e Example, output string) error {
 	}
 	return fmt.Errorf("its output cannot be written in %v", p.text.encoding)
 }
+
+func (p *Page) isConsole() bool { return p.from.Dialect == "console" }
 
 // Rewrite returns the page's file with new expected output for the examples
 // whose ids are in outputs. No other byte differs.
@@ -68,13 +75,16 @@ func (p *Page) Rewrite(outputs map[string]string) ([]byte, error) {
 // line that stays at either end keeps its own.
 func (p *Page) outputLines(e Example, output string) []storedLine {
 	prompt := e.Line - 1
-	prefix, _, _ := strings.Cut(p.text.lines[prompt], "$")
+	marked, _, _ := strings.Cut(p.text.lines[prompt], "$")
+	if !p.isConsole() {
+		marked += "# "
+	}
 	var texts []string
 	var lines []storedLine
 	for line := range strings.Lines(output) {
-		text := prefix + strings.TrimSuffix("# "+line, "\n")
+		text := marked + strings.TrimSuffix(line, "\n")
 		if line == "\n" {
-			text = prefix + "#"
+			text = strings.TrimRight(marked, " \t")
 		}
 		content, _ := p.text.encode(text) // CanExpect has tried it
 		texts, lines = append(texts, text), append(lines, storedLine{content, p.text.stored[prompt].end})

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"runtime"
-	"slices"
 	"strings"
 
 	"mvdan.cc/sh/v3/syntax"
@@ -15,10 +14,12 @@ import (
 // prompt or output line that it finds the parser at rest for.
 type commandFeed struct {
 	parser  *syntax.Parser
-	command []byte
-	unread  int // bytes at the end of command
+	lines   []string // of the command so far
+	source  []byte   // the same, as the parser is given them
+	unread  int      // bytes at the end of source
 	rest    []fenceLine
-	crossed bool // a prompt or an output line has become part of the command
+	crossed bool       // a prompt or an output line has become part of the command
+	runOn   *fenceLine // the first line that was taken when the command was already complete
 }
 
 var (
@@ -28,32 +29,75 @@ var (
 
 func (f *commandFeed) Read(p []byte) (int, error) {
 	if f.unread == 0 {
-		if len(f.rest) == 0 {
+		isOpen := f.parser.Incomplete()
+		if len(f.rest) == 0 || isMarked(f.rest[0]) && !isOpen {
 			return 0, io.EOF
 		}
-		if isMarked(f.rest[0]) {
-			if !f.parser.Incomplete() {
-				return 0, io.EOF
-			}
-			f.crossed = true
-		}
-		f.add(f.rest[0].text)
-		f.rest = f.rest[1:]
+		f.crossed = f.crossed || isMarked(f.rest[0])
+		f.take(isOpen)
 	}
-	if len(f.command) > maxCommandSize {
+	if len(f.source) > maxCommandSize {
 		return 0, errCommandTooLong
 	}
 	// The parser recurses without a limit, and only its stack tells how deep.
-	if len(f.command) > len(p) && runtime.Callers(maxShellFrames, make([]uintptr, 1)) > 0 {
+	if len(f.source) > len(p) && runtime.Callers(maxShellFrames, make([]uintptr, 1)) > 0 {
 		return 0, errCommandTooDeep
 	}
-	n := copy(p, f.command[len(f.command)-f.unread:])
+	n := copy(p, f.source[len(f.source)-f.unread:])
 	f.unread -= n
 	return n, nil
 }
 
+// take makes the next line part of the command.
+func (f *commandFeed) take(isOpen bool) {
+	if !isOpen && f.runOn == nil && strings.TrimSpace(f.rest[0].text) != "" {
+		f.runOn = &f.rest[0]
+	}
+	f.add(f.rest[0].text)
+	f.rest = f.rest[1:]
+}
+
 func (f *commandFeed) add(line string) {
-	f.command, f.unread = append(append(f.command, line...), '\n'), len(line)+1
+	f.lines = append(f.lines, line)
+	if endsInCommentedBackslash(f.source, line) {
+		line += " " // or the parser, unlike bash, would join the next line to this
+	}
+	f.source, f.unread = append(append(f.source, line...), '\n'), len(line)+1
+}
+
+// endsInCommentedBackslash tells a comment by a quote having no effect in it.
+func endsInCommentedBackslash(before []byte, line string) bool {
+	const maxProbed = 8 << 10 // since each probe parses the whole command
+	stem, hasBackslash := strings.CutSuffix(line, `\`)
+	if !hasBackslash || !strings.Contains(stem, "#") || len(before)+len(line) > maxProbed {
+		return false
+	}
+	source := string(before) + stem
+	return fmt.Sprint(parseError(source+" ")) == fmt.Sprint(parseError(source+` '"`))
+}
+
+func parseError(source string) error {
+	_, err := syntax.NewParser().Parse(strings.NewReader(source), "")
+	return err
+}
+
+// parse reads as much as belongs to the command.
+func (f *commandFeed) parse() (err error) {
+	for _, err = range f.parser.StmtsSeq(f) {
+	}
+	switch {
+	case errors.Is(err, errCommandTooLong), errors.Is(err, errCommandTooDeep):
+		f.rest = nil
+		return err
+	case err != nil && (f.crossed || syntax.IsIncomplete(err)):
+		_, cause, _ := strings.Cut(err.Error(), ": ") // drops the position within the command
+		return fmt.Errorf("the command never ends: %s", cause)
+	}
+	// Whether the rest is valid is for bash to say; it ends where any command would.
+	for len(f.rest) > 0 && !isMarked(f.rest[0]) {
+		f.take(false)
+	}
+	return nil
 }
 
 func isMarked(line fenceLine) bool {
@@ -61,68 +105,42 @@ func isMarked(line fenceLine) bool {
 	return kind != plainLine && kind != blankLine
 }
 
-// readCommand returns the command that starts with first, and how many of the
-// following lines belong to it.
-func readCommand(first string, following []fenceLine) (command string, count int, err error) {
+// A foundCommand is a command in a fence.
+type foundCommand struct {
+	text  string
+	lines int        // how many belong to it after the first
+	runOn *fenceLine // see commandFeed
+}
+
+var errSwallows = errors.New(`the command ends in \, which would swallow the line after it`)
+
+// readCommand returns the command that starts with first.
+func readCommand(first string, following []fenceLine) (foundCommand, error) {
 	feed := &commandFeed{parser: syntax.NewParser(), rest: following}
 	feed.add(first)
-	for _, err = range feed.parser.StmtsSeq(feed) {
-	}
-	switch {
-	case errors.Is(err, errCommandTooLong), errors.Is(err, errCommandTooDeep):
-		feed.rest = nil
-	case err != nil && (feed.crossed || syntax.IsIncomplete(err)):
-		_, cause, _ := strings.Cut(err.Error(), ": ") // drops the position within the command
-		err = fmt.Errorf("the command never ends: %s", cause)
-	case err != nil:
-		// Whether this is valid is for bash to say; it ends where any command would.
-		for err = nil; len(feed.rest) > 0 && !isMarked(feed.rest[0]); feed.rest = feed.rest[1:] {
-			feed.add(feed.rest[0].text)
-		}
-	}
-	lines := strings.Split(string(feed.command), "\n")
+	err := feed.parse()
+	lines := feed.lines
 	for len(lines) > 1 && strings.TrimSpace(lines[len(lines)-1]) == "" {
 		lines = lines[:len(lines)-1]
 	}
-	if last := len(lines) - 1; err == nil && last > 0 && isMarked(fenceLine{text: lines[last]}) {
-		// Such a line must close something. If it does not, a backslash has pulled it in.
-		if _, open := syntax.NewParser().Parse(strings.NewReader(strings.Join(lines[:last], "\n")), ""); open == nil {
-			err = errors.New(`the command ends in \, which would swallow the line after it`)
-		}
+	// A marked line must close something. If it does not, a backslash has pulled it in.
+	last := len(lines) - 1
+	if err == nil && last > 0 && isMarked(fenceLine{text: lines[last]}) && parseError(strings.Join(lines[:last], "\n")) == nil {
+		err = errSwallows
 	}
-	return strings.Join(lines, "\n"), len(following) - len(feed.rest), err
+	return foundCommand{strings.Join(lines, "\n"), len(following) - len(feed.rest), feed.runOn}, err
 }
 
-// Invocations returns the command lines, within the example, of the programs
-// with the given names. Whatever only running could tell is left out of a word.
-func (e Example) Invocations(programs ...string) (argvs [][]string) {
-	file, err := syntax.NewParser().Parse(strings.NewReader(e.Command), "")
-	if err != nil {
-		return nil
+// checkComplete says why lines are not a whole command, or returns nil.
+func checkComplete(lines []string) error {
+	const sentinel = "# which only a backslash or an open quote takes in"
+	feed := &commandFeed{parser: syntax.NewParser(), rest: []fenceLine{{text: sentinel}}}
+	for _, line := range lines {
+		feed.add(line)
 	}
-	for n := range syntax.Preorder(file) {
-		if call, ok := n.(*syntax.CallExpr); ok && len(call.Args) > 0 && slices.Contains(programs, call.Args[0].Lit()) {
-			var argv []string
-			for _, word := range call.Args {
-				argv = append(argv, unquote(word.Parts))
-			}
-			argvs = append(argvs, argv)
-		}
+	feed.unread = len(feed.source)
+	if err := feed.parse(); err != nil || !feed.crossed {
+		return err
 	}
-	return argvs
-}
-
-func unquote(parts []syntax.WordPart) string {
-	var word strings.Builder
-	for _, part := range parts {
-		switch part := part.(type) {
-		case *syntax.Lit:
-			word.WriteString(strings.NewReplacer(`\\`, `\`, `\"`, `"`, `\'`, `'`, `\$`, `$`, "\\`", "`").Replace(part.Value))
-		case *syntax.SglQuoted:
-			word.WriteString(part.Value)
-		case *syntax.DblQuoted:
-			word.WriteString(unquote(part.Parts))
-		}
-	}
-	return word.String()
+	return errSwallows
 }

@@ -36,6 +36,7 @@ type Example struct {
 	Language string // of its page
 	Line     int    // of the prompt
 	Section  []string
+	Fence    int    // the line on which its fence opens; 0 if its dialect has none
 	Rule     string // the paragraph above its fence, in Markdown
 
 	Command  string // for bash, without a final newline
@@ -46,11 +47,16 @@ type Example struct {
 	Match   string        // "glob" or "regex", if Expected is written as one
 	Skip    string        // the reason not to run it, if there is one
 	Timeout time.Duration // 0 for the run's own
+	Status  *int          // the exit status that it must have, if its page says
+	// OneShell says that the examples of its fence share a shell and a
+	// directory. Before then holds the commands that come before it there.
+	OneShell bool
+	Before   []string
 
 	output lineSpan // where Expected is written, or would be
 }
 
-// An Ignored is a fence that looks like examples but is not run.
+// An Ignored is a block that looks like examples but is not run.
 type Ignored struct {
 	File   string `json:"file"`
 	Line   int    `json:"line"`
@@ -98,7 +104,8 @@ func (p *Page) Untested() (sections []Section) {
 		if within > 0 && len(section.Path) > within {
 			continue
 		}
-		if within = 0; section.Examples == 0 {
+		within = 0
+		if section.Examples == 0 {
 			sections, within = append(sections, section), len(section.Path)
 		}
 	}

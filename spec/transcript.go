@@ -59,58 +59,76 @@ func describeRune(r rune) string {
 	return fmt.Sprintf("%q (%U)", r, r)
 }
 
-// transcript reads the examples of the fence that opens at the given index.
-func (r *markdownReader) transcript(opening int, lines []fenceLine, o options) {
-	var (
-		current  *Example
-		expected strings.Builder
-		faulted  bool // what follows a fault is not reported again
-	)
-	fault := func(line fenceLine, message string) {
-		if !faulted {
-			r.fail(line.index+1, "%s", message)
-		}
-		faulted = true
+// A transcript is what one fence holds.
+type transcript struct {
+	examples []Example
+	faults   []Error
+	faulted  bool // what follows a fault is not reported again
+}
+
+func (t *transcript) fault(line fenceLine, message string) {
+	if !t.faulted {
+		t.faults = append(t.faults, Error{Line: line.index + 1, Message: message})
 	}
-	finish := func() {
-		if current == nil {
-			return
-		}
-		current.Expected = expected.String()
-		if err := o.apply(current); err != nil {
-			r.fail(current.Line, "%v", err)
-		}
-		r.example(*current)
-		expected.Reset()
+	t.faulted = true
+}
+
+func (t *transcript) addCommand(prompt fenceLine, command string) {
+	end := prompt.index + strings.Count(command, "\n") + 1
+	t.examples = append(t.examples, Example{Line: prompt.index + 1, Command: command, output: lineSpan{end, end}})
+	t.faulted = false
+}
+
+// setOutput gives the last command its output: lines, without their marks.
+func (t *transcript) setOutput(lines []fenceLine) {
+	if len(lines) == 0 {
+		return
 	}
+	var expected strings.Builder
+	for _, line := range lines {
+		expected.WriteString(line.text + "\n")
+	}
+	e := &t.examples[len(t.examples)-1]
+	e.Expected, e.output = expected.String(), lineSpan{lines[0].index, lines[len(lines)-1].index + 1}
+}
+
+const plainOutput = `this line would run as a command, as the fence has no output line; mark output with "# ", or use --dialect console`
+
+// readMarked reads a fence in which output is marked with "# ".
+func readMarked(lines []fenceLine) (t transcript) {
+	hasOutput := false
+	var output, runOns []fenceLine
 	for len(lines) > 0 {
 		line, used := lines[0], 1
 		switch kind, text := classify(line.text); {
 		case kind == promptLine:
-			finish()
-			command, count, err := readCommand(text, lines[1:])
-			end := line.index + strings.Count(command, "\n") + 1
-			current, used, faulted = &Example{Line: line.index + 1, Command: command, output: lineSpan{end, end}}, 1+count, false
+			t.setOutput(output)
+			output = nil
+			command, err := readCommand(text, lines[1:])
+			t.addCommand(line, command.text)
+			used += command.lines
+			if command.runOn != nil {
+				runOns = append(runOns, *command.runOn)
+			}
 			if err != nil {
-				fault(line, err.Error())
+				t.fault(line, err.Error())
 			}
 		case kind == lookalikeLine:
-			faulted = false
-			fault(line, text)
-		case kind == outputLine && current == nil:
-			fault(line, "output comes before any command")
+			t.faulted, hasOutput = false, true
+			t.fault(line, text)
+		case kind == outputLine && len(t.examples) == 0:
+			t.fault(line, "output comes before any command")
 		case kind == outputLine:
-			if expected.Len() == 0 {
-				current.output.start = line.index
-			}
-			current.output.end = line.index + 1
-			expected.WriteString(text + "\n")
+			output, hasOutput = append(output, fenceLine{line.index, text}), true
 		case kind == plainLine:
-			fault(line, `this line starts with neither "$ " nor "# ", and continues no command`)
+			t.fault(line, `this line starts with neither "$ " nor "# ", and continues no command`)
 		}
 		lines = lines[used:]
 	}
-	if finish(); current == nil && !faulted {
-		r.fail(opening+1, "this fence has no example")
+	t.setOutput(output)
+	if !hasOutput && len(runOns) > 0 {
+		// Whatever else is wrong comes of reading output as shell.
+		t.faults = []Error{{Line: runOns[0].index + 1, Message: plainOutput}}
 	}
+	return t
 }
