@@ -23,10 +23,10 @@ func (r Runner) archive(x execution, isProgram func(name string) bool, prefix st
 	var files []txtar.File
 	run, check := "shell command.sh", "cmp stdout expected"
 	argv, isPlain := spec.Example{Command: x.command}.PlainCall()
-	if isPlain && isProgram(argv[0]) && !strings.Contains(x.command, "\n") {
+	if isPlain && isProgram(argv[0]) && !strings.Contains(x.command, "\n") && !x.oneShell {
 		run = "call " + scriptWords(argv...)
 	} else {
-		files = append(files, txtar.File{Name: "command.sh", Data: []byte(x.command + "\n")})
+		files = append(files, txtar.File{Name: "command.sh", Data: []byte(x.script() + "\n")})
 	}
 	if x.pattern == "" {
 		files = append(files, txtar.File{Name: "expected", Data: []byte(r.comparable(x.expected))})
@@ -51,6 +51,14 @@ func (r Runner) archive(x execution, isProgram func(name string) bool, prefix st
 	}
 	fmt.Fprintf(&script, "%s%s\n%s\n\n", prefix, run, check)
 	return &txtar.Archive{Comment: []byte(script.String()), Files: files}, nil
+}
+
+// script is the command, after those that set its shell up.
+func (x execution) script() string {
+	if x.before == "" {
+		return x.command
+	}
+	return "{ :\n" + strings.ReplaceAll(x.before, "\x00", "\n") + "} >/dev/null 2>&1\n" + x.command
 }
 
 // scriptWords quotes words for a line of a testscript.

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/rogpeppe/go-internal/testscript"
@@ -20,32 +21,58 @@ type caseRun struct {
 	ctx       context.Context
 	execution execution
 	room      *workspace.Room
+	steps     []workspace.Ending // of its fence's shell, if that has run already
 
 	ending  workspace.Ending
 	outcome *outcome // once the command has run
 }
 
-// runCase returns no outcome if ctx was cancelled.
-func (s *Session) runCase(ctx context.Context, x execution) (*outcome, error) {
+// runJob gives its tasks their outcomes, unless ctx is cancelled.
+func (s *Session) runJob(ctx context.Context, j job) error {
 	room, err := s.workspace.Enter()
 	if err != nil {
-		return nil, err
+		return err
 	}
-	c := &caseRun{Session: s, ctx: ctx, execution: x, room: room}
-	err = c.run()
-	switch {
-	case ctx.Err() != nil:
+	outcomes, err := s.runCases(ctx, room, j)
+	if ctx.Err() != nil {
 		room.Leave()
-		return nil, nil
-	case err == nil && c.outcome.status == Fail && s.runner.Keep:
-		c.outcome.kept, err = room.Keep()
-	default:
+		return nil
+	}
+	kept := ""
+	if s.runner.Keep && slices.ContainsFunc(outcomes, func(o *outcome) bool { return o.status == Fail }) {
+		kept, err = room.Keep()
+	} else {
 		room.Leave()
 	}
 	if err != nil {
-		return nil, fmt.Errorf("cannot run an example: %w", err)
+		return fmt.Errorf("cannot run an example: %w", err)
 	}
-	return c.outcome, nil
+	for i, o := range outcomes {
+		o.kept = kept
+		j[i].outcome = o
+	}
+	return nil
+}
+
+func (s *Session) runCases(ctx context.Context, room *workspace.Room, j job) (outcomes []*outcome, err error) {
+	var steps []workspace.Ending
+	if last := slices.MaxFunc(j, func(a, b *task) int { return len(a.before) - len(b.before) }); last.oneShell {
+		if steps, err = s.bash(last.execution).RunSteps(ctx, room, last.steps()); err != nil {
+			return nil, err
+		}
+	}
+	for _, t := range j {
+		c := &caseRun{Session: s, ctx: ctx, execution: t.execution, room: room, steps: steps}
+		if err := c.run(); err != nil {
+			return nil, err
+		}
+		outcomes = append(outcomes, c.outcome)
+	}
+	return outcomes, nil
+}
+
+func (s *Session) bash(x execution) workspace.Shell {
+	return workspace.Shell{Timeout: s.timeout(x.timeout), NoteMissing: s.runner.noteMissing}
 }
 
 func (c *caseRun) run() error {
@@ -83,14 +110,17 @@ func (c *caseRun) call(ts *testscript.TestScript, _ bool, argv []string) {
 
 // shell is the testscript command that runs a file of shell.
 func (c *caseRun) shell(ts *testscript.TestScript, _ bool, args []string) {
+	if c.execution.oneShell {
+		c.finish(ts, c.steps[len(c.execution.steps())-1])
+		return
+	}
 	command := strings.TrimSuffix(ts.ReadFile(args[0]), "\n")
 	argv, isPlain := spec.Example{Command: command}.PlainCall()
 	if isPlain && c.workspace.Has(argv[0]) { // it is here only because it has several lines
 		c.call(ts, false, argv)
 		return
 	}
-	shell := workspace.Shell{Timeout: c.timeout(c.execution.timeout), NoteMissing: c.runner.noteMissing}
-	end, err := shell.Run(c.ctx, c.room, command)
+	end, err := c.bash(c.execution).Run(c.ctx, c.room, command)
 	ts.Check(err)
 	c.finish(ts, end)
 }

@@ -25,6 +25,10 @@ for name in flc xarpite; do
 done
 (cd work && PATH=$WORK/bin:$PATH HOME=$WORK/home LANG=C.UTF-8 exec "$@") >output 2>&1 </dev/null
 status=$?
+if [ -n "$WANTED_STATUS" ]; then
+  [ $status = $WANTED_STATUS ] || { cat output; echo "exit status $status"; exit 1; }
+  status=0
+fi
 if [ $judging = strict ]; then
   cat output
   exit $status
@@ -81,6 +85,9 @@ func (r Runner) standalone(e spec.Example) ([]byte, error) {
 	head := "# " + title[1:len(title)-1] + "\n"
 	if e.Skip != "" {
 		head += "skip " + scriptWords(strings.Join(strings.Fields(e.Skip), " ")) + "\n"
+	}
+	if e.Status != nil {
+		head += fmt.Sprintf("env WANTED_STATUS=%d\n", *e.Status)
 	}
 	archive.Comment = append([]byte(head), archive.Comment...)
 	archive.Files = append(archive.Files, txtar.File{Name: "run.sh", Data: []byte(standaloneRunner)})

@@ -42,14 +42,17 @@ func (r Runner) Test(t *testing.T, impl Implementation, pages []*spec.Page) {
 		}
 		stop()
 	})
-	s := &suite{Session: session, ctx: ctx, outcomes: map[execution]func() (*outcome, error){}}
+	examples := spec.Examples(pages)
+	s := newSuite(ctx, session, examples)
 	for _, page := range pages {
+		own := examples[:len(page.Examples)]
+		examples = examples[len(own):]
 		if len(page.Examples)+len(page.Ignored) == 0 {
 			continue
 		}
 		t.Run(strings.TrimSuffix(page.File, path.Ext(page.File)), func(t *testing.T) {
 			t.Parallel()
-			s.section(t, page.Examples, 0)
+			s.section(t, own, 0)
 			for _, fence := range page.Ignored {
 				t.Run("line_"+strconv.Itoa(fence.Line), func(t *testing.T) { t.Skipf("this fence does not run: %s", harmless(fence.Reason)) })
 			}
@@ -81,8 +84,24 @@ func forbidCaching() {
 type suite struct {
 	*Session
 	ctx      context.Context
-	mu       sync.Mutex
-	outcomes map[execution]func() (*outcome, error)
+	outcomes map[*spec.Example]func() (*outcome, error)
+}
+
+func newSuite(ctx context.Context, session *Session, examples []spec.Example) *suite {
+	s := &suite{session, ctx, map[*spec.Example]func() (*outcome, error){}}
+	tasks, _ := session.runner.plan(examples)
+	for _, j := range jobsOf(tasks) {
+		run := sync.OnceValue(func() error { return session.runJob(ctx, j) })
+		for _, t := range j {
+			for _, e := range t.examples {
+				s.outcomes[e] = func() (*outcome, error) {
+					err := run()
+					return t.outcome, err
+				}
+			}
+		}
+	}
+	return s
 }
 
 // section runs examples that share their first depth headings.
@@ -107,14 +126,7 @@ func (s *suite) example(t *testing.T, e *spec.Example) {
 	if e.Skip != "" {
 		t.Skip(harmless(e.Skip))
 	}
-	x := executionOf(e)
-	s.mu.Lock()
-	if s.outcomes[x] == nil || s.runner.NoDedup {
-		s.outcomes[x] = sync.OnceValues(func() (*outcome, error) { return s.runCase(s.ctx, x) })
-	}
-	execute := s.outcomes[x]
-	s.mu.Unlock()
-	o, err := execute()
+	o, err := s.outcomes[e]()
 	if err != nil || o == nil {
 		t.Fatal(errors.Join(err, context.Cause(s.ctx)))
 	}

@@ -35,17 +35,6 @@ type Run struct {
 	Results []Result `json:"results"`
 }
 
-// Advice names a feature that is missing or broken.
-type Advice struct {
-	Feature string `json:"feature"` // as a script spells it: CHUNK, ::push, <=>
-	Kind    string `json:"kind"`
-	Form    string `json:"form,omitempty"`    // its use, where the spelling leaves a doubt: a - b
-	Blocks  int    `json:"blocks"`            // failing examples that it would free, translations counted once
-	Example string `json:"example"`           // the id of the smallest of them
-	Command string `json:"command"`           // and its command
-	Section string `json:"section,omitempty"` // of the specification: number.md#addition
-}
-
 // A Status is the verdict on an example.
 type Status string
 

@@ -9,7 +9,7 @@ package runner
 import (
 	"cmp"
 	"context"
-	"runtime"
+	"strings"
 	"sync"
 	"time"
 
@@ -43,17 +43,55 @@ type execution struct {
 	timeout                    time.Duration
 	wantsStatus                bool
 	status                     int
+	oneShell                   bool
+	before                     string // the commands before it in its shell, each followed by a NUL
 }
 
 func executionOf(e *spec.Example) execution {
-	return execution{command: e.Command, expected: e.Expected, pattern: e.Pattern, timeout: e.Timeout}
+	x := execution{command: e.Command, expected: e.Expected, pattern: e.Pattern, timeout: e.Timeout, oneShell: e.OneShell}
+	if e.Status != nil {
+		x.wantsStatus, x.status = true, *e.Status
+	}
+	if len(e.Before) > 0 {
+		x.before = strings.Join(e.Before, "\x00") + "\x00"
+	}
+	return x
 }
+
+// steps returns the commands of its shell, up to its own.
+func (x execution) steps() []string { return strings.Split(x.before+x.command, "\x00") }
 
 // A task is an execution and the examples that share it.
 type task struct {
 	execution
 	examples []*spec.Example
 	outcome  *outcome // nil if the run ended first
+}
+
+// A job is one task, or those of one fence that share a shell, in order.
+type job []*task
+
+type fence struct {
+	file string
+	line int
+}
+
+func fenceOf(e *spec.Example) fence { return fence{e.File, e.Fence} }
+
+func jobsOf(tasks []*task) (jobs []job) {
+	shells := map[fence]int{}
+	for _, t := range tasks {
+		shell := fenceOf(t.examples[0])
+		if i, isOpen := shells[shell]; isOpen && t.oneShell {
+			jobs[i] = append(jobs[i], t)
+			continue
+		}
+		if t.oneShell {
+			shells[shell] = len(jobs)
+		}
+		jobs = append(jobs, job{t})
+	}
+	return jobs
 }
 
 // Run runs examples, starting them in order. If ctx is cancelled or Stop says
@@ -123,40 +161,41 @@ func (s *Session) executeAll(ctx context.Context, tasks []*task) error {
 		stopped       bool
 		failure       error
 	)
-	take := func() *task {
+	jobs := jobsOf(tasks)
+	take := func() job {
 		mu.Lock()
 		defer mu.Unlock()
-		if started == len(tasks) || stopped || ctx.Err() != nil {
+		if started == len(jobs) || stopped || ctx.Err() != nil {
 			return nil
 		}
 		started++
-		return tasks[started-1]
+		return jobs[started-1]
 	}
-	finish := func(t *task, err error) {
+	finish := func(j job, err error) {
 		mu.Lock()
 		defer mu.Unlock()
 		if err != nil {
 			failure = cmp.Or(failure, err)
 			cancel()
 		}
-		if t.outcome == nil {
-			return
-		}
-		done++
-		if s.runner.Progress != nil {
-			s.runner.Progress(done, len(tasks))
-		}
-		for _, e := range t.examples {
-			stopped = stopped || s.runner.Stop != nil && s.runner.Stop(s.runner.result(e, t.outcome))
+		for _, t := range j {
+			if t.outcome == nil {
+				return
+			}
+			done++
+			if s.runner.Progress != nil {
+				s.runner.Progress(done, len(tasks))
+			}
+			for _, e := range t.examples {
+				stopped = stopped || s.runner.Stop != nil && s.runner.Stop(s.runner.result(e, t.outcome))
+			}
 		}
 	}
 	var workers sync.WaitGroup
-	for range min(cmp.Or(s.runner.Jobs, runtime.GOMAXPROCS(0)+1), len(tasks)) {
+	for range min(s.Jobs(), len(jobs)) {
 		workers.Go(func() {
-			for t := take(); t != nil; t = take() {
-				var err error
-				t.outcome, err = s.runCase(ctx, t.execution)
-				finish(t, err)
+			for j := take(); j != nil; j = take() {
+				finish(j, s.runJob(ctx, j))
 			}
 		})
 	}

@@ -57,6 +57,9 @@ func writeFile(t testing.TB, name, content string) string {
 // verdictCases also run as extracted archives, where pass and fail must agree.
 var verdictCases = []struct{ transcript, lenient, strict string }{
 	{"$ echo a; echo b >&2; echo c\n# a\n# b\n# c", "pass", "pass"},
+	{"<!-- xa-conform: status=3 -->\n$ exit 3", "pass", "pass"},
+	{"<!-- xa-conform: status=3 -->\n$ true", "fail: exit status 0, not 3", "fail: exit status 0, not 3"},
+	{"<!-- xa-conform: status=3 -->\n$ echo a; exit 3", "fail: output differs (exit status 3)", "fail: output differs (exit status 3)"},
 	{"$ echo a\n# b", "fail: output differs", "fail: output differs"},
 	{"$ echo a; echo b\n# a", "fail: output differs from its line 2", "fail: output differs from its line 2"},
 	{"$ true\n# a", "fail: output differs", "fail: output differs"},

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"runtime"
 	"time"
 
 	"github.com/xa-conform/xa-conform/runner/internal/workspace"
@@ -46,6 +47,9 @@ func (s *Session) Call(ctx context.Context, argv []string, timeout time.Duration
 	end, err := room.Call(ctx, argv, s.timeout(timeout))
 	return Ending{end.Output, end.Status, abnormality(end, execution{})}, cmp.Or(err, ctx.Err())
 }
+
+// Jobs returns how many calls its Runner would make at a time.
+func (s *Session) Jobs() int { return cmp.Or(s.runner.Jobs, runtime.GOMAXPROCS(0)+1) }
 
 // Close ends what the calls have left running, and removes their files.
 func (s *Session) Close() error { return s.workspace.Close() }

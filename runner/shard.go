@@ -31,6 +31,12 @@ func (r Runner) Split(examples []spec.Example, index, count int) (*Shard, []spec
 	for i, e := range examples {
 		fmt.Fprintf(digest, "%q %q %q\n", e.ID, e.Expected, e.Pattern)
 		x := executionOf(&e)
+		if x.wantsStatus || x.oneShell {
+			fmt.Fprintln(digest, x.wantsStatus, x.status, x.oneShell)
+		}
+		if e.OneShell { // its whole fence goes where the first does
+			x = execution{command: x.steps()[0], oneShell: true}
+		}
 		if _, dealt := turns[x]; !dealt {
 			turns[x] = len(turns) % count
 		}

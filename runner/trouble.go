@@ -16,16 +16,40 @@ func (s *Session) trouble(ctx context.Context, run Run) string {
 	if ranNothing(run.Results) {
 		return "nothing was tested: every example was skipped, for want of a program"
 	}
-	worked := callsThatWorked(run.Results)
-	if run.Totals.Fail == 0 || slices.Contains(slices.Collect(maps.Values(worked)), true) {
+	if run.Totals.Fail == 0 {
 		return ""
 	}
-	for _, name := range slices.Sorted(maps.Keys(s.impl.Probes)) {
-		if _, called := worked[name]; called {
-			return s.probe(ctx, name)
+	worked := callsThatWorked(run.Results)
+	if !slices.Contains(slices.Collect(maps.Values(worked)), true) {
+		for _, name := range slices.Sorted(maps.Keys(s.impl.Probes)) {
+			if _, called := worked[name]; called {
+				return s.probe(ctx, name)
+			}
 		}
 	}
+	if run.Totals.Pass > 0 {
+		return ""
+	}
+	if answer, isOnly := onlyAnswer(run.Results); isOnly {
+		return fmt.Sprintf("the program may not be starting: whatever it is given, it prints %.200q", strings.TrimSpace(answer))
+	}
 	return ""
+}
+
+// onlyAnswer returns the output of the plain calls, if there are many and all have the same.
+func onlyAnswer(results []Result) (answer string, isOnly bool) {
+	const many = 10
+	commands := map[string]bool{}
+	for _, r := range results {
+		if _, isPlain := r.example.PlainCall(); !isPlain || r.Status != Fail || len(r.outcome.calls) == 0 {
+			continue
+		}
+		if len(commands) > 0 && r.Actual != answer {
+			return "", false
+		}
+		answer, commands[r.Command] = r.Actual, true
+	}
+	return answer, len(commands) >= many
 }
 
 // ranNothing reports whether a run is all skips, and not by its pages' wish alone.
