@@ -67,7 +67,7 @@ func (b browser) evaluate(script string) string {
 func TestHTMLInBrowser(t *testing.T) {
 	b := startBrowser(t)
 	b.open(matrix())
-	const visible = `[...document.querySelectorAll(".node > .row .title > span, .example code, #nothing")].filter(e => e.checkVisibility()).map(e => e.textContent).join(", ")`
+	const visible = `[...document.querySelectorAll(".node > .row .title > span, .example summary code, #nothing")].filter(e => e.checkVisibility()).map(e => e.textContent).join(", ")`
 	for _, c := range []struct{ status, language, text, want string }{
 		{"fail", "", "", "en/a.md, Arrays, Literals, en/a.md:9"},
 		{"skip", "", "", "ja/a.md, 配列, 並べ替え, ja/a.md:20"},

@@ -2,6 +2,7 @@ package reports
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -9,6 +10,7 @@ import (
 	"github.com/rogpeppe/go-internal/diff"
 
 	"github.com/xa-conform/xa-conform/runner"
+	"github.com/xa-conform/xa-conform/spec"
 )
 
 // Printable spells out, as in <U+001B>, every character of s that a terminal
@@ -61,7 +63,7 @@ const (
 
 // diffLines returns a unified diff from the expected output to the actual one.
 func diffLines(r *runner.Result) []string {
-	unified := diff.Diff("expected", []byte(r.Expected), "actual", []byte(r.Actual))
+	unified := diff.Diff("expected", []byte(withMatchedLines(r)), "actual", []byte(r.Actual))
 	if r.Status == runner.Skip || len(unified) == 0 {
 		return nil
 	}
@@ -75,16 +77,67 @@ func diffLines(r *runner.Result) []string {
 		if len(line) > maxDiffWidth {
 			line = strings.ToValidUTF8(line[:maxDiffWidth], "") + "[...]"
 		}
-		shown = append(shown, line[:1]+comparablyPrintable(line[1:]))
+		shown = append(shown, diffLine(line))
 	}
 	return shown
 }
 
-// explanation is a result's command, diff and rerun line as plain text.
-func explanation(r *runner.Result) string {
-	lines := append([]string{"$ " + printableLines(r.Command)}, diffLines(r)...)
+// diffLine puts a space after the mark, or an expected -1 would read as --1.
+func diffLine(line string) string {
+	mark, text := line[:1], comparablyPrintable(line[1:])
+	if mark == "@" || mark == `\` {
+		return mark + text
+	}
+	return mark + " " + text
+}
+
+// withMatchedLines returns the expected output, with each line of a pattern
+// that did match replaced by what it matched.
+func withMatchedLines(r *runner.Result) string {
+	const maxLines = 500 // since each is tried on each
+	patterns, actual := slices.Collect(strings.Lines(r.Expected)), slices.Collect(strings.Lines(r.Actual))
+	if r.Match == "" || max(len(patterns), len(actual)) > maxLines {
+		return r.Expected
+	}
+	// longest[i][j] is the most lines that can be paired from patterns[i:] and actual[j:].
+	longest, matches := make([][]int, len(patterns)+1), map[[2]int]bool{}
+	longest[len(patterns)] = make([]int, len(actual)+1)
+	for i, line := range slices.Backward(patterns) {
+		pattern, err := spec.LinePattern(r.Match, strings.TrimSuffix(line, "\n")) // a group may span lines
+		longest[i] = make([]int, len(actual)+1)
+		for j, output := range slices.Backward(actual) {
+			longest[i][j] = max(longest[i+1][j], longest[i][j+1])
+			if err == nil && pattern.MatchString(strings.TrimSuffix(output, "\n")) {
+				longest[i][j], matches[[2]int{i, j}] = longest[i+1][j+1]+1, true
+			}
+		}
+	}
+	for i, j := 0, 0; i < len(patterns) && j < len(actual); {
+		switch {
+		case matches[[2]int{i, j}]:
+			patterns[i] = actual[j]
+			i, j = i+1, j+1
+		case longest[i][j] == longest[i+1][j]:
+			i++
+		default:
+			j++
+		}
+	}
+	return strings.Join(patterns, "")
+}
+
+// followUps are the lines on where to look next.
+func followUps(r *runner.Result) (lines []string) {
+	if r.Kept != "" {
+		lines = append(lines, "kept: "+Printable(r.Kept))
+	}
 	if r.Rerun != "" {
 		lines = append(lines, "rerun: "+Printable(r.Rerun))
 	}
-	return strings.Join(lines, "\n")
+	return lines
+}
+
+// explanation is a result's command, diff and follow-ups as plain text.
+func explanation(r *runner.Result) string {
+	return strings.Join(slices.Concat([]string{"$ " + printableLines(r.Command)}, diffLines(r), followUps(r)), "\n")
 }

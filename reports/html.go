@@ -2,22 +2,40 @@ package reports
 
 import (
 	"bufio"
-	_ "embed"
+	"embed"
 	"html/template"
+	"maps"
 	"slices"
-	"strings"
 
 	"github.com/xa-conform/xa-conform/runner"
 )
 
-var (
-	//go:embed html/page.tmpl
-	pageTemplate string
-	//go:embed html/style.css
-	pageStyle string
-	//go:embed html/filter.js
-	pageScript string
-)
+//go:embed html
+var assets embed.FS
+
+// asset joins files of the folder html, which a test shows to be there.
+func asset(names ...string) string {
+	var joined []byte
+	for _, name := range names {
+		content, _ := assets.ReadFile("html/" + name)
+		joined = append(joined, content...)
+	}
+	return string(joined)
+}
+
+// parseTemplate reads a template, with the parts and functions that the report and the site share.
+func parseTemplate(name string, own template.FuncMap) (*template.Template, error) {
+	functions := template.FuncMap{
+		"printable": Printable, "lines": printableLines, "diff": diffLines, "statuses": runner.Statuses,
+		"fraction": fraction, "exceptions": exceptions, "worst": worst,
+		"change": func(line string) string { return map[byte]string{'-': "expected", '+': "actual"}[line[0]] },
+	}
+	maps.Copy(functions, own)
+	return template.New(name).Funcs(functions).ParseFS(assets, "html/parts.tmpl", "html/"+name)
+}
+
+// maxUnfolded is the most results that are shown at once, before the overview would be lost among them.
+const maxUnfolded = 20
 
 func writeHTML(w *bufio.Writer, report *runner.Report, _ Options) error {
 	pages := pagesOf(report)
@@ -27,18 +45,19 @@ func writeHTML(w *bufio.Writer, report *runner.Report, _ Options) error {
 			languages = append(languages, page.Language)
 		}
 	}
-	t, err := template.New("page").Funcs(template.FuncMap{
-		"printable": Printable, "lines": printableLines, "diff": diffLines, "statuses": runner.Statuses,
-		"fraction": fraction, "exceptions": exceptions, "worst": worst, "hasPass": hasPass,
+	t, err := parseTemplate("report.tmpl", template.FuncMap{
+		"hasPass": hasPass, "rule": ruleParts, "firstAdvice": firstAdvice, "describeAdvice": describeAdvice,
+		"adviceTitle":    func(run runner.Run) string { return adviceTitle(report, run) },
 		"implementation": func(run int) string { return Printable(report.Runs[run].Implementation) },
-		"change": func(line string) string {
-			return map[byte]string{'-': "expected", '+': "actual"}[line[0]]
-		},
-	}).Parse(strings.NewReplacer("/*style*/", pageStyle, "/*script*/", pageScript).Replace(pageTemplate))
+	})
 	if err != nil {
 		return err
 	}
-	return t.Execute(w, map[string]any{"Runs": report.Runs, "Notes": notes(report), "Pages": pages, "Languages": languages})
+	return t.Execute(w, map[string]any{
+		"Runs": report.Runs, "Notes": notes(report), "Pages": pages, "Languages": languages,
+		"Folded": len(detailsOf(report, runner.Fail, runner.Fixed, runner.Known, runner.Skip)) > maxUnfolded,
+		"Style":  template.CSS(asset("base.css", "report.css")), "Script": template.JS(asset("report.js")),
+	})
 }
 
 // hasPass reports whether one of n's own examples passes somewhere.

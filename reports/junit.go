@@ -28,6 +28,15 @@ type junitSuites struct {
 	Suites []junitSuite `xml:"testsuite"`
 }
 
+// strictSuites is the root that the schema of Jenkins's xUnit plugin accepts.
+type strictSuites struct {
+	XMLName  xml.Name     `xml:"testsuites"`
+	Tests    int          `xml:"tests,attr"`
+	Failures int          `xml:"failures,attr"`
+	Errors   int          `xml:"errors,attr"`
+	Suites   []junitSuite `xml:"testsuite"`
+}
+
 type junitSuite struct {
 	Name string `xml:"name,attr"`
 	junitCounts
@@ -50,8 +59,30 @@ type junitMessage struct {
 }
 
 func writeJUnit(w *bufio.Writer, report *runner.Report, _ Options) error {
-	var all junitSuites
-	pages := pagesOf(report)
+	return writeXML(w, suitesOf(report))
+}
+
+func writeStrictJUnit(w *bufio.Writer, report *runner.Report, _ Options) error {
+	all := suitesOf(report)
+	for _, suite := range all.Suites {
+		for i := range suite.Cases {
+			suite.Cases[i].File, suite.Cases[i].Line = "", 0
+		}
+	}
+	return writeXML(w, strictSuites{Tests: all.Tests, Failures: all.Failures, Errors: all.Errors, Suites: all.Suites})
+}
+
+func writeXML(w *bufio.Writer, root any) error {
+	fmt.Fprint(w, xml.Header)
+	encoder := xml.NewEncoder(w)
+	encoder.Indent("", " ")
+	err := encoder.Encode(root)
+	fmt.Fprintln(w)
+	return err
+}
+
+func suitesOf(report *runner.Report) (all junitSuites) {
+	pages := treesOf(examplesOf(report))
 	for i, run := range report.Runs {
 		for _, page := range pages {
 			suite := junitSuite{Name: Printable(run.Implementation + ": " + page.Title)}
@@ -66,20 +97,22 @@ func writeJUnit(w *bufio.Writer, report *runner.Report, _ Options) error {
 			}
 			all.Suites = append(all.Suites, suite)
 		}
-		if run.Unfinished > 0 { // or what did run would look like a green whole
-			name := Printable(run.Implementation)
-			all.Tests, all.Errors = all.Tests+1, all.Errors+1
-			all.Suites = append(all.Suites, junitSuite{name, junitCounts{Tests: 1, Errors: 1}, []junitCase{
-				{Name: "interrupted", Class: name, Error: &junitMessage{Message: Printable(verdict(run))}},
-			}})
+		// Without these, such runs would look green.
+		if run.Unfinished > 0 {
+			all.addError(run, "interrupted", verdict(run))
+		}
+		if run.Trouble != "" && run.Totals.Skip == run.Totals.All() {
+			all.addError(run, "nothing was tested", run.Trouble)
 		}
 	}
-	fmt.Fprint(w, xml.Header)
-	encoder := xml.NewEncoder(w)
-	encoder.Indent("", " ")
-	err := encoder.Encode(all)
-	fmt.Fprintln(w)
-	return err
+	return all
+}
+
+func (all *junitSuites) addError(run runner.Run, name, message string) {
+	class := Printable(run.Implementation)
+	only := junitCase{Name: name, Class: class, Error: &junitMessage{Message: Printable(message)}}
+	all.Tests, all.Errors = all.Tests+1, all.Errors+1
+	all.Suites = append(all.Suites, junitSuite{class, junitCounts{Tests: 1, Errors: 1}, []junitCase{only}})
 }
 
 // junitCaseOf names a case by its id, which lets a CI system follow its history.

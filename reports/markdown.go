@@ -13,9 +13,15 @@ func writeMarkdown(w *bufio.Writer, report *runner.Report, _ Options) error {
 	fmt.Fprint(w, "# Conformance report\n\n")
 	for _, run := range report.Runs {
 		fmt.Fprintf(w, "- **%s**\n", escapeMarkdown(verdict(run)))
+		if run.Trouble != "" {
+			fmt.Fprintf(w, "- **%s**\n", escapeMarkdown(trouble(run)))
+		}
 	}
 	for _, note := range notes(report) {
 		fmt.Fprintf(w, "- %s\n", escapeMarkdown(note))
+	}
+	for _, run := range report.Runs {
+		markdownAdvice(w, report, run)
 	}
 	markdownHeader(w, "Pages", "page", report)
 	for _, page := range pages {
@@ -24,12 +30,11 @@ func writeMarkdown(w *bufio.Writer, report *runner.Report, _ Options) error {
 	if details := detailsOf(report, runner.Fail, runner.Fixed, runner.Known, runner.Skip); len(details) > 0 {
 		fmt.Fprint(w, "\n## Examples that are not a plain pass\n")
 		for _, d := range details {
-			text := explanation(d.Result)
-			fence := "```"
-			for strings.Contains(text, fence) {
-				fence += fence
+			fmt.Fprintf(w, "\n### %s: %s\n\n", d.Status, escapeMarkdown(d.heading(report)))
+			if d.Rule != "" {
+				fmt.Fprintf(w, "Rule: %s\n\n", markdownRule(d.Rule))
 			}
-			fmt.Fprintf(w, "\n### %s: %s\n\nReason: %s\n\n%sdiff\n%s\n%s\n", d.Status, escapeMarkdown(d.heading(report)), escapeMarkdown(d.Reason), fence, text, fence)
+			fmt.Fprintf(w, "Reason: %s\n\n%s", escapeMarkdown(d.Reason), fenced("diff", explanation(d.Result)))
 		}
 	}
 	markdownHeader(w, "Sections", "section", report)
@@ -37,6 +42,39 @@ func writeMarkdown(w *bufio.Writer, report *runner.Report, _ Options) error {
 		markdownRow(w, n)
 	}
 	return nil
+}
+
+func markdownAdvice(w *bufio.Writer, report *runner.Report, run runner.Run) {
+	if len(run.Next) > 0 {
+		fmt.Fprintf(w, "\n## %s\n", escapeMarkdown(adviceTitle(report, run)))
+	}
+	for _, advice := range firstAdvice(run) {
+		title := advice.Feature + " " + describeAdvice(advice)
+		if advice.Section != "" {
+			title += "; see " + advice.Section
+		}
+		fmt.Fprintf(w, "\nFeature %s\n\n%s", escapeMarkdown(title), fenced("text", "$ "+printableLines(advice.Command)))
+	}
+}
+
+func markdownRule(markdown string) string {
+	var rule strings.Builder
+	for _, part := range ruleParts(markdown) {
+		if part.IsCode {
+			rule.WriteString("<code>" + escapeMarkdown(part.Text) + "</code>")
+		} else {
+			rule.WriteString(escapeMarkdown(part.Text))
+		}
+	}
+	return rule.String()
+}
+
+func fenced(label, text string) string {
+	fence := "```"
+	for strings.Contains(text, fence) {
+		fence += fence
+	}
+	return fence + label + "\n" + text + "\n" + fence + "\n"
 }
 
 func markdownHeader(w *bufio.Writer, title, column string, report *runner.Report) {

@@ -19,7 +19,11 @@ import (
 // Options adjusts the text format.
 type Options struct {
 	Color   bool
-	Verbose bool // list every section, and explain known failures too
+	Verbose bool // show every failure and section, and explain known failures too
+	// Language is the one in which to show a failure that translations share, such as "ja".
+	Language string
+	// Width and Height are the terminal's, or 0.
+	Width, Height int
 }
 
 type format struct {
@@ -37,6 +41,7 @@ func formats() []format {
 		{"html", "report.html", writeHTML},
 		{"github", "", writeAnnotations},
 		{"badge", "badge.svg", writeBadge},
+		{"junit-strict", "", writeStrictJUnit},
 	}
 }
 

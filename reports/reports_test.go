@@ -45,6 +45,9 @@ func matrix() *runner.Report {
 		result("ja/a.md", 5, "配列/リテラル", runner.Fixed, "passes now", "xa 1", "1\n", "1\n"),
 		result("ja/a.md", 20, "配列/並べ替え", runner.Skip, "needs xarpite", "xarpite -v", "4\n", ""),
 		result("ja/b.md", 3, "文字列", runner.Pass))
+	mine.Results[1].Rule, mine.Results[1].Kept = "An **array** is written `[a; b]`,\nas the [grammar](grammar.md) says.", "/tmp/kept"
+	mine.Programs = map[string]string{"xa": "/bin/mine", "flc": "/bin/mine", "xarpite": ""}
+	mine.Next = []runner.Advice{{Feature: "-", Kind: "operator", Form: "a - b", Blocks: 2, Example: "en/a.md#9", Command: "xa '2 - 1'", Section: "number.md#minus"}}
 	mine.Gone = []string{"en/a.md#old"}
 	var passes []runner.Result
 	for _, r := range mine.Results {
@@ -57,9 +60,11 @@ const hostile = "\x1b[2J\x00\uFFFE\u202E]]>|\n```\n::error::x %0A {\"id\":<scrip
 
 func hostileReport() *runner.Report {
 	r := result("en"+hostile, 1, "x", runner.Fail, hostile, hostile, hostile+"1\n", hostile+"2\n")
-	r.Section, r.Rerun, r.Language = []string{hostile}, hostile, hostile
+	r.Section, r.Rerun, r.Language, r.Kept = []string{hostile}, hostile, hostile, hostile
+	r.Rule = "`<script>` [a](javascript:b) ![c](d) &#27; " + hostile
 	report := &runner.Report{Format: runner.Format, Runs: []runner.Run{runOf(hostile, r), runOf("b", r)}}
-	report.Runs[0].Gone = []string{hostile}
+	report.Runs[0].Gone, report.Runs[0].Trouble, report.Runs[0].Programs = []string{hostile}, hostile, map[string]string{hostile: hostile}
+	report.Runs[0].Next = []runner.Advice{{Feature: hostile, Kind: hostile, Form: hostile, Command: hostile, Section: hostile}}
 	return report
 }
 
@@ -73,7 +78,7 @@ func render(t *testing.T, format string, report *runner.Report, options reports.
 }
 
 func TestFormats(t *testing.T) {
-	for _, format := range []string{"text", "markdown", "json", "junit", "github", "badge"} {
+	for _, format := range []string{"text", "markdown", "json", "junit", "junit-strict", "github", "badge"} {
 		got, file := render(t, format, matrix(), reports.Options{}), filepath.Join("testdata", format+".golden")
 		if *update {
 			if err := os.WriteFile(file, []byte(got), 0o666); err != nil {
@@ -128,25 +133,12 @@ func TestUsersTextStaysText(t *testing.T) {
 	if err := json.Unmarshal([]byte(outputs["json"]), &again); err != nil || again.Runs[0].Results[0].Command != hostile {
 		t.Errorf("json: %v", err)
 	}
-	if lines := strings.Count(outputs["github"], "\n"); lines != len(regexp.MustCompile(`(?m)^::(error file|notice title)=`).FindAllString(outputs["github"], -1)) {
+	if lines := strings.Count(outputs["github"], "\n"); lines != len(regexp.MustCompile(`(?m)^::(error file|error title|notice title)=`).FindAllString(outputs["github"], -1)) {
 		t.Errorf("github has a line that is not one of its commands:\n%s", outputs["github"])
 	}
 	var page strings.Builder
 	err := goldmark.New(goldmark.WithExtensions(extension.Table), goldmark.WithRendererOptions(html.WithUnsafe())).Convert([]byte(outputs["markdown"]), &page)
-	if strings.Contains(page.String(), "<script") || strings.Contains(page.String(), "<img") || strings.Count(page.String(), "<pre>") != 2 || err != nil {
+	if strings.Contains(page.String(), "<script") || strings.Contains(page.String(), "<img") || strings.Count(page.String(), "<pre>") != 3 || err != nil {
 		t.Errorf("markdown renders as:\n%s", &page)
-	}
-}
-
-func TestJobSummaryFitsGitHubsLimit(t *testing.T) {
-	var results []runner.Result
-	for i := range 2000 {
-		results = append(results, result("en/a.md", i, "A", runner.Fail, "output differs", strings.Repeat("x", 900), "1\n", "2\n"))
-	}
-	file := filepath.Join(t.TempDir(), "summary")
-	err := reports.AppendJobSummary(file, &runner.Report{Runs: []runner.Run{runOf("x", results...)}})
-	summary, _ := os.ReadFile(file)
-	if err != nil || len(summary) > 1<<20 || !strings.HasSuffix(string(summary), "```\n\nThe rest is too long for a job summary.\n") {
-		t.Errorf("error %v, %d bytes", err, len(summary))
 	}
 }

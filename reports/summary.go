@@ -1,7 +1,11 @@
 package reports
 
 import (
+	"cmp"
 	"fmt"
+	"maps"
+	"slices"
+	"strings"
 
 	"github.com/xa-conform/xa-conform/runner"
 )
@@ -18,11 +22,54 @@ func verdict(run runner.Run) string {
 	return line
 }
 
+func trouble(run runner.Run) string { return run.Implementation + ": " + run.Trouble }
+
+func firstAdvice(run runner.Run) []runner.Advice { return run.Next[:min(len(run.Next), maxAdvice)] }
+
+func adviceTitle(report *runner.Report, run runner.Run) string {
+	if len(report.Runs) > 1 {
+		return "What to build next in " + run.Implementation
+	}
+	return "What to build next"
+}
+
+// describeAdvice is what follows the feature's spelling.
+func describeAdvice(advice runner.Advice) string {
+	kind := advice.Kind
+	if advice.Form != "" {
+		kind += ": " + advice.Form
+	}
+	return fmt.Sprintf("(%s) blocks %s", kind, plural(advice.Blocks, "example"))
+}
+
+// programs says what each name led to.
+func programs(run runner.Run) string {
+	namesOf := map[string][]string{}
+	var order []string
+	for _, name := range slices.Sorted(maps.Keys(run.Programs)) {
+		program := cmp.Or(run.Programs[name], "nothing")
+		if namesOf[program] == nil {
+			order = append(order, program)
+		}
+		namesOf[program] = append(namesOf[program], name)
+	}
+	var clauses []string
+	for _, program := range order {
+		clauses = append(clauses, strings.Join(namesOf[program], " and ")+" led to "+program)
+	}
+	return strings.Join(clauses, "; ")
+}
+
 // notes is what else a reader must know of a report, in sentences.
 func notes(report *runner.Report) (lines []string) {
 	add := func(format string, args ...any) { lines = append(lines, fmt.Sprintf(format, args...)) }
 	if shard := report.Shard; shard != nil {
 		add("This is shard %d/%d of %s.", shard.Index, shard.Count, plural(shard.Total, "example"))
+	}
+	for _, run := range report.Runs {
+		if len(run.Programs) > 0 {
+			add("In %s, %s.", run.Implementation, programs(run))
+		}
 	}
 	ran := 0
 	for _, r := range report.Runs[0].Results {

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/xa-conform/xa-conform/runner"
+	"github.com/xa-conform/xa-conform/spec"
 )
 
 // A node is a page or a section, with every run's results side by side.
@@ -52,10 +53,29 @@ func examplesOf(report *runner.Report) (examples []example) {
 	return examples
 }
 
-// pagesOf arranges a report as one tree for each page.
-func pagesOf(report *runner.Report) []*node {
+// inGuideOrder sorts the examples of the embedded specification, and no others.
+func inGuideOrder(examples []example) []example {
+	ranks := map[string]int{}
+	for _, e := range examples {
+		file := e.any().File
+		if _, known := ranks[file]; !known {
+			ranks[file] = spec.GuideRank(file)
+		}
+		if ranks[file] < 0 {
+			return examples
+		}
+	}
+	slices.SortStableFunc(examples, func(a, b example) int { return ranks[a.any().File] - ranks[b.any().File] })
+	return examples
+}
+
+// pagesOf arranges a report for people to read.
+func pagesOf(report *runner.Report) []*node { return treesOf(inGuideOrder(examplesOf(report))) }
+
+// treesOf returns a tree for each page.
+func treesOf(examples []example) []*node {
 	root := &node{Depth: -1}
-	for _, e := range examplesOf(report) {
+	for _, e := range examples {
 		first, n := e.any(), root
 		for _, title := range append([]string{first.File}, first.Section...) {
 			if last := len(n.Children) - 1; last < 0 || n.Children[last].Title != title {
@@ -101,7 +121,8 @@ func (n *node) sections() (clean, all int) {
 		if len(section.Examples) == 0 {
 			continue
 		}
-		if all++; !slices.ContainsFunc(section.Examples, func(e example) bool { return len(e.Details()) > 0 }) {
+		all++
+		if !slices.ContainsFunc(section.Examples, func(e example) bool { return len(e.Details()) > 0 }) {
 			clean++
 		}
 	}
@@ -124,9 +145,9 @@ func (e example) Details() (details []detail) {
 	return details
 }
 
-// detailsOf returns the results with one of the statuses, in document order.
+// detailsOf returns the results with one of the statuses, in the order of the pages.
 func detailsOf(report *runner.Report, statuses ...runner.Status) (details []detail) {
-	for _, e := range examplesOf(report) {
+	for _, e := range inGuideOrder(examplesOf(report)) {
 		details = append(details, slices.DeleteFunc(e.Details(), func(d detail) bool { return !slices.Contains(statuses, d.Status) })...)
 	}
 	return details

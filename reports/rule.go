@@ -1,0 +1,81 @@
+package reports
+
+import (
+	"html"
+	"strings"
+	"sync"
+	"unicode/utf8"
+
+	"github.com/rivo/uniseg"
+	"github.com/yuin/goldmark/ast"
+	"github.com/yuin/goldmark/parser"
+	"github.com/yuin/goldmark/text"
+	"github.com/yuin/goldmark/util"
+)
+
+// A rulePart is a stretch of a rule, without its markup.
+type rulePart struct {
+	Text   string
+	IsCode bool
+}
+
+// ruleParser knows no HTML, so a tag in a rule stays text.
+var ruleParser = sync.OnceValue(func() parser.Parser {
+	return parser.NewParser(
+		parser.WithBlockParsers(util.Prioritized(parser.NewParagraphParser(), 0)),
+		parser.WithInlineParsers(
+			util.Prioritized(parser.NewCodeSpanParser(), 0),
+			util.Prioritized(parser.NewLinkParser(), 1),
+			util.Prioritized(parser.NewEmphasisParser(), 2)))
+})
+
+// ruleParts reads a paragraph of Markdown. A link leaves its words, as a report has no pages to link to.
+func ruleParts(markdown string) (parts []rulePart) {
+	source := []byte(strings.ReplaceAll(markdown, "\n", " "))
+	_ = ast.Walk(ruleParser().Parse(text.NewReader(source)), func(n ast.Node, entering bool) (ast.WalkStatus, error) {
+		piece, isText := n.(*ast.Text)
+		switch {
+		case !isText || !entering:
+		case piece.IsRaw():
+			parts = append(parts, rulePart{string(piece.Value(source)), true})
+		default:
+			parts = append(parts, rulePart{html.UnescapeString(string(util.UnescapePunctuations(piece.Value(source)))), false})
+		}
+		return ast.WalkContinue, nil
+	})
+	return parts
+}
+
+// plainRule keeps only the backquotes of a rule's markup.
+func plainRule(markdown string) string {
+	var plain strings.Builder
+	for _, part := range ruleParts(markdown) {
+		if part.IsCode {
+			part.Text = "`" + part.Text + "`"
+		}
+		plain.WriteString(part.Text)
+	}
+	return plain.String()
+}
+
+// wrap breaks text at spaces, and where Japanese allows it.
+func wrap(text string, width int) (lines []string) {
+	line, word := "", ""
+	for state := -1; text != ""; {
+		var segment string
+		segment, text, _, state = uniseg.FirstLineSegmentInString(text, state)
+		word += segment
+		last, _ := utf8.DecodeLastRuneInString(word)
+		if text != "" && last != ' ' && last < utf8.RuneSelf && text[0] < utf8.RuneSelf {
+			continue // Unicode would also break inside code
+		}
+		if line != "" && uniseg.StringWidth(line+strings.TrimRight(word, " ")) > width {
+			lines, line = append(lines, strings.TrimRight(line, " ")), ""
+		}
+		line, word = line+word, ""
+	}
+	if line != "" {
+		lines = append(lines, line)
+	}
+	return lines
+}

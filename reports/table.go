@@ -1,0 +1,129 @@
+package reports
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/rivo/uniseg"
+
+	"github.com/xa-conform/xa-conform/runner"
+)
+
+// The limits of the terminal's table.
+const (
+	longTable  = 100 // rows
+	shortTable = 24  // rows, below failures that must stay in sight
+	titleWidth = 56  // columns
+)
+
+// rows returns as much of the table as fits, and what it leaves out.
+func (w textWriter) rows() (rows []*node, omitted []string) {
+	pages := pagesOf(w.report)
+	rows = slices.Collect(walk(pages...))
+	limit := longTable
+	if slices.ContainsFunc(pages, func(n *node) bool { return !n.Clean() }) {
+		limit = shortTable
+	}
+	omit := func(what string, isOmitted func(*node) bool) {
+		before := len(rows)
+		if before <= limit || w.Verbose {
+			return
+		}
+		rows = slices.DeleteFunc(rows, isOmitted)
+		if len(rows) < before {
+			omitted = append(omitted, what)
+		}
+	}
+	omit("the sections that pass", func(n *node) bool { return n.Depth > 0 && n.Clean() })
+	if limit == longTable {
+		return rows, omitted
+	}
+	omit("the pages that pass", (*node).Clean)
+	repeated := repeatedTranslations(pages, w.Language)
+	omit("translations with the same results", func(n *node) bool { return repeated[n] })
+	omit("the sections that fail", func(n *node) bool { return n.Depth > 0 })
+	if len(rows) > longTable && !w.Verbose {
+		return rows[:longTable], append(omitted, plural(len(rows)-longTable, "more page"))
+	}
+	return rows, omitted
+}
+
+type cell struct {
+	text   string
+	right  bool
+	status runner.Status // its colour, if it has one
+}
+
+func (w textWriter) table() {
+	header := []cell{{text: "page / section"}, {text: "sections", right: true}}
+	for _, run := range w.report.Runs {
+		header = append(header, cell{text: truncate(Printable(run.Implementation), titleWidth/2), right: true}, cell{})
+	}
+	nodes, omitted := w.rows()
+	rows := [][]cell{append(header, cell{})}
+	for _, n := range nodes {
+		rows = append(rows, cellsOf(n))
+	}
+	w.columns(rows)
+	if len(omitted) > 0 {
+		fmt.Fprintf(w, "(--verbose also lists %s)\n", strings.Join(omitted, ", "))
+	}
+}
+
+func cellsOf(n *node) []cell {
+	row := []cell{{text: Printable(n.Title)}, {right: true}}
+	if n.Depth == 0 {
+		clean, all := n.sections()
+		row[1].text = fmt.Sprintf("%d/%d", clean, all)
+	} else {
+		row[0].text = truncate(strings.Repeat("  ", n.Depth)+row[0].text, titleWidth)
+	}
+	for _, t := range n.Totals {
+		row = append(row, cell{fraction(t), true, worst(t)}, cell{exceptions(t), false, worst(t)})
+	}
+	if n.Disagree {
+		return append(row, cell{text: "differ"})
+	}
+	return append(row, cell{})
+}
+
+// columns aligns by the width on screen, in which Japanese counts double.
+func (w textWriter) columns(rows [][]cell) {
+	widths := make([]int, len(rows[0]))
+	for _, row := range rows {
+		for i, c := range row {
+			widths[i] = max(widths[i], uniseg.StringWidth(c.text))
+		}
+	}
+	for _, row := range rows {
+		line := ""
+		for i, c := range row {
+			padding, text := strings.Repeat(" ", widths[i]-uniseg.StringWidth(c.text)), c.text
+			if c.status != "" {
+				text = w.paint(c.status, text)
+			}
+			if c.right {
+				line += padding + text + "  "
+			} else if widths[i] > 0 {
+				line += text + padding + "  "
+			}
+		}
+		fmt.Fprintln(w, strings.TrimRight(line, " "))
+	}
+}
+
+func truncate(s string, width int) string {
+	if uniseg.StringWidth(s) <= width {
+		return s
+	}
+	end := 0
+	for g := uniseg.NewGraphemes(s); g.Next(); {
+		width -= g.Width()
+		if width < len("...") {
+			break
+		}
+		_, end = g.Positions()
+	}
+	return s[:end] + "..."
+}
