@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"maps"
 	"runtime/debug"
 	"strings"
 
@@ -37,17 +36,13 @@ type subcommand struct {
 type action func(args []string) (status int, err error)
 
 func subcommands() map[string]subcommand {
-	all := map[string]subcommand{
+	return map[string]subcommand{
 		"run": {runHelp, setupRun}, "list": {listHelp, setupList}, "extract": {extractHelp, setupExtract},
 		"parity": {parityHelp, setupParity}, "coverage": {coverageHelp, setupCoverage},
 		"diff": {diffHelp, setupDiff}, "merge": {mergeHelp, setupMerge}, "exec": {execHelp, setupExec},
+		"show": {showHelp, setupShow}, "completion": {completionHelp, setupCompletion},
 	}
-	maps.Copy(all, registered)
-	return all
 }
-
-// registered holds the subcommands that add themselves.
-var registered = map[string]subcommand{}
 
 func (c cli) main(args []string) int {
 	if len(args) > 0 && args[0] == "help" {
@@ -65,21 +60,30 @@ func (c cli) main(args []string) int {
 	status, err := asExpected, flags.Parse(args)
 	switch {
 	case errors.Is(err, pflag.ErrHelp):
-		if _, err = fmt.Fprint(c.stdout, command.help); flags.HasFlags() {
-			_, err = fmt.Fprint(c.stdout, "\nFlags:\n", flags.FlagUsagesWrapped(79))
+		help := command.help
+		if flags.HasFlags() {
+			help += "\nFlags:\n" + flagHelp(flags)
 		}
+		_, err = io.WriteString(c.stdout, help)
 	case err != nil:
 		err = fmt.Errorf("%w; see %s --help", err, name)
 	default:
 		status, err = act(flags.Args())
 	}
 	if err != nil {
-		for line := range strings.Lines(err.Error()) {
-			c.tell("%s", strings.TrimSuffix(line, "\n"))
-		}
+		c.tellError(err)
 		return cannotRun
 	}
 	return status
+}
+
+func (c cli) tellError(err error) {
+	if err == nil {
+		return
+	}
+	for line := range strings.Lines(err.Error()) {
+		c.tell("%s", strings.TrimSuffix(line, "\n"))
+	}
 }
 
 // tell prints a message that is not part of the report.
@@ -94,8 +98,8 @@ func (l *listing) add(format string, args ...any) {
 	l.WriteString(reports.Printable(fmt.Sprintf(format, args...)) + "\n")
 }
 
-// show prints a listing and returns the status for it.
-func (c cli) show(l *listing, drifted bool) (int, error) {
+// print writes a listing and returns the status for it.
+func (c cli) print(l *listing, drifted bool) (int, error) {
 	_, err := io.WriteString(c.stdout, l.String())
 	return statusOf(drifted), err
 }

@@ -45,7 +45,7 @@ func setupCoverage(c cli, flags *pflag.FlagSet) action {
 			unused = listUnused(&l, examples, reader.Programs())
 		}
 		l.add("%d sections without an example", untested)
-		return c.show(&l, *strict && unused+untested > 0)
+		return c.print(&l, *strict && unused+untested > 0)
 	}
 }
 

@@ -32,6 +32,6 @@ func setupExtract(c cli, flags *pflag.FlagSet) action {
 		}
 		var l listing
 		l.add("%d cases written to %s", len(chosen.examples), *dir)
-		return c.show(&l, false)
+		return c.print(&l, false)
 	}
 }

@@ -47,7 +47,7 @@ func setupList(c cli, flags *pflag.FlagSet) action {
 		for _, fence := range chosen.ignored {
 			l.add("%s:%d  fence not run: %s", fence.File, fence.Line, fence.Reason)
 		}
-		status, showErr := c.show(&l, false)
+		status, showErr := c.print(&l, false)
 		return status, errors.Join(err, showErr)
 	}
 }

@@ -29,6 +29,9 @@ func setupMerge(c cli, flags *pflag.FlagSet) action {
 		if err != nil {
 			return 0, err
 		}
+		if pages := pagesOf(report); pages != nil {
+			advise(report, pages)
+		}
 		return statusOf(report.Drift()), c.emit(output, report)
 	}
 }

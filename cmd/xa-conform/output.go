@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -26,7 +27,7 @@ func outputFlags(flags *pflag.FlagSet) *output {
 	var o output
 	flags.StringVar(&o.format, "format", "text", "print the report as `FORMAT`: "+strings.Join(reports.Formats(), ", "))
 	flags.StringVar(&o.dir, "out", "", "also write the report files into `DIR`")
-	flags.BoolVarP(&o.verbose, "verbose", "v", false, "list every section, and explain known failures")
+	flags.BoolVarP(&o.verbose, "verbose", "v", false, "show every failure and section, and explain known failures")
 	return &o
 }
 
@@ -51,8 +52,18 @@ func (c cli) emit(o *output, report *runner.Report) (err error) {
 	if summary := c.getenv("GITHUB_STEP_SUMMARY"); o.format == "github" && summary != "" {
 		err = errors.Join(err, reports.AppendJobSummary(summary, report))
 	}
-	options := reports.Options{Color: c.isTerminal(c.stdout) && c.getenv("NO_COLOR") == "", Verbose: o.verbose}
+	options := reports.Options{Verbose: o.verbose, Language: c.language()}
+	if c.isTerminal(c.stdout) {
+		options.Color = c.getenv("NO_COLOR") == ""
+		options.Width, options.Height, _ = term.GetSize(int(c.stdout.(*os.File).Fd())) // 0 will do
+	}
 	return errors.Join(err, reports.Write(c.stdout, o.format, report, options))
+}
+
+// language returns the user's, such as "ja", by the locale.
+func (c cli) language() string {
+	locale := cmp.Or(c.getenv("LC_ALL"), c.getenv("LC_MESSAGES"), c.getenv("LANG"))
+	return locale[:strings.IndexAny(locale+".", "._-@")]
 }
 
 func (c cli) isTerminal(w io.Writer) bool {

@@ -31,8 +31,8 @@ func readPages(reader *spec.Reader, paths []string) ([]*spec.Page, error) {
 	if _, err := reader.Read(); err != nil { // checks the flags
 		return nil, err
 	}
-	if !isXarpite(reader) {
-		return nil, errors.New("--dialect needs a PATH: the embedded specification is Markdown")
+	if reader.Dialect != "" && reader.Dialect != "markdown" {
+		return nil, errors.New("--dialect needs a PATH: the embedded specification is in the dialect markdown")
 	}
 	return spec.Embedded()
 }
@@ -42,13 +42,16 @@ func isXarpite(reader *spec.Reader) bool { return slices.Contains(reader.Program
 // A selector holds the flags that choose examples.
 type selector struct {
 	*spec.Reader
-	run, shard string
-	languages  []string
+	run, skip, failed, shard string
+	languages                []string
+	failedIDs                map[string]bool
 }
 
 func selectorFlags(flags *pflag.FlagSet) *selector {
 	var s selector
 	flags.StringVar(&s.run, "run", "", "only examples whose id, file:line, file/section or command matches `REGEXP`")
+	flags.StringVar(&s.skip, "skip", "", "leave out the examples that `REGEXP` matches in that way")
+	flags.StringVar(&s.failed, "failed", "", "only examples that failed in the JSON report `FILE`")
 	flags.StringSliceVar(&s.languages, "lang", nil, "only pages in the language `TAG`, such as en")
 	flags.StringVar(&s.shard, "shard", "", "only part `I/N` of the examples, such as 2/4")
 	s.Reader = readerFlags(flags)
@@ -66,10 +69,6 @@ type selection struct {
 var errNoExample = errors.New("no example found")
 
 func (s *selector) load(paths []string, r runner.Runner) (chosen selection, err error) {
-	pattern, err := regexp.Compile(s.run)
-	if err != nil {
-		return chosen, fmt.Errorf("--run: %w", err)
-	}
 	index, count, err := parseShard(s.shard)
 	if err != nil {
 		return chosen, err
@@ -85,8 +84,8 @@ func (s *selector) load(paths []string, r runner.Runner) (chosen selection, err 
 		chosen.examples = append(chosen.examples, page.Examples...)
 		chosen.ignored = append(chosen.ignored, page.Ignored...)
 	}
-	if s.run != "" {
-		chosen.examples = runner.Select(chosen.examples, pattern)
+	if chosen.examples, err = s.filter(chosen.examples); err != nil {
+		return chosen, err
 	}
 	if len(chosen.examples) == 0 {
 		return chosen, chosen.whyEmpty(paths)
@@ -95,6 +94,62 @@ func (s *selector) load(paths []string, r runner.Runner) (chosen selection, err 
 		chosen.shard, chosen.examples = r.Split(chosen.examples, index, count)
 	}
 	return chosen, nil
+}
+
+// filter applies --run, --skip and --failed.
+func (s *selector) filter(examples []spec.Example) ([]spec.Example, error) {
+	wanted, err := regexp.Compile(s.run)
+	if err != nil {
+		return nil, fmt.Errorf("--run: %w", err)
+	}
+	unwanted, err := regexp.Compile(s.skip)
+	if err != nil {
+		return nil, fmt.Errorf("--skip: %w", err)
+	}
+	if s.run != "" {
+		examples = runner.Select(examples, wanted)
+	}
+	if s.skip != "" {
+		skipped := idsOf(runner.Select(examples, unwanted))
+		examples = slices.DeleteFunc(examples, func(e spec.Example) bool { return skipped[e.ID] })
+	}
+	if s.failed == "" {
+		return examples, nil
+	}
+	failed, err := s.failures()
+	return slices.DeleteFunc(examples, func(e spec.Example) bool { return !failed[e.ID] }), err
+}
+
+// failures reads the report of --failed once: a run may write it anew.
+func (s *selector) failures() (map[string]bool, error) {
+	if s.failedIDs != nil {
+		return s.failedIDs, nil
+	}
+	report, err := runner.ReadReport(s.failed)
+	if err != nil {
+		return nil, fmt.Errorf("--failed: %w", err)
+	}
+	failed := map[string]bool{}
+	for _, run := range report.Runs {
+		for _, result := range run.Results {
+			if result.Status == runner.Fail {
+				failed[result.ID] = true
+			}
+		}
+	}
+	if len(failed) == 0 {
+		return nil, fmt.Errorf("%w: nothing failed in %s", errNoExample, s.failed)
+	}
+	s.failedIDs = failed
+	return failed, nil
+}
+
+func idsOf(examples []spec.Example) map[string]bool {
+	ids := map[string]bool{}
+	for _, e := range examples {
+		ids[e.ID] = true
+	}
+	return ids
 }
 
 func inLanguages(pages []*spec.Page, languages []string) ([]*spec.Page, error) {
@@ -110,14 +165,14 @@ func inLanguages(pages []*spec.Page, languages []string) ([]*spec.Page, error) {
 
 func (s selection) whyEmpty(paths []string) error {
 	if all := len(spec.Examples(s.pages)); all > 0 {
-		return fmt.Errorf("%w: none of the %d is selected by --run and --lang", errNoExample, all)
+		return fmt.Errorf("%w: none of the %d is selected by --run, --skip, --failed and --lang", errNoExample, all)
 	}
 	err := fmt.Errorf("%w in %s", errNoExample, strings.Join(paths, ", "))
 	if len(s.ignored) > 0 {
 		first := s.ignored[0]
 		err = fmt.Errorf("%w; the fence at %s:%d does not run (%s), and --fence adds a label", err, first.File, first.Line, first.Reason)
 	}
-	return err
+	return fmt.Errorf("%w; for console fences with plain output, use --dialect console", err)
 }
 
 func parseShard(shard string) (index, count int, err error) {
@@ -135,9 +190,6 @@ func parseShard(shard string) (index, count int, err error) {
 
 // sameIn finds examples again in pages that have been read anew.
 func sameIn(pages []*spec.Page, examples []spec.Example) []spec.Example {
-	ids := map[string]bool{}
-	for _, e := range examples {
-		ids[e.ID] = true
-	}
+	ids := idsOf(examples)
 	return slices.DeleteFunc(spec.Examples(pages), func(e spec.Example) bool { return !ids[e.ID] })
 }

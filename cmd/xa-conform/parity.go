@@ -36,6 +36,6 @@ func setupParity(c cli, flags *pflag.FlagSet) action {
 			l.add("%s: not compared, as it is in no language", file)
 		}
 		l.add("%d identical, %d translated, %d drift", parity.Identical, len(parity.Translated), len(parity.Drift))
-		return c.show(&l, len(parity.Drift) > 0)
+		return c.print(&l, len(parity.Drift) > 0)
 	}
 }

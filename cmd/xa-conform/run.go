@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/xa-conform/xa-conform/runner"
+	"github.com/xa-conform/xa-conform/spec"
 )
 
 const runHelp = `xa-conform runs the examples of a manual against an implementation of Xarpite.
@@ -18,6 +19,9 @@ const runHelp = `xa-conform runs the examples of a manual against an implementat
 Usage:
   xa-conform [flags] [PATH...]  run pages or folders; none means the built-in
                                 specification
+  xa-conform show               print a page, a rule or a feature's section
+  xa-conform explore            find differences with generated programs
+  xa-conform site               write the pages and results as a web site
   xa-conform list               list the examples
   xa-conform extract            write the examples as testscript cases
   xa-conform parity             compare a manual's translations
@@ -25,10 +29,12 @@ Usage:
   xa-conform diff               compare two JSON reports
   xa-conform merge              join JSON reports, and render any format
   xa-conform exec               run a reference interpreter
+  xa-conform completion         print a shell's completion script
 
 Examples:
   xa-conform --bin ./my-xa                  hold my-xa to the specification
   xa-conform --bin ./my-xa --run en/array   just one page
+  xa-conform --bin 'java -jar xa.jar' --watch --fail-fast
   xa-conform --bin ./my-xa --baseline known.txt --write-baseline
   xa-conform --bin reference --bin mine=./my-xa --out report
   xa-conform docs --update                  rewrite the output in docs
@@ -48,6 +54,9 @@ type runCommand struct {
 	bins, aliases, env             []string
 	baseline                       string
 	writeBaseline, update, version bool
+	failFast, watch                bool
+
+	failedBefore map[string]bool // by id, under --watch
 }
 
 func setupRun(c cli, flags *pflag.FlagSet) action {
@@ -60,6 +69,9 @@ func setupRun(c cli, flags *pflag.FlagSet) action {
 	flags.StringVar(&r.baseline, "baseline", "", "expect the failures listed in `FILE`")
 	flags.BoolVar(&r.writeBaseline, "write-baseline", false, "make the baseline agree with this run")
 	flags.BoolVar(&r.update, "update", false, "rewrite expected output in the pages")
+	flags.BoolVar(&r.failFast, "fail-fast", false, "stop at the first failure that is not in the baseline")
+	flags.BoolVar(&r.runner.Keep, "keep", false, "leave a failing example's directory, and say where")
+	flags.BoolVar(&r.watch, "watch", false, "run again whenever a page or the program changes")
 	flags.BoolVar(&r.runner.Strict, "strict", false, "compare bytes, and want exit status 0")
 	flags.DurationVar(&r.runner.Timeout, "timeout", runner.DefaultTimeout, "end an example after `TIME`")
 	flags.IntVar(&r.runner.Jobs, "jobs", 0, "run `N` examples at a time (default: processors + 1)")
@@ -80,6 +92,10 @@ func (r *runCommand) check(paths []string) error {
 		return errors.New("--update needs a PATH: the embedded specification cannot be rewritten")
 	case r.update && (len(r.bins) > 1 || r.baseline != ""):
 		return errors.New("--update takes the output of one implementation, and no --baseline")
+	case r.watch && (r.update || r.writeBaseline):
+		return errors.New("--watch writes no page and no baseline, since it may see a program that is half built")
+	case r.failFast && (r.update || r.writeBaseline):
+		return errors.New("--update and --write-baseline need every failure, and so no --fail-fast")
 	}
 	for _, variable := range r.env {
 		name, _, hasValue := strings.Cut(variable, "=")
@@ -105,16 +121,34 @@ func (r *runCommand) run(paths []string) (int, error) {
 	if err := r.check(paths); err != nil {
 		return 0, err
 	}
+	ctx, stop := interruptible()
+	defer stop()
+	if r.watch {
+		return r.keepWatching(ctx, paths)
+	}
+	report, err := r.makeReport(ctx, paths)
+	if report == nil {
+		return 0, err
+	}
+	emitErr := r.emit(r.output, report)
+	if ctx.Err() != nil && emitErr == nil {
+		r.tell("interrupted")
+		return interrupted, nil
+	}
+	return statusOf(report.Drift()), errors.Join(err, emitErr)
+}
+
+// makeReport makes one run. It may return a report and an error too.
+func (r *runCommand) makeReport(ctx context.Context, paths []string) (*runner.Report, error) {
 	targets, targetErr := r.targets(r.bins, r.aliases, r.selector.Programs())
 	baseline, baselineErr := r.readBaseline()
 	chosen, err := r.selector.load(paths, r.runner)
 	if err := errors.Join(targetErr, baselineErr, err); err != nil {
-		return 0, err
+		return nil, err
 	}
+	r.warnOfLostFailures(chosen)
 
-	ctx, stop := interruptible()
-	defer stop()
-	report, err := r.execute(ctx, targets, chosen)
+	report, err := r.execute(ctx, targets, chosen, baseline)
 	if err == nil && r.update && ctx.Err() == nil {
 		report, err = r.updatePages(ctx, targets, paths, chosen, report)
 	}
@@ -125,7 +159,7 @@ func (r *runCommand) run(paths []string) (int, error) {
 		err = baseline.Write()
 	}
 	if report == nil {
-		return 0, err
+		return nil, err
 	}
 	for i := range report.Runs {
 		if baseline != nil {
@@ -133,11 +167,23 @@ func (r *runCommand) run(paths []string) (int, error) {
 		}
 		report.Runs[i].SetRerun(r.rerunWords(targets[i]), len(paths) > 0)
 	}
-	if emitErr := r.emit(r.output, report); ctx.Err() == nil || emitErr != nil {
-		return statusOf(report.Drift()), errors.Join(err, emitErr)
+	advise(report, chosen.pages)
+	return report, err
+}
+
+func (r *runCommand) warnOfLostFailures(chosen selection) {
+	if r.selector.failed == "" {
+		return
 	}
-	r.tell("interrupted")
-	return interrupted, nil
+	present, lost := idsOf(spec.Examples(chosen.pages)), 0
+	for id := range r.selector.failedIDs {
+		if !present[id] {
+			lost++
+		}
+	}
+	if lost > 0 {
+		r.tell("%d of the failures in %s are not among these pages' examples", lost, r.selector.failed)
+	}
 }
 
 func (r *runCommand) readBaseline() (*runner.Baseline, error) {
@@ -153,21 +199,6 @@ func (r *runCommand) readBaseline() (*runner.Baseline, error) {
 	return baseline, err
 }
 
-func (r *runCommand) execute(ctx context.Context, targets []target, chosen selection) (*runner.Report, error) {
-	report := &runner.Report{Format: runner.Format, Shard: chosen.shard, Ignored: chosen.ignored}
-	for _, t := range targets {
-		withBar := r.runner
-		var erase func()
-		withBar.Progress, erase = r.progressBar()
-		run, err := withBar.Run(ctx, t.Implementation, chosen.examples)
-		if erase(); err != nil {
-			return nil, err
-		}
-		report.Runs = append(report.Runs, run)
-	}
-	return report, nil
-}
-
 // updatePages returns the report of the pages as they are afterwards.
 func (r *runCommand) updatePages(ctx context.Context, targets []target, paths []string, chosen selection, report *runner.Report) (*runner.Report, error) {
 	updated, refusals, updateErr := r.runner.Update(ctx, targets[0].Implementation, chosen.pages, report.Runs[0])
@@ -178,7 +209,7 @@ func (r *runCommand) updatePages(ctx context.Context, targets []target, paths []
 		}
 		// By id, since lines have moved and shards would be dealt differently.
 		chosen.examples = sameIn(pages, chosen.examples)
-		if report, err = r.execute(ctx, targets, chosen); err != nil {
+		if report, err = r.execute(ctx, targets, chosen, nil); err != nil {
 			return nil, err
 		}
 	}

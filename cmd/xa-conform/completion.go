@@ -1,0 +1,136 @@
+package main
+
+import (
+	"errors"
+	"io"
+	"maps"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/xa-conform/xa-conform/impl/xarpite"
+	"github.com/xa-conform/xa-conform/reports"
+	"github.com/xa-conform/xa-conform/spec"
+)
+
+const completionHelp = `Usage: xa-conform completion bash|zsh|fish
+
+Prints the script that completes xa-conform's subcommands, flags, pages and
+features. Put one of these lines in your shell's start-up file:
+
+  source <(xa-conform completion bash)
+  source <(xa-conform completion zsh)     after compinit
+  xa-conform completion fish | source
+`
+
+// The scripts ask `completion words WORD...` for all but the names of files.
+var completionScripts = map[string]string{
+	"bash": `_xa_conform() {
+  local IFS=$'\n'
+  COMPREPLY=($(xa-conform completion words "${COMP_WORDS[@]:1:COMP_CWORD}" 2>/dev/null))
+}
+complete -o default -F _xa_conform xa-conform
+`,
+	"zsh": `#compdef xa-conform
+_xa_conform() {
+  local -a found
+  found=(${(f)"$(xa-conform completion words "${(@)words[2,CURRENT]}" 2>/dev/null)"})
+  if (( $#found )); then compadd -a found; else _files; fi
+}
+compdef _xa_conform xa-conform
+`,
+	"fish": `complete -c xa-conform -a '(xa-conform completion words (commandline -opc)[2..] (commandline -ct) 2>/dev/null)'
+`,
+}
+
+func setupCompletion(c cli, flags *pflag.FlagSet) action {
+	flags.SetInterspersed(false) // the words may be flags
+	return func(args []string) (int, error) {
+		if len(args) > 0 && args[0] == "words" {
+			var l listing
+			for _, word := range c.complete(args[1:]) {
+				l.add("%s", word)
+			}
+			return c.print(&l, false)
+		}
+		if len(args) != 1 || completionScripts[args[0]] == "" {
+			return 0, errors.New("completion needs one of bash, zsh and fish")
+		}
+		_, err := io.WriteString(c.stdout, completionScripts[args[0]])
+		return asExpected, err
+	}
+}
+
+// complete returns what the last of words could become.
+func (c cli) complete(words []string) []string {
+	if len(words) == 0 {
+		words = []string{""}
+	}
+	before, partial := words[:len(words)-1], words[len(words)-1]
+	if partial == "=" { // bash makes it a word
+		partial = ""
+	}
+	before = slices.DeleteFunc(slices.Clone(before), func(word string) bool { return word == "=" })
+	return slices.DeleteFunc(c.candidates(before, partial), func(word string) bool { return !strings.HasPrefix(word, partial) })
+}
+
+func (c cli) candidates(before []string, partial string) (words []string) {
+	name, previous := "run", ""
+	if len(before) > 0 {
+		previous = before[len(before)-1]
+		if subcommands()[before[0]].setup != nil {
+			name = before[0]
+		}
+	}
+	flags := pflag.NewFlagSet(name, pflag.ContinueOnError)
+	subcommands()[name].setup(c, flags)
+	flag := flags.Lookup(strings.TrimPrefix(previous, "--"))
+
+	switch {
+	case flag != nil && flag.NoOptDefVal == "" && strings.HasPrefix(previous, "--"):
+		return valuesOf(name, flag.Name)
+	case strings.HasPrefix(partial, "-"):
+		flags.VisitAll(func(flag *pflag.Flag) { words = append(words, "--"+flag.Name) })
+		return append(words, "--help")
+	case len(before) == 0 || previous == "help":
+		return slices.Sorted(maps.Keys(subcommands()))
+	case name == "show":
+		return topics()
+	case previous == "completion":
+		return slices.Sorted(maps.Keys(completionScripts))
+	case previous == "exec":
+		return []string{"dosato", "flc", "paraphrase", "xa", "xarpite"}
+	}
+	return nil
+}
+
+func valuesOf(subcommand, flag string) []string {
+	switch {
+	case flag == "format" && subcommand == "list":
+		return []string{"text", "json"}
+	case flag == "format":
+		return reports.Formats()
+	case flag == "dialect":
+		return spec.Dialects()
+	case flag == "lang":
+		return []string{"en", "ja"}
+	}
+	return nil
+}
+
+// topics lists the pages, and the features that a shell takes as they are.
+func topics() (words []string) {
+	pages, _ := spec.Embedded() // a test reads them
+	for _, page := range pages {
+		words = append(words, strings.TrimSuffix(path.Base(page.File), ".md"))
+	}
+	for _, feature := range xarpite.Features() {
+		if feature.Kind == "builtin" {
+			words = append(words, feature.Name)
+		}
+	}
+	slices.Sort(words)
+	return slices.Compact(words)
+}

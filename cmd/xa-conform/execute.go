@@ -1,0 +1,92 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/xa-conform/xa-conform/runner"
+	"github.com/xa-conform/xa-conform/spec"
+)
+
+// execute runs the chosen examples on each target. baseline may be nil.
+func (r *runCommand) execute(ctx context.Context, targets []target, chosen selection, baseline *runner.Baseline) (*runner.Report, error) {
+	report := &runner.Report{Format: runner.Format, Shard: chosen.shard, Ignored: chosen.ignored}
+	queue := r.inRunningOrder(chosen)
+	for _, t := range targets {
+		isKnown := func(runner.Result) bool { return false }
+		if baseline != nil {
+			isKnown = baseline.Lists(t.Name, chosen.pages)
+		}
+		own := r.runner
+		draw, erase := r.progressBar()
+		follow := r.followEarlierFailures(queue, erase)
+		own.Progress = draw
+		own.Stop = func(result runner.Result) bool {
+			follow(result)
+			return r.failFast && result.Status == runner.Fail && !isKnown(result)
+		}
+		run, err := own.Run(ctx, t.Implementation, queue)
+		erase()
+		if err != nil {
+			return nil, err
+		}
+		sortAs(run.Results, chosen.examples)
+		report.Runs = append(report.Runs, run)
+	}
+	return report, nil
+}
+
+// inRunningOrder puts first what a user who does not wait for the end wants to
+// know: the earlier failures, and then the pages that the guide starts with.
+func (r *runCommand) inRunningOrder(chosen selection) []spec.Example {
+	rank := map[string]int{}
+	for _, page := range chosen.pages {
+		if page.Embedded {
+			rank[page.File] = spec.GuideRank(page.File)
+		}
+	}
+	turn := func(e spec.Example) int {
+		if r.failedBefore[e.ID] {
+			return 0
+		}
+		return 1
+	}
+	queue := slices.Clone(chosen.examples)
+	slices.SortStableFunc(queue, func(a, b spec.Example) int {
+		return cmp.Or(turn(a)-turn(b), rank[a.File]-rank[b.File])
+	})
+	return queue
+}
+
+// followEarlierFailures tells how they have fared as soon as that is known.
+func (r *runCommand) followEarlierFailures(queue []spec.Example, eraseBar func()) func(runner.Result) {
+	all, done, passed := 0, 0, 0
+	for _, e := range queue {
+		if r.failedBefore[e.ID] {
+			all++
+		}
+	}
+	return func(result runner.Result) {
+		if !r.failedBefore[result.ID] {
+			return
+		}
+		done++
+		if result.Status == runner.Pass {
+			passed++
+		}
+		if done == all {
+			eraseBar()
+			r.tell("%d of the %d earlier failures pass now", passed, all)
+		}
+	}
+}
+
+// sortAs puts results in the order of examples.
+func sortAs(results []runner.Result, examples []spec.Example) {
+	position := map[string]int{}
+	for i, e := range examples {
+		position[e.ID] = i
+	}
+	slices.SortFunc(results, func(a, b runner.Result) int { return position[a.ID] - position[b.ID] })
+}

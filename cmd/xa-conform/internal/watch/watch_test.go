@@ -1,0 +1,49 @@
+package watch
+
+import (
+	"context"
+	"os/exec"
+	"strings"
+	"testing"
+	"time"
+)
+
+func TestWait(t *testing.T) {
+	for change, isSeen := range map[string]bool{
+		"echo 2 >new; mv new docs/a.md":                     true,
+		"mkdir -p docs/b/c; sleep 0.1; echo >docs/b/c/d.md": true,
+		"rm docs/a.md": true,
+		"rm -r build; sleep 0.1; mkdir build; echo built >build/prog": true,
+		"chmod +x build/prog":       true,
+		"echo 2 >>elsewhere/target": true,
+		"echo >docs/a.md.swp; echo >build/log; mv docs/a.md b; mv b docs/a.md": false,
+	} {
+		t.Run(change, func(t *testing.T) {
+			t.Parallel()
+			dir := t.TempDir()
+			shell := func(script string) {
+				if output, err := exec.Command("bash", "-ec", `cd "$0"; `+script, dir).CombinedOutput(); err != nil {
+					t.Fatalf("%v: %s", err, output)
+				}
+			}
+			shell("mkdir docs build elsewhere; touch docs/a.md build/prog elsewhere/target; ln -s elsewhere/target link")
+			w, err := New([]string{dir + "/docs", dir + "/build/prog", dir + "/link"}, func(path string, isFolder bool) bool {
+				return isFolder || strings.HasSuffix(path, ".md")
+			})
+			if err != nil {
+				t.Fatal(err)
+			}
+			defer w.Close()
+			shell(change)
+			patience := 3 * quiet
+			if isSeen {
+				patience = time.Minute
+			}
+			ctx, cancel := context.WithTimeout(t.Context(), patience)
+			defer cancel()
+			if err := w.Wait(ctx); (err == nil) != isSeen {
+				t.Errorf("got %v", err)
+			}
+		})
+	}
+}
