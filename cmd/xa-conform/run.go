@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io/fs"
 	"slices"
-	"strings"
 
 	"github.com/spf13/pflag"
 
@@ -47,11 +46,12 @@ Exit status: 0 all is as expected, 1 drift, 2 the run could not be made.
 type runCommand struct {
 	cli
 	flags    *pflag.FlagSet
+	launch   *launchFlags
 	selector *selector
 	output   *output
 	runner   runner.Runner
 
-	bins, aliases, env             []string
+	bins, aliases                  []string
 	baseline                       string
 	writeBaseline, update, version bool
 	failFast, watch                bool
@@ -63,7 +63,7 @@ func setupRun(c cli, flags *pflag.FlagSet) action {
 	r := &runCommand{cli: c, flags: flags}
 	flags.StringArrayVar(&r.bins, "bin", nil, "test `[NAME=]PROGRAM`, a file or a command with arguments; again for a matrix; \"reference\" is the built-in one")
 	flags.StringArrayVar(&r.aliases, "alias", nil, "give examples `COMMAND=PROGRAM`, such as xarpite=./my-xarpite")
-	flags.StringArrayVar(&r.env, "env", nil, "pass the variable `NAME[=VALUE]` to examples")
+	r.launch = declareLaunchFlags(flags)
 	r.selector = selectorFlags(flags)
 	r.output = outputFlags(flags)
 	flags.StringVar(&r.baseline, "baseline", "", "expect the failures listed in `FILE`")
@@ -73,8 +73,6 @@ func setupRun(c cli, flags *pflag.FlagSet) action {
 	flags.BoolVar(&r.runner.Keep, "keep", false, "leave a failing example's directory, and say where")
 	flags.BoolVar(&r.watch, "watch", false, "run again whenever a page or the program changes")
 	flags.BoolVar(&r.runner.Strict, "strict", false, "compare bytes, and want exit status 0")
-	flags.DurationVar(&r.runner.Timeout, "timeout", runner.DefaultTimeout, "end an example after `TIME`")
-	flags.IntVar(&r.runner.Jobs, "jobs", 0, "run `N` examples at a time (default: processors + 1)")
 	flags.BoolVar(&r.runner.NoDedup, "no-dedup", false, "run identical examples once each")
 	flags.BoolVar(&r.version, "version", false, "print the version")
 	return r.run
@@ -82,10 +80,6 @@ func setupRun(c cli, flags *pflag.FlagSet) action {
 
 func (r *runCommand) check(paths []string) error {
 	switch {
-	case r.runner.Timeout <= 0:
-		return errors.New("--timeout must be positive")
-	case r.flags.Changed("jobs") && r.runner.Jobs < 1:
-		return errors.New("--jobs must be at least 1")
 	case r.writeBaseline && r.baseline == "":
 		return errors.New("--write-baseline needs --baseline FILE")
 	case r.update && len(paths) == 0:
@@ -97,19 +91,11 @@ func (r *runCommand) check(paths []string) error {
 	case r.failFast && (r.update || r.writeBaseline):
 		return errors.New("--update and --write-baseline need every failure, and so no --fail-fast")
 	}
-	for _, variable := range r.env {
-		name, _, hasValue := strings.Cut(variable, "=")
-		if name == "" {
-			return fmt.Errorf("--env %s: write NAME or NAME=VALUE", variable)
-		}
-		if own := r.getenv(name); hasValue {
-			r.runner.Env = append(r.runner.Env, variable)
-		} else if own != "" {
-			r.runner.Env = append(r.runner.Env, name+"="+own)
-		} else {
-			r.tell("--env %s passes nothing: it is not set", name)
-		}
+	launched, err := r.launch.runner(r.cli)
+	if err != nil {
+		return err
 	}
+	r.runner.Env, r.runner.Timeout, r.runner.Jobs = launched.Env, launched.Timeout, launched.Jobs
 	return r.output.check()
 }
 

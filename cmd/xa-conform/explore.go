@@ -1,0 +1,254 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/spf13/pflag"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+
+	"github.com/xa-conform/xa-conform/cmd/xa-conform/internal/explore"
+	"github.com/xa-conform/xa-conform/impl/generate"
+	"github.com/xa-conform/xa-conform/spec"
+)
+
+const exploreHelp = `Usage: xa-conform explore --bin PROGRAM [flags]
+
+Generates programs, runs each on the reference and on PROGRAM, and shrinks each
+cause of a difference to one example. The result is a page that the reference
+passes and PROGRAM fails. The same seed and count give the same page.
+
+Exit status: 0 no difference, 1 some, 2 the run could not be made.
+`
+
+const defaultCount = 2000
+
+type exploreCommand struct {
+	cli
+	flags  *pflag.FlagSet
+	launch *launchFlags
+
+	bin, out, withoutFile string
+	without, accepted     []string
+	count                 int
+	duration              time.Duration
+	seed                  uint64
+	failFast              bool
+}
+
+func setupExplore(c cli, flags *pflag.FlagSet) action {
+	x := &exploreCommand{cli: c, flags: flags}
+	flags.StringVar(&x.bin, "bin", "", "compare `PROGRAM`, a file or a command with arguments")
+	flags.IntVar(&x.count, "count", 0, fmt.Sprintf("try `N` programs (default: %d)", defaultCount))
+	flags.DurationVar(&x.duration, "for", 0, "go on for `TIME` instead")
+	flags.Uint64Var(&x.seed, "seed", 0, "make the programs of the seed `N` (default: a random one)")
+	flags.StringVar(&x.out, "out", "", "write the page to `FILE`, and not to standard output")
+	flags.BoolVar(&x.failFast, "fail-fast", false, "stop at the first finding")
+	flags.StringArrayVar(&x.without, "without", nil, "use no `FEATURE`, such as CHUNK, ::push or <=>")
+	flags.StringVar(&x.withoutFile, "without-file", "", "use none of the features in `FILE`, one on a line")
+	flags.StringArrayVar(&x.accepted, "accept", nil, "do not report the causes on `PAGE`, which explore wrote")
+	x.launch = declareLaunchFlags(flags)
+	return x.run
+}
+
+func (x *exploreCommand) check(args []string) error {
+	switch {
+	case len(args) > 0:
+		return fmt.Errorf("explore takes no PATH, but was given %q; --out names the page to write", args[0])
+	case x.bin == "":
+		return errors.New("explore needs --bin PROGRAM")
+	case x.flags.Changed("count") && x.flags.Changed("for"):
+		return errors.New("--count and --for cannot be used together")
+	case x.flags.Changed("count") && x.count < 1, x.flags.Changed("for") && x.duration <= 0:
+		return errors.New("--count and --for must be positive")
+	case x.out == "":
+		return nil
+	}
+	out, err := os.Stat(x.out)
+	if err == nil && out.IsDir() {
+		return fmt.Errorf("--out %s is a folder; name a page", x.out)
+	}
+	for _, page := range x.accepted {
+		if accepted, err := os.Stat(page); err == nil && os.SameFile(out, accepted) {
+			return fmt.Errorf("--out would overwrite %s, which holds the accepted differences", page)
+		}
+	}
+	return os.MkdirAll(filepath.Dir(x.out), 0o777)
+}
+
+func (x *exploreCommand) run(args []string) (int, error) {
+	if err := x.check(args); err != nil {
+		return 0, err
+	}
+	if !x.flags.Changed("seed") {
+		x.seed = rand.Uint64N(1_000_000)
+	}
+	if x.duration == 0 {
+		x.count = cmp.Or(x.count, defaultCount)
+	}
+	explorer, err := x.explorer()
+	if err != nil {
+		return 0, err
+	}
+	whole, stop := interruptible()
+	defer stop()
+	findings, summary, err := x.explore(whole, explorer)
+	err = errors.Join(err, explorer.Session.Close())
+	if err != nil && len(findings) == 0 {
+		return 0, err
+	}
+	err = errors.Join(err, x.write(explore.Page(findings, explorer.Timeout)))
+	x.tellSummary(summary)
+	switch {
+	case whole.Err() != nil:
+		return interrupted, err
+	case summary.Programs == 0:
+		return 0, errors.Join(err, errors.New("no program was compared in that time"))
+	}
+	return statusOf(len(findings) > 0), err
+}
+
+func (x *exploreCommand) explorer() (*explore.Explorer[*generate.Program], error) {
+	r, err := x.launch.runner(x.cli)
+	if err != nil {
+		return nil, err
+	}
+	t, err := parseBin(x.bin, []string{"xa"})
+	if err != nil {
+		return nil, fmt.Errorf("--bin: %w", err)
+	}
+	generator, err := x.generator()
+	if err != nil {
+		return nil, err
+	}
+	accepted, err := adopt(generator, x.accepted)
+	if err != nil {
+		return nil, fmt.Errorf("--accept: %w", err)
+	}
+	session, err := r.Open(t.Implementation)
+	return &explore.Explorer[*generate.Program]{
+		Language: generator, Session: session, Timeout: r.Timeout, Count: x.count, FailFast: x.failFast, Accepted: accepted,
+	}, err
+}
+
+func (x *exploreCommand) generator() (*generate.Generator, error) {
+	without := x.without
+	if x.withoutFile != "" {
+		listed, err := readFeatures(x.withoutFile)
+		if err != nil {
+			return nil, fmt.Errorf("--without-file: %w", err)
+		}
+		without = append(without, listed...)
+	}
+	pages, err := spec.Embedded()
+	if err != nil {
+		return nil, err
+	}
+	var examples [][]string
+	for _, e := range spec.Examples(pages) {
+		if e.Language == "en" {
+			examples = append(examples, e.Invocations("xa")...)
+		}
+	}
+	return generate.New(x.seed, examples, without)
+}
+
+// readFeatures reads a feature from each line that is not blank and does not start with #.
+func readFeatures(file string) (features []string, err error) {
+	content, err := os.ReadFile(file)
+	if err != nil {
+		return nil, err
+	}
+	text, _, err := transform.String(unicode.BOMOverride(unicode.UTF8.NewDecoder()), string(content))
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", file, err)
+	}
+	for i, line := range strings.Split(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text), "\n") {
+		name := strings.TrimSpace(line)
+		if name == "" || strings.HasPrefix(name, "#") {
+			continue
+		}
+		if _, err := generate.New(0, nil, []string{name}); err != nil {
+			return nil, fmt.Errorf("%s:%d: %w", file, i+1, err)
+		}
+		features = append(features, name)
+	}
+	return features, nil
+}
+
+func adopt(generator *generate.Generator, files []string) (programs []*generate.Program, err error) {
+	pages, err := spec.Reader{}.Read(files...)
+	if err != nil {
+		return nil, err
+	}
+	for _, e := range spec.Examples(pages) {
+		argv := slices.Concat(e.Invocations("xa")...)
+		p, ok := generator.Adopt(argv)
+		if !ok {
+			return nil, fmt.Errorf("%s:%d: explore would not make this example, with the features that it is given", e.File, e.Line)
+		}
+		programs = append(programs, p)
+	}
+	return programs, nil
+}
+
+func (x *exploreCommand) explore(ctx context.Context, explorer *explore.Explorer[*generate.Program]) ([]*explore.Finding[*generate.Program], explore.Summary, error) {
+	end, err := explorer.Session.Call(ctx, []string{"xa", "1"}, 0)
+	if err == nil && (end.Status != 0 || end.Abnormal != "") {
+		why := cmp.Or(end.Abnormal, fmt.Sprintf("exit status %d", end.Status))
+		return nil, explore.Summary{}, fmt.Errorf("the program does not start: even `xa 1` fails (%s): %.200q", why, end.Output)
+	}
+	if x.duration > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, x.duration)
+		defer cancel()
+	}
+	draw, erase := x.progressBar()
+	defer erase()
+	if start := time.Now(); draw != nil {
+		explorer.Progress = func(s explore.Summary) {
+			if x.duration == 0 {
+				draw(s.Programs+s.Avoided-s.Unexamined, x.count)
+			} else {
+				seconds := int(x.duration.Seconds()) + 1
+				draw(min(int(time.Since(start).Seconds()), seconds), seconds)
+			}
+		}
+	}
+	return explorer.Explore(ctx)
+}
+
+func (x *exploreCommand) write(page string) error {
+	if x.out != "" {
+		return spec.WriteFile(x.out, []byte(page))
+	}
+	_, err := io.WriteString(x.stdout, page)
+	return err
+}
+
+func (x *exploreCommand) tellSummary(s explore.Summary) {
+	for _, line := range []struct {
+		count int
+		what  string
+	}{
+		{s.Accepted, "of the differences have an accepted cause"},
+		{s.Unconfirmed, "of the differences did not show when the program ran alone"},
+		{s.Unexamined, "of the differences were not examined before the end"},
+		{s.Avoided, "more programs were not run, since they are like one that hangs"},
+	} {
+		if line.count > 0 {
+			x.tell("%d %s", line.count, line.what)
+		}
+	}
+	x.tell("seed %d: %d programs, %d differences, %d findings", x.seed, s.Programs, s.Differences, s.Findings)
+}
