@@ -1,6 +1,7 @@
 package builtin
 
 import (
+	"iter"
 	"strings"
 
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
@@ -92,18 +93,18 @@ func (e *env) replacer(with Value) (replacer, error) {
 	}, nil
 }
 
-func splice(text string, matches []value.Match, replacement replacer) (Value, error) {
+func splice(text string, matches iter.Seq[value.Match], replacement replacer) (Value, error) {
 	var b value.Builder
 	end := 0
-	for _, match := range matches {
-		inserted, err := replacement(match.Groups)
+	for match := range matches {
+		inserted, err := replacement(match.Groups(text))
 		if err == nil {
-			err = b.Add(text[end:match.Start], inserted)
+			err = b.Add(text[end:match[0]], inserted)
 		}
 		if err != nil {
 			return null, err
 		}
-		end = match.End
+		end = match[1]
 	}
 	err := b.Add(text[end:])
 	return b.Value(), err

@@ -150,8 +150,8 @@ func (rt *Runtime) Contains(item, container Value) (bool, error) {
 
 func (rt *Runtime) occurs(item Value, text string) (bool, error) {
 	if regex := item.Regex(); regex != nil {
-		matches, err := regex.Find(text, 1)
-		return len(matches) > 0, err
+		match, err := regex.First(text)
+		return len(match) > 0, err
 	}
 	part, err := rt.TextOf(item)
 	if wtf8.HasLone(part) {

@@ -12,13 +12,17 @@ func (rt *Runtime) MatchRegex(r *value.Regex, subject Value) (Value, error) {
 	}
 	if r.Global {
 		matches, err := r.Find(text, -1)
-		return rt.Sequence(func() int { return len(matches) }, func(i int) Value { return matches[i].Groups }), err
+		var all []Value
+		for match := range matches {
+			all = append(all, match.Groups(text))
+		}
+		return value.StreamOf(all), err
 	}
-	matches, err := r.Find(text, 1)
-	if len(matches) == 0 {
+	match, err := r.First(text)
+	if len(match) == 0 {
 		return null, err
 	}
-	return matches[0].Groups, nil
+	return match.Groups(text), nil
 }
 
 // Match is subject =~ pattern, for each item if subject is a stream.
