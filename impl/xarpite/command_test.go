@@ -70,7 +70,6 @@ func TestDeliberateDifferences(t *testing.T) {
 		{"xa", `log := []; LAUNCH(=> log += 1); SLEEP(); log`, "[1]"},
 		{"xa", `GENERATE(y => y(1) !? 0; y(2)) >> FIRST`, "1"},
 		{"xa", `g := GENERATE(y => [1 .. 3 | i => LAUNCH(=> y(i))]()::await()); [FIRST(g); TAKE(2; g) | (SLEEP(); _)]`, "[1;1;2]"},
-		{"xa", `"$%.2f(1 / 0)"`, "Infinity"},
 		{"xa", `"a-b" =~ /(?i)A\-B/`, "[a-b]"},
 	} {
 		expect(t, nil, []string{c.command, c.script}, c.want+"\n", 0)

@@ -31,7 +31,7 @@ func TestNativeErrors(t *testing.T) {
 		{"x := :\n  1 +\n2", "2:6: syntax error: expected an expression, found the end of the indent block"},
 		{`"5 $ each"`, "1:4: syntax error: a name, a literal or brackets must follow $"},
 		{`"\q"`, "1:2: syntax error: unknown escape"},
-		{`"$%.2d(1)"`, "1:2: syntax error: only the conversion f takes a precision"},
+		{`"$%.2d(1)"`, "1:2: only the conversion f takes a precision"},
 		{`"$%9999999999d(1)"`, "1:4: syntax error: a width or precision is at most"},
 		{"/(/", "1:1: malformed regular expression: missing closing )"},
 		{"total := 1; totla", "1:13: unknown name totla; did you mean total?"},

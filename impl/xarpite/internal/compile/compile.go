@@ -185,6 +185,18 @@ func number(n *syntax.Number) Value {
 	return v
 }
 
+// negativeNumber reads a minus as a part of the literal, so -2147483648 is an
+// INT. It subtracts a DOUBLE from zero, so -0.0 is 0.0.
+//
+// Spec: number.md#-value
+func negativeNumber(n *syntax.Number) Value {
+	if x, ok := number(n).AsDouble(); ok {
+		return value.Double(0 - x)
+	}
+	v, _ := value.ParseInteger("-"+n.Digits, n.Base)
+	return v
+}
+
 // Spec: regex.md#literals
 func (c *compiler) regex(n *syntax.Regex) Code {
 	flags := null

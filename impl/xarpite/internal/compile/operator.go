@@ -169,6 +169,9 @@ func (c *compiler) prefix(n *syntax.Prefix) Code {
 	case "+":
 		op = (*ops.Runtime).ToNumber
 	case "-":
+		if literal, ok := n.X.(*syntax.Number); ok {
+			return constant(negativeNumber(literal))
+		}
 		op = (*ops.Runtime).Negate
 	case "&":
 		op = (*ops.Runtime).ToString

@@ -48,11 +48,29 @@ func (c *compiler) template(n *syntax.Template) Code {
 	}
 }
 
+// formatter refuses a format that contradicts itself only when it runs.
+//
+// Spec: format.md#conversions
 func formatter(format *syntax.Format) conversion {
+	if problem := contradiction(format); problem != "" {
+		return func(*ops.Runtime, Value) (Value, error) { return null, value.Errorf("%s", problem) }
+	}
 	return func(rt *ops.Runtime, v Value) (Value, error) {
 		text, err := convert(rt, format, v)
 		return value.Text(pad(format, text)), err
 	}
+}
+
+func contradiction(format *syntax.Format) string {
+	switch {
+	case format.Plus && format.Space:
+		return "a format cannot have both + and a space"
+	case (format.Plus || format.Space) && format.Verb == 's':
+		return "a string has no sign to format"
+	case format.Precision >= 0 && format.Verb != 'f':
+		return "only the conversion f takes a precision"
+	}
+	return ""
 }
 
 func convert(rt *ops.Runtime, format *syntax.Format, v Value) (string, error) {
@@ -84,6 +102,9 @@ func fixed(v Value, precision int) (string, error) {
 	if n := v.Big(); n != nil {
 		spelling = new(big.Int).Abs(n).String()
 	} else if math.IsNaN(x) || math.IsInf(x, 0) {
+		if precision >= 0 {
+			return "", value.Errorf("%s has no digits to round", value.FormatDouble(x))
+		}
 		return value.FormatDouble(x), nil
 	}
 	sign := ""

@@ -136,7 +136,8 @@ func (rt *Runtime) Divide(a, b Value) (Value, error) {
 	return value.Double(x / y), err
 }
 
-// Modulo is a % b. A negative dividend gives a result from 0 up to a positive divisor.
+// Modulo is a % b. For a negative dividend, DOUBLEs use the formula that was
+// made for INTs, so their remainder can be negative.
 //
 // Spec: number.md#remainder
 func (rt *Runtime) Modulo(a, b Value) (Value, error) {
@@ -151,13 +152,7 @@ func (rt *Runtime) Modulo(a, b Value) (Value, error) {
 	}
 	x, y, err := floats("%", a, b)
 	if x < 0 {
-		rest := y - math.Mod(-x, y)
-		if rest == y && y > 0 {
-			rest = 0
-		} else if rest == y {
-			rest = 2 * y // as for INTs
-		}
-		return value.Double(rest), err
+		return value.Double(y - 1 + math.Mod(x+1, y)), err
 	}
 	return value.Double(math.Mod(x, y)), err
 }
@@ -190,7 +185,7 @@ func (rt *Runtime) Power(a, b Value) (Value, error) {
 	return value.Double(rounded.Pow(x, y)), nil
 }
 
-// Negate is -v. It subtracts from zero, so it never makes -0.0.
+// Negate is -v.
 //
 // Spec: number.md#-value
 func (rt *Runtime) Negate(v Value) (Value, error) {
@@ -199,7 +194,10 @@ func (rt *Runtime) Negate(v Value) (Value, error) {
 		return null, err
 	}
 	if n := v.Big(); n != nil {
-		return value.Integer(new(big.Int).Neg(n)), nil
+		return value.Big(new(big.Int).Neg(n)), nil
+	}
+	if x, ok := v.AsDouble(); ok {
+		return value.Double(-x), nil
 	}
 	return rt.Subtract(value.Int(0), v)
 }

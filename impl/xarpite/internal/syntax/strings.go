@@ -140,7 +140,6 @@ func (p *parser) templateString() Node {
 
 // format reads `$%-08.2f`, up to the bracket that must follow it.
 func (p *parser) format() *Format {
-	start := p.pos
 	p.eat("$%")
 	flags := p.span("-+ 0")
 	f := &Format{
@@ -158,15 +157,8 @@ func (p *parser) format() *Format {
 	}
 	f.Verb = p.src[p.pos]
 	p.pos++
-	switch {
-	case !p.sees("("):
+	if !p.sees("(") {
 		panic(p.unexpected("( after the format"))
-	case f.Plus && f.Space:
-		panic(errorAt(start, "a format cannot have both + and a space"))
-	case (f.Plus || f.Space) && f.Verb == 's':
-		panic(errorAt(start, "a string has no sign to format"))
-	case f.Precision >= 0 && f.Verb != 'f':
-		panic(errorAt(start, "only the conversion f takes a precision"))
 	}
 	return f
 }

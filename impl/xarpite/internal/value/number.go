@@ -7,14 +7,6 @@ import (
 	"strings"
 )
 
-// Integer returns an INT if n fits one, and a BIG otherwise.
-func Integer(n *big.Int) Value {
-	if n.IsInt64() && n.Int64() == int64(int32(n.Int64())) {
-		return Int(int32(n.Int64()))
-	}
-	return Big(n)
-}
-
 // ParseInteger reads digits with an optional sign.
 func ParseInteger(s string, base int) (Value, bool) {
 	if n, err := strconv.ParseInt(s, base, 32); err == nil {
