@@ -65,11 +65,10 @@ func TestDeliberateDifferences(t *testing.T) {
 		{"xa", `[NOP; {(1, 2): 3}]`, "[FUNCTION;{12:3}]"},
 		{"xa", `[2147483646 .. 2147483647]`, "[2147483646;2147483647]"},
 		{"xa", `a := [1; 2]; a::unshift(a()); a`, "[1;2;1;2]"},
-		{"xa", `o := {a: 1}; o() | o.b = 2; o`, "{a:1;b:2}"},
 		{"xa", `n := 0; SORT(by: x -> (n++; x); 5, 3, 4, 1); n`, "4"},
 		{"xa", `log := []; LAUNCH(=> log += 1); SLEEP(); log`, "[1]"},
-		{"xa", `GENERATE(y => y(1) !? 0; y(2)) >> FIRST`, "1"},
-		{"xa", `g := GENERATE(y => [1 .. 3 | i => LAUNCH(=> y(i))]()::await()); [FIRST(g); TAKE(2; g) | (SLEEP(); _)]`, "[1;1;2]"},
+		{"xa", `FIRST(TAKE(2; 1 .. 5), 7)`, "1"},
+		{"xa", `[GENERATE(y => LAUNCH(=> y(1))::await()) >> TAKE[2]]`, "[1]"},
 		{"xa", `"a-b" =~ /(?i)A\-B/`, "[a-b]"},
 	} {
 		expect(t, nil, []string{c.command, c.script}, c.want+"\n", 0)

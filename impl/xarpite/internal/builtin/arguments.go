@@ -1,6 +1,8 @@
 package builtin
 
 import (
+	"slices"
+
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/ops"
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
 )
@@ -26,6 +28,16 @@ func optionallyNamed(arg Value, name string) (Value, error) {
 		return null, errUsage
 	}
 	return arg, nil
+}
+
+// takeNamed takes out the first argument written `name: value`, wherever it stands.
+func takeNamed(args []Value, name string, otherwise Value) (option Value, rest []Value) {
+	for i, arg := range args {
+		if v, ok := named(arg, name); ok {
+			return v, slices.Concat(args[:i], args[i+1:])
+		}
+	}
+	return otherwise, args
 }
 
 // last returns the main argument, which follows any options.

@@ -46,7 +46,7 @@ func launch(e *env, args []Value) (Value, error) {
 		if _, fatal := err.(*value.Fatal); fatal {
 			return
 		}
-		if _, stop := err.(*value.Stop); err != nil && !stop {
+		if err != nil {
 			// A failed write halts the run by itself.
 			_ = e.Print(output.Stderr, value.Text(fmt.Sprintf("COROUTINE[%d]: %s", number, e.Explain(err))))
 		}
@@ -72,6 +72,9 @@ func sleepIn(unit time.Duration) function {
 		amount, ok := optional(args, 0).AsNumber()
 		if len(args) > 0 && (!ok || math.IsNaN(amount)) {
 			return null, value.WrongType("a length of time", args[0])
+		}
+		if unit == time.Millisecond && amount != math.Trunc(amount) {
+			return null, value.Errorf("milliseconds must be a whole number, not %s", e.TextForMessage(args[0]))
 		}
 		const longest = math.MaxInt64 / 4 // 73 years, and no overflow in time.Time
 		return null, e.Scheduler.Sleep(time.Duration(max(0, min(amount*float64(unit), longest))))

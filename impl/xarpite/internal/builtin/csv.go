@@ -15,12 +15,12 @@ func csvRows() []section {
 	)
 	return []section{
 		spec("csv.md#csv",
-			fn("CSV", encoding, 1, 3, perRow(",", dialect.encode))),
+			fn("CSV", encoding, 1, many, perRow(",", dialect.encode))),
 		spec("csv.md#tsv-and-tsvd",
-			fn("TSV", encoding, 1, 3, perRow("\t", dialect.encode)),
-			fn("TSVD", decoding, 1, 3, perRow("\t", dialect.decode))),
+			fn("TSV", encoding, 1, many, perRow("\t", dialect.encode)),
+			fn("TSVD", decoding, 1, many, perRow("\t", dialect.decode))),
 		spec("csv.md#csvd",
-			fn("CSVD", decoding, 1, 3, perRow(",", dialect.decode))),
+			fn("CSVD", decoding, 1, many, perRow(",", dialect.decode))),
 	}
 }
 

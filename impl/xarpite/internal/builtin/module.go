@@ -52,14 +52,11 @@ func (e *env) locationOf(reference string) (string, bool) {
 }
 
 func evaluate(e *env, args []Value) (Value, error) {
-	reference := value.Text("./-")
-	if len(args) == 2 {
-		var ok bool
-		if reference, ok = named(args[1], "reference"); !ok {
-			return null, errUsage
-		}
+	reference, rest := takeNamed(args, "reference", value.Text("./-"))
+	if len(rest) != 1 || isNamed(rest[0]) {
+		return null, errUsage
 	}
-	texts, err := e.texts([]Value{args[0], reference})
+	texts, err := e.texts([]Value{rest[0], reference})
 	if err != nil {
 		return null, err
 	}

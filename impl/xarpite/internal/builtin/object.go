@@ -72,11 +72,7 @@ func values(e *env, args []Value) (Value, error) {
 	if o == nil {
 		return null, errUsage
 	}
-	items := make([]Value, 0, o.Len())
-	for _, v := range o.All() {
-		items = append(items, v)
-	}
-	return value.StreamOf(items), nil
+	return o.Stream(func(_ string, v Value) Value { return v }), nil
 }
 
 func invert(e *env, args []Value) (Value, error) {

@@ -137,16 +137,16 @@ func permute(items []Value, order []int32) {
 	}
 }
 
-// keyOf applies a key getter; NULL stands for none.
+// keyOf applies a key getter; Unset stands for none.
 func (e *env) keyOf(getter, item Value) (Value, error) {
-	if getter.IsNull() {
+	if getter.IsUnset() {
 		return item, nil
 	}
 	return e.Call(getter, item)
 }
 
 func distinct(e *env, args []Value) (Value, error) {
-	getter, source := null, last(args)
+	getter, source := value.Unset, last(args)
 	if len(args) == 2 {
 		var ok bool
 		if getter, ok = named(args[0], "by"); !ok {
@@ -170,7 +170,7 @@ func distinct(e *env, args []Value) (Value, error) {
 }
 
 func group(e *env, args []Value) (_ Value, err error) {
-	getter, source := null, last(args)
+	getter, source := value.Unset, last(args)
 	if len(args) == 2 {
 		getter, err = e.by(args[0])
 	}

@@ -102,24 +102,17 @@ func extreme(direction int) function {
 
 func firstThatIs(decisive bool) deferred {
 	return func(e *env, args []value.Formula) (Value, error) {
-		result, decided := value.Bool(!decisive), false
 		for _, arg := range args {
 			stream, err := arg.Eval()
 			if err != nil {
 				return null, err
 			}
-			err = e.EachWhile(stream, func(item Value) (bool, error) {
-				b, err := e.ToBool(item)
-				if decided = b == decisive; decided {
-					result = item
-				}
-				return !decided, err
-			})
-			if decided || err != nil {
-				return result, err
+			item, found, err := e.FirstThatIs(decisive, stream)
+			if found || err != nil {
+				return item, err
 			}
 		}
-		return result, nil
+		return value.Bool(!decisive), nil
 	}
 }
 
@@ -132,17 +125,18 @@ func first(e *env, args []Value) (result Value, err error) {
 }
 
 func single(e *env, args []Value) (Value, error) {
-	var items value.Array
-	err := take(e, 2, args[0], items.Push)
-	switch {
-	case err != nil:
-		return null, err
-	case items.Len() == 0:
-		return null, value.Throwf("Stream is empty")
-	case items.Len() > 1:
-		return null, value.Throwf("Stream has multiple elements")
+	only := value.Unset
+	err := e.Each(args[0], func(item Value) error {
+		if !only.IsUnset() {
+			return value.Throwf("Stream has multiple elements")
+		}
+		only = item
+		return nil
+	})
+	if err == nil && only.IsUnset() {
+		err = value.Throwf("Stream is empty")
 	}
-	return items.At(0), nil
+	return only, err
 }
 
 func randomItem(e *env, args []Value) (Value, error) {

@@ -56,9 +56,7 @@ func take(e *env, n int, source Value, yield Yield) error {
 		return nil
 	}
 	return e.EachWhile(source, func(item Value) (bool, error) {
-		if n--; n < 0 { // from a coroutine, while the last item is still being handled
-			return false, nil
-		}
+		n--
 		more := n > 0
 		return more, yield(item)
 	})
@@ -150,8 +148,7 @@ func indexed(e *env, args []Value) (Value, error) {
 func get(e *env, args []Value) (Value, error) {
 	indices, source := args[0], args[1]
 	if !indices.IsStream() {
-		items, err := e.pick(indices, source)
-		return optional(items, 0), err
+		return e.pickOne(indices, source)
 	}
 	return value.NewStream(func(yield Yield) error {
 		items, err := e.pick(indices, source)
@@ -162,6 +159,23 @@ func get(e *env, args []Value) (Value, error) {
 	}), nil
 }
 
+func (e *env) streamIndex(v Value) (int, error) {
+	i, err := e.Round(v)
+	if err == nil && i < 0 {
+		err = value.Throwf("Index must be non-negative")
+	}
+	return i, err
+}
+
+func (e *env) pickOne(index, source Value) (Value, error) {
+	i, err := e.streamIndex(index)
+	if err != nil {
+		return null, err
+	}
+	rest := value.NewStream(func(yield Yield) error { return drop(e, i, source, yield) })
+	return first(e, []Value{rest})
+}
+
 // pick reads source once, as far as the largest index.
 func (e *env) pick(indices, source Value) ([]Value, error) {
 	items, err := e.Collect(indices)
@@ -170,10 +184,7 @@ func (e *env) pick(indices, source Value) ([]Value, error) {
 	}
 	places := map[int][]int{} // by index in source
 	for place, index := range items {
-		i, err := e.Round(index)
-		if err == nil && i < 0 {
-			err = value.Throwf("Index must be non-negative")
-		}
+		i, err := e.streamIndex(index)
 		if err != nil {
 			return nil, err
 		}

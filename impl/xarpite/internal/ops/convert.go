@@ -23,7 +23,8 @@ func (rt *Runtime) ToBool(v Value) (bool, error) {
 	case value.ArrayClass:
 		return v.Array().Len() != 0, nil
 	case value.StreamClass:
-		return rt.anyTrue(v)
+		_, found, err := rt.FirstThatIs(true, v)
+		return found, err
 	}
 	result, err := rt.convertByHook(v, "?_", (*Runtime).ToBoolean)
 	return result == value.Bool(true), err
@@ -33,14 +34,6 @@ func (rt *Runtime) ToBool(v Value) (bool, error) {
 func (rt *Runtime) ToBoolean(v Value) (Value, error) {
 	b, err := rt.ToBool(v)
 	return value.Bool(b), err
-}
-
-func (rt *Runtime) anyTrue(stream Value) (found bool, err error) {
-	err = rt.EachWhile(stream, func(item Value) (more bool, err error) {
-		found, err = rt.ToBool(item)
-		return !found, err
-	})
-	return found, err
 }
 
 // convertByHook calls a conversion hook, and converts whatever it returns in turn.

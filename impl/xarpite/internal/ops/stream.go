@@ -57,18 +57,30 @@ func (rt *Runtime) Sequence(length func() int, at func(int) Value) Value {
 	})
 }
 
-// EachWhile is Each for a reader that may have had enough.
+// EachWhile is Each for a reader that may have had enough. A generator can
+// catch that, and yield again.
+//
+// Spec: stream.md#generate
 func (rt *Runtime) EachWhile(v Value, yield func(Value) (more bool, err error)) error {
-	enough := new(value.Stop)
+	return rt.eachUntil(&value.Stop{Catchable: true}, v, yield)
+}
+
+// FirstThatIs returns the first item whose truth is the wanted one.
+func (rt *Runtime) FirstThatIs(wanted bool, v Value) (first Value, found bool, err error) {
+	err = rt.eachUntil(&value.Stop{}, v, func(item Value) (bool, error) {
+		truth, err := rt.ToBool(item)
+		first, found = item, truth == wanted
+		return !found, err
+	})
+	return first, found, err
+}
+
+func (rt *Runtime) eachUntil(enough *value.Stop, v Value, yield func(Value) (more bool, err error)) error {
 	err := rt.Each(v, func(item Value) error {
-		if enough.Sent { // a generator's other coroutines have not heard yet
-			return enough
-		}
 		more, err := yield(item)
 		if err != nil || more {
 			return err
 		}
-		enough.Sent = true
 		return enough
 	})
 	if err == error(enough) {

@@ -26,18 +26,28 @@ func (s *Scheduler) NewCursor(source func(value.Yield) error) *Cursor {
 // Next returns the next item. After a failure it goes on returning that failure.
 func (c *Cursor) Next() (item value.Value, more bool, err error) {
 	s := c.scheduler
-	if c.next == nil {
-		var stop func()
-		c.next, stop = iter.Pull(c.run)
-		s.AtExit(stop)
-	}
 	err = s.Holding(&c.reading, func() error {
+		if err := c.start(); err != nil {
+			return err
+		}
 		own := s.stack
 		item, more = c.next()
 		s.stack = own
 		return value.Again(c.failure)
 	})
 	return item, more, err
+}
+
+// start lets the coroutines that are ready go first, as they would if the
+// stream were launched as one.
+func (c *Cursor) start() error {
+	if c.next != nil {
+		return nil
+	}
+	next, stop := iter.Pull(c.run)
+	c.next = next
+	c.scheduler.AtExit(stop)
+	return c.scheduler.Sleep(0)
 }
 
 // run starts from its first reader's depth, so endless recursion through

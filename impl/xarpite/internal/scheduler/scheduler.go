@@ -63,7 +63,6 @@ type waiter struct {
 	wake   chan struct{}
 	ticket int // the order of parking, which breaks ties
 	until  time.Time
-	main   bool
 }
 
 var errDeadlock = errors.New("deadlock: nothing can complete what this waits for")

@@ -1,26 +1,18 @@
 package scheduler
 
-import "slices"
-
 // A condition is a queue of coroutines waiting for another to do something.
 type condition struct{ waiters []*waiter }
 
 func (s *Scheduler) wait(c *condition) error {
 	w := s.newWaiter()
-	w.main = s.stack.owner == 0
 	c.waiters = append(c.waiters, w)
 	s.awaiting[w] = struct{}{}
 	return s.park(w)
 }
 
-// notify readies all waiters. The main program goes before any coroutine that
-// is ready already, as it does on the official engine.
+// notify readies all waiters, behind the coroutines that are ready already.
 func (s *Scheduler) notify(c *condition) {
 	for _, w := range c.waiters {
-		if _, parked := s.awaiting[w]; parked && w.main {
-			delete(s.awaiting, w)
-			s.ready = slices.Insert(s.ready, 0, w)
-		}
 		s.resume(s.awaiting, w)
 	}
 	c.waiters = nil

@@ -74,6 +74,7 @@ func Throwf(format string, args ...any) error {
 type Error struct {
 	Trace
 	Message string
+	stop    *Stop // if that is what was caught
 }
 
 func (e *Error) Error() string { return e.Message }
@@ -128,7 +129,10 @@ func Again(err error) error {
 	case *Throw:
 		return &Throw{Trace{slices.Clone(e.Positions), e.Omitted}, e.Value}
 	case *Error:
-		return &Error{Trace{slices.Clone(e.Positions), e.Omitted}, e.Message}
+		if e.stop != nil {
+			return e.stop
+		}
+		return &Error{Trace: Trace{slices.Clone(e.Positions), e.Omitted}, Message: e.Message}
 	}
 	return err
 }
@@ -140,6 +144,8 @@ func Caught(err error) (Value, bool) {
 		return e.Value, true
 	case *Error:
 		return e.Value(), true
+	case *Stop:
+		return (&Error{Message: e.Error(), stop: e}).Value(), e.Catchable
 	}
 	return Null, false
 }

@@ -10,7 +10,8 @@ type Object struct {
 	parent  *Object
 	entries []entry        // a removed entry stays behind, Unset, until compaction
 	index   map[string]int // only for an object too large to scan
-	removed int
+	removed int32          // since the last compaction
+	added   uint32         // ever, so that a stream can tell
 }
 
 type entry struct {
@@ -31,7 +32,7 @@ func (o *Object) Parent() *Object { return o.parent }
 
 func (o *Object) Has(key string) bool { return o.find(key) != absent }
 
-func (o *Object) Len() int { return len(o.entries) - o.removed }
+func (o *Object) Len() int { return len(o.entries) - int(o.removed) }
 
 const absent = -1
 
@@ -63,6 +64,7 @@ func (o *Object) Set(key string, v Value) {
 		return
 	}
 	o.entries = append(o.entries, entry{key, v})
+	o.added++
 	if o.index != nil {
 		o.index[key] = len(o.entries) - 1
 	} else if len(o.entries) > smallObject {
@@ -78,7 +80,7 @@ func (o *Object) Delete(key string) {
 	o.entries[i] = entry{val: Unset}
 	o.removed++
 	delete(o.index, key)
-	if o.index == nil || o.removed > o.Len() {
+	if o.index == nil || int(o.removed) > o.Len() {
 		// The old slice is left intact for any loop that is walking it.
 		o.entries = slices.DeleteFunc(slices.Clone(o.entries), func(e entry) bool { return e.val.IsUnset() })
 		o.removed = 0
@@ -107,12 +109,22 @@ func (o *Object) All() iter.Seq2[string, Value] {
 	}
 }
 
-// Entries streams an object's entries as they are when the stream is read.
-func (o *Object) Entries() Value {
+// Stream gives an item for each entry that the object has when the stream is
+// read. Adding an entry meanwhile is an error, and so is removing one before
+// the last item.
+//
+// Spec: object.md#calling-an-object
+func (o *Object) Stream(item func(key string, v Value) Value) Value {
 	return NewStream(func(yield Yield) error {
+		added, length := o.added, o.Len()
+		left := length
 		for key, v := range o.All() {
-			if err := yield(NewArray(Text(key), v)); err != nil {
+			if err := yield(item(key, v)); err != nil {
 				return err
+			}
+			left--
+			if o.added != added || left > 0 && o.Len() != length {
+				return Errorf("an object gained or lost an entry while it was being streamed")
 			}
 		}
 		return nil

@@ -16,7 +16,11 @@ func NewStream(generate func(Yield) error) Value { return (&Stream{Generate: gen
 // StreamOf streams items, which must not change afterwards.
 func StreamOf(items []Value) Value { return (&Stream{Items: items}).Value() }
 
-// A Stop unwinds a stream whose reader has had enough.
-type Stop struct{ Sent bool }
+// A Stop unwinds a stream whose reader has had enough. Each reading has its own.
+type Stop struct {
+	// Catchable is set if !? takes it for a native error. That shows only in a
+	// generator, where the reader runs inside yield.
+	Catchable bool
+}
 
-func (*Stop) Error() string { return "yield was called after its reader had finished" }
+func (*Stop) Error() string { return "the reader of this stream has had enough" }
