@@ -1,12 +1,14 @@
 package xarpite
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
 	"path/filepath"
+	"slices"
 	"strings"
 	"syscall"
 
@@ -57,8 +59,27 @@ func command(ctx context.Context, host Host, name string, args []string) (int, e
 	} else {
 		p.file = filepath.ToSlash(*in.file)
 	}
-	host.Args = in.args
+	host.Args, host.Env = in.args, launcherEnvironment(host, name, in.engine)
 	return execute(ctx, Interpreter{host, in.apiVersion, depth}, p, in), nil
+}
+
+// launcherEnvironment adds the variables that the official launcher sets.
+//
+// Spec: cli.md#env
+func launcherEnvironment(host Host, command, engine string) []string {
+	env, inherited := slices.Clone(host.Env), builtin.Host{Env: host.Env}.Getenv
+	set := func(name, text string) {
+		env = slices.DeleteFunc(env, func(variable string) bool { return strings.HasPrefix(variable, name+"=") })
+		env = append(env, name+"="+text)
+	}
+	set("XARPITE_VERSION", version())
+	set("XARPITE_PWD", filepath.ToSlash(host.Dir))
+	set("XARPITE_ENGINE", cmp.Or(engine, inherited("XARPITE_ENGINE"), "native"))
+	set("XARPITE_PROGRAM_NAME", cmp.Or(inherited("XARPITE_PROGRAM_NAME"), command))
+	if !takesFile(command) {
+		set("XARPITE_SHORT_COMMAND", "1")
+	}
+	return env
 }
 
 func show(host Host, text string) (int, error) {
@@ -91,7 +112,7 @@ func readScript(host Host, file string) (string, error) {
 	if err != nil {
 		return "", unreadable(file, err)
 	}
-	return builtin.ScriptText(bytes), nil
+	return string(bytes), nil
 }
 
 func unreadable(file string, err error) error {

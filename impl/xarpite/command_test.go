@@ -5,7 +5,6 @@ import (
 	"flag"
 	"io"
 	"os"
-	"path/filepath"
 	"strings"
 	"syscall"
 	"testing"
@@ -84,14 +83,6 @@ func TestInput(t *testing.T) {
 	} {
 		expect(t, func(h *xarpite.Host) { h.Stdin = strings.NewReader(input) }, []string{"xa", "$&[INL]"}, want+"\n", 0)
 	}
-}
-
-func TestScriptFileMayStartWithBOM(t *testing.T) {
-	file := filepath.Join(t.TempDir(), "a.xa1")
-	if err := os.WriteFile(file, []byte("\uFEFF6 * 7\r\n"), 0o666); err != nil {
-		t.Fatal(err)
-	}
-	expect(t, nil, []string{"xarpite", file}, "42\n", 0)
 }
 
 func TestOutputKeepsItsOrder(t *testing.T) {

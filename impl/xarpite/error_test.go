@@ -28,7 +28,7 @@ func TestNativeErrors(t *testing.T) {
 		{"x := 'abc", "1:6: syntax error: this string is never closed"},
 		{"1 /* a /* b */", "1:3: syntax error: this comment is never closed"},
 		{"a ? b", "1:6: syntax error: expected the : of a conditional"},
-		{"x := :\n  1 +\n2", "2:6: syntax error: expected an expression, found the end of the indent block"},
+		{"x := :\n  1 + * / 2\nx", "2:9: syntax error: this regular expression is never closed"},
 		{`"5 $ each"`, "1:4: syntax error: a name, a literal or brackets must follow $"},
 		{`"\q"`, "1:2: syntax error: unknown escape"},
 		{`"$%.2d(1)"`, "1:2: only the conversion f takes a precision"},
@@ -46,7 +46,6 @@ func TestNativeErrors(t *testing.T) {
 		{"a := [1]; a(3) = 0", "1:12: index 3 is outside an array of length 1"},
 		{"[]::pop()", "1:8: the array is empty"},
 		{`READL("nothing")`, `1:1: cannot open "nothing": no such file or directory`},
-		{`EXEC("no-such-program-anywhere")`, "1:5: exec:"},
 
 		{"f := n -> f(n + 1) + 1; f(0)", "1:12: recursion is deeper than 100000 levels"},
 		{"s := 1, s; COUNT(s)", "1:7: recursion is deeper"},

@@ -1,6 +1,7 @@
 package xarpite
 
 import (
+	"fmt"
 	"io"
 	"io/fs"
 	"net/http"
@@ -25,7 +26,7 @@ type Host struct {
 }
 
 // A FileSystem is used as the functions of package os with these names are.
-// It is given absolute paths.
+// It is given absolute paths. One that has links needs an Lstat method too.
 type FileSystem interface {
 	Open(name string) (io.ReadCloser, error)
 	Create(name string) (io.WriteCloser, error)
@@ -33,8 +34,18 @@ type FileSystem interface {
 	Stat(name string) (fs.FileInfo, error)
 }
 
-// fetchTimeout bounds one request of the system host, its body included.
-const fetchTimeout = 60 * time.Second
+// These bound one request of the system host, its body included.
+const (
+	fetchTimeout = 60 * time.Second
+	maxRedirects = 20
+)
+
+func checkRedirect(_ *http.Request, via []*http.Request) error {
+	if len(via) > maxRedirects {
+		return fmt.Errorf("more than %d redirects", maxRedirects)
+	}
+	return nil
+}
 
 // System returns the host of this process, with all of its rights.
 func System() Host {
@@ -44,7 +55,7 @@ func System() Host {
 	}
 	return Host{
 		Stdin: os.Stdin, Stdout: os.Stdout, Stderr: os.Stderr, Env: os.Environ(), Dir: dir,
-		Files: systemFiles{}, Exec: (*exec.Cmd).Run, HTTP: &http.Client{Timeout: fetchTimeout},
+		Files: systemFiles{}, Exec: (*exec.Cmd).Run, HTTP: &http.Client{Timeout: fetchTimeout, CheckRedirect: checkRedirect},
 	}
 }
 
@@ -53,6 +64,7 @@ type systemFiles struct{}
 func (systemFiles) Open(name string) (io.ReadCloser, error)    { return os.Open(name) }
 func (systemFiles) ReadDir(name string) ([]fs.DirEntry, error) { return os.ReadDir(name) }
 func (systemFiles) Stat(name string) (fs.FileInfo, error)      { return os.Stat(name) }
+func (systemFiles) Lstat(name string) (fs.FileInfo, error)     { return os.Lstat(name) }
 
 func (systemFiles) Create(name string) (io.WriteCloser, error) {
 	return os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_TRUNC, 0o666)

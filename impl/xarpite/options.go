@@ -16,6 +16,7 @@ type invocation struct {
 	help, version   bool
 	quiet, embedded bool
 	apiVersion      int
+	engine          string
 	script, file    *string // at most one is set
 	args            []string
 }
@@ -28,7 +29,8 @@ func isEngineOption(arg string) bool { return arg == "--native" || arg == "--jvm
 func parseInvocation(command string, args []string) (invocation, error) {
 	in := invocation{apiVersion: builtin.Major}
 	if len(args) > 0 && isEngineOption(args[0]) {
-		if args = args[1:]; len(args) > 0 && isEngineOption(args[0]) {
+		in.engine, args = strings.TrimPrefix(args[0], "--"), args[1:]
+		if len(args) > 0 && isEngineOption(args[0]) {
 			return in, errors.New("only one engine can be chosen")
 		}
 	}

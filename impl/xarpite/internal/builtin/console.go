@@ -65,12 +65,19 @@ func nextLine(r *bufio.Reader) (Value, error) {
 		}
 		line = append(long.bytes, line...)
 	}
-	if err == nil {
-		line = bytes.TrimSuffix(line[:len(line)-1], []byte("\r"))
-	} else if err != io.EOF || len(line) == 0 {
+	if err != nil && (err != io.EOF || len(line) == 0) {
 		return null, err
 	}
-	return decoded(line), nil
+	return decoded(withoutLineEnd(line)), nil
+}
+
+// withoutLineEnd drops one LF or CRLF.
+func withoutLineEnd(text []byte) []byte {
+	line, ended := bytes.CutSuffix(text, []byte("\n"))
+	if !ended {
+		return text
+	}
+	return bytes.TrimSuffix(line, []byte("\r"))
 }
 
 func nextBlob(r *bufio.Reader) (Value, error) {

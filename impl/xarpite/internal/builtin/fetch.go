@@ -24,6 +24,10 @@ func (e *env) fetch(address string) ([]byte, error) {
 	if e.host.HTTP == nil {
 		return nil, denied("network")
 	}
+	address, err := requestURL(address)
+	if err != nil {
+		return nil, err
+	}
 	body, err := block(e.Runtime, func() ([]byte, error) {
 		request, err := http.NewRequestWithContext(e.Scheduler.Context, http.MethodGet, address, nil)
 		if err != nil {

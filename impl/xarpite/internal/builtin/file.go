@@ -171,12 +171,23 @@ func (e *env) readDir(dir string) ([]fs.DirEntry, error) {
 
 // within is path.Join that keeps .., whose meaning depends on links.
 func within(dir, name string) string {
-	parts := slices.DeleteFunc(strings.Split(dir, "/"), func(part string) bool { return part == "" || part == "." })
-	joined := strings.Join(append(parts, name), "/")
+	parts := append(strings.Split(dir, "/"), name)
+	parts = slices.DeleteFunc(parts, func(part string) bool { return part == "" || part == "." })
+	joined := strings.Join(parts, "/")
 	if path.IsAbs(dir) {
 		return "/" + joined
 	}
-	return joined
+	return cmp.Or(joined, ".")
+}
+
+// lstat describes a link itself, if the host can tell links.
+func (e *env) lstat(name string) (fs.FileInfo, error) {
+	if files, ok := e.host.Files.(interface {
+		Lstat(string) (fs.FileInfo, error)
+	}); ok {
+		return files.Lstat(e.locate(name))
+	}
+	return e.host.Files.Stat(e.locate(name))
 }
 
 func listDirectory(withDir bool) func(*env, string) (Value, error) {
@@ -192,7 +203,7 @@ func listDirectory(withDir bool) func(*env, string) (Value, error) {
 	}
 }
 
-// tree does not follow links, so it always ends.
+// tree follows no link, so it always ends. Given anything but a directory, it lists just that.
 func tree(withDirectories bool) func(*env, string) (Value, error) {
 	var walk func(e *env, dir string, yield Yield) error
 	walk = func(e *env, dir string, yield Yield) error {
@@ -209,6 +220,16 @@ func tree(withDirectories bool) func(*env, string) (Value, error) {
 		return err
 	}
 	return func(e *env, dir string) (Value, error) {
-		return value.NewStream(func(yield Yield) error { return walk(e, dir, yield) }), nil
+		root := within(dir, "")
+		return value.NewStream(func(yield Yield) error {
+			info, err := e.lstat(root)
+			switch {
+			case err != nil:
+				return fileError(dir, err)
+			case info.IsDir():
+				return walk(e, root, yield)
+			}
+			return yield(value.Text(root))
+		}), nil
 	}
 }

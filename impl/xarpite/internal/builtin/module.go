@@ -1,7 +1,6 @@
 package builtin
 
 import (
-	"net/url"
 	"path"
 	"slices"
 	"strings"
@@ -28,8 +27,6 @@ func (e *env) includes() Value {
 	return e.once("INC", func() Value { return value.NewArray(value.Text("./.xarpite/maven"), value.Text("./.xarpite/lib")) })
 }
 
-func isURL(s string) bool { return strings.HasPrefix(s, "http://") || strings.HasPrefix(s, "https://") }
-
 func isRelative(s string) bool {
 	first, _, _ := strings.Cut(s, "/")
 	return first == "." || first == ".."
@@ -40,13 +37,10 @@ func (e *env) locationOf(reference string) (string, bool) {
 	switch {
 	case isURL(reference):
 		return reference, true
-	case isAbsolute(reference):
-		return path.Clean(reference), true
-	case !isRelative(reference):
+	case !isAbsolute(reference) && !isRelative(reference):
 		return "", false
-	}
-	if base, err := url.Parse(e.location); isURL(e.location) && err == nil {
-		return base.ResolveReference(&url.URL{Path: reference}).String(), true
+	case isURL(e.location):
+		return resolveURL(e.location, reference), true
 	}
 	return resolvePath(path.Dir(e.location), reference), true
 }
@@ -109,6 +103,9 @@ func use(e *env, reference string) (Value, error) {
 	}
 	tried := ""
 	for _, location := range locations {
+		if e.isLoading(location) {
+			return null, value.Errorf("the module %s is used while it is being loaded", location)
+		}
 		if e.modules[location] == nil {
 			text, err := e.readModule(location)
 			if missing, ok := err.(missingModule); ok {
@@ -121,7 +118,7 @@ func use(e *env, reference string) (Value, error) {
 				return e.loadModule(location, text)
 			}
 		}
-		return e.awaitModule(location)
+		return e.Scheduler.Await(e.modules[location])
 	}
 	return null, value.Throwf("Module not found: %s\nTried locations:%s", reference, tried)
 }
@@ -142,21 +139,16 @@ func (e *env) readModule(location string) ([]byte, error) {
 	if e.host.Files == nil {
 		return nil, denied("files")
 	}
-	if info, err := e.host.Files.Stat(location); err != nil || info.IsDir() {
+	if info, err := e.lstat(location); err != nil || !info.Mode().IsRegular() {
 		return nil, missingModule("")
 	}
 	return e.readFile(location)
 }
 
-// ScriptText decodes a script file, which an editor may have begun with a BOM.
-func ScriptText(bytes []byte) string {
-	return strings.TrimPrefix(wtf8.FromUTF8(string(bytes)), "\uFEFF")
-}
-
 func (e *env) loadModule(location string, text []byte) (Value, error) {
 	module := new(value.Promise)
 	e.modules[location] = module
-	v, err := e.evaluate(&value.Source{Location: location, Text: ScriptText(text)}, compile.Options{})
+	v, err := e.evaluate(&value.Source{Location: location, Text: wtf8.FromUTF8(string(text))}, compile.Options{})
 	if err == nil {
 		v, err = e.Resolve(v)
 	}
@@ -166,12 +158,13 @@ func (e *env) loadModule(location string, text []byte) (Value, error) {
 	return v, err
 }
 
-func (e *env) awaitModule(location string) (Value, error) {
-	module := e.modules[location]
-	for user := e; user != nil && !module.Completed; user = user.importer {
-		if user.location == location {
-			return null, value.Errorf("the module %s is used while it is being loaded", location)
+// isLoading reports whether a module is one of those that wait for this script.
+func (e *env) isLoading(location string) bool {
+	for user := e; user != nil; user = user.importer {
+		module := e.modules[user.location]
+		if module != nil && !module.Completed && sameResource(user.location, location) {
+			return true
 		}
 	}
-	return e.Scheduler.Await(module)
+	return false
 }

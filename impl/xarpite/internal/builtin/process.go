@@ -21,19 +21,13 @@ func processRows() []section {
 			fn("EXEC", command+"STREAM<STRING>", 1, 2, execLines).impure().inAPI(4),
 			fn("EXEC", command+"STRING", 1, 2, execute(func(_ *env, output []byte) Value { return decoded(output) })).impure().inAPI(5)),
 		spec("process.md#execb",
-			fn("EXECB", command+"STREAM<BLOB>", 1, 2, execute(blobs)).impure()),
+			fn("EXECB", command+"STREAM<BLOB>", 1, 2, execute(oneBlob)).impure()),
 		spec("process.md#bash",
 			fn("BASH", "(script: STRING[; args: STREAM<STRING>]): STRING", 1, 2, bash).impure()),
 	}
 }
 
-func blobs(e *env, output []byte) Value {
-	var chunks []Value
-	for chunk := range slices.Chunk(output, blobSize) {
-		chunks = append(chunks, newBlob(chunk))
-	}
-	return value.StreamOf(chunks)
-}
+func oneBlob(_ *env, output []byte) Value { return value.StreamOf([]Value{newBlob(output)}) }
 
 // execute makes a function that runs a command to its end and converts its output.
 func execute(convert func(e *env, output []byte) Value) function {
@@ -63,7 +57,7 @@ func bash(e *env, args []Value) (Value, error) {
 		return null, err
 	}
 	output, err := e.runCommand(argv, e.host.Env)
-	return decoded(strings.TrimRight(string(output), "\n")), err
+	return decoded(withoutLineEnd(output)), err
 }
 
 func (e *env) appendWords(argv []string, stream Value) ([]string, error) {
@@ -76,9 +70,9 @@ func (e *env) appendWords(argv []string, stream Value) ([]string, error) {
 
 // changedEnvironment applies `env: {…}`, in which NULL or "" removes a variable.
 func (e *env) changedEnvironment(arg Value) ([]string, error) {
-	option, err := optionallyNamed(arg, "env")
+	option, labelled := named(arg, "env")
 	changes := option.Object()
-	if err != nil || changes == nil {
+	if !labelled || changes == nil {
 		return nil, errUsage
 	}
 	environment := slices.Clone(e.host.Env)
@@ -104,6 +98,12 @@ func (e *env) runCommand(argv, environment []string) ([]byte, error) {
 	}
 	var stdout, stderr boundedBuffer
 	cmd := exec.CommandContext(e.Scheduler.Context, argv[0], argv[1:]...)
+	if errors.Is(cmd.Err, exec.ErrDot) {
+		cmd.Err = nil // a relative folder in PATH is searched, as a shell does
+	}
+	if file, ok := e.host.Stdin.(*os.File); ok {
+		cmd.Stdin = file // any other reader would be drained, whether the child reads or not
+	}
 	cmd.Dir, cmd.Env = e.host.Dir, append([]string{}, environment...) // a nil Env would inherit
 	cmd.Stdout, cmd.Stderr = &stdout, &stderr
 	if file, ok := e.host.Stderr.(*os.File); ok {
@@ -116,8 +116,8 @@ func (e *env) runCommand(argv, environment []string) ([]byte, error) {
 	if err := e.Output.Write(output.Stderr, string(stderr.bytes)); err != nil {
 		return nil, err
 	}
-	if failed, ok := errors.AsType[*exec.ExitError](failure); ok {
-		return nil, value.Throwf("Process %s failed: %v", argv[0], failed)
+	if _, tooLong := failure.(*value.Error); failure != nil && !tooLong {
+		return nil, value.Throwf("Process %s failed: %v", argv[0], failure)
 	}
-	return stdout.bytes, hostError(failure)
+	return stdout.bytes, failure
 }

@@ -86,8 +86,8 @@ func (p *parser) conditional() Node {
 		p.blank()
 		panic(p.unexpected("the : of a conditional"))
 	}
-	// The ? was a prefix operator starting a statement. This is the grammar's
-	// one retreat; remembering it, and the brackets after it, keeps it linear.
+	// The ? was a prefix operator starting a statement. Remembering this
+	// retreat, and the brackets after it, keeps it linear.
 	p.notConditional[op.at] = true
 	p.pos = end
 	return left
@@ -158,7 +158,7 @@ func (p *parser) postfixed() Node {
 func (p *parser) member(x Node, op token) Node {
 	at := p.take(op)
 	if op.text == "." {
-		if prefix := prefixAt(p.rest()); prefix != "" {
+		if prefix := prefixAt(p.src[op.at+1:]); prefix != "" { // no space may come between
 			p.eat(prefix)
 			return &Prefix{at, prefix, x}
 		}

@@ -89,13 +89,35 @@ func (p *parser) colon() Node {
 	if p.pos < len(p.src) && !isLineEnd(p.src[p.pos]) {
 		return p.conditional()
 	}
-	if _, indent := p.nextLine(p.pos); indent > p.blockIndent {
-		outerBlock, outerMin := p.blockIndent, p.minIndent
-		p.blockIndent, p.minIndent = indent, indent
-		block.Items = p.items()
-		p.blockIndent, p.minIndent = outerBlock, outerMin
+	if _, indent := p.nextLine(p.pos); indent > p.blockIndent && !p.notBlock[p.pos] {
+		block.Items = p.indented(indent)
 	}
 	return block
+}
+
+// indented parses the lines of an indent block. Unless they are whole statements
+// up to the end of a line, the block is empty and they belong to what is around it.
+//
+// Spec: statement.md#indent-blocks
+func (p *parser) indented(indent int) (items []Node) {
+	before := *p
+	defer func() {
+		failure := recover()
+		if _, malformed := failure.(*Error); failure != nil && !malformed {
+			panic(failure)
+		}
+		if items == nil {
+			*p = before
+			p.notBlock[p.pos] = true
+		}
+	}()
+	p.blockIndent, p.minIndent = indent, indent
+	lines := p.items()
+	if end := p.skipSpace(p.pos); end < len(p.src) && !isLineEnd(p.src[end]) {
+		return nil
+	}
+	p.blockIndent, p.minIndent = before.blockIndent, before.minIndent
+	return lines
 }
 
 // bracketed parses from an opening bracket through its closing one.

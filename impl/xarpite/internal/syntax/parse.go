@@ -47,6 +47,7 @@ type parser struct {
 	line           lineAhead
 	ahead          token
 	aheadOf        [2]int         // the pos and minIndent at which ahead was read
+	notBlock       map[int]bool   // a line end after a colon, whose next lines are no indent block
 	notConditional map[int]bool   // a ? at the start of a line that has no : to go with it
 	tentative      bool           // such a ? is being tried
 	remembered     map[int]parsed // the brackets read meanwhile, by offset
@@ -75,7 +76,7 @@ func Parse(src string, options Options) (script *Block, err error) {
 			panic(failure)
 		}
 	}()
-	p := &parser{src: src, options: options, aheadOf: [2]int{-1}, notConditional: map[int]bool{}, remembered: map[int]parsed{}}
+	p := &parser{src: src, options: options, aheadOf: [2]int{-1}, notBlock: map[int]bool{}, notConditional: map[int]bool{}, remembered: map[int]parsed{}}
 	if options.Embedded {
 		return &Block{Items: []Node{p.embeddedScript()}}, nil
 	}
@@ -99,9 +100,7 @@ func (p *parser) eat(s string) bool {
 
 func (p *parser) unexpected(wanted string) *Error {
 	found := "the end of the script"
-	if r, size := utf8.DecodeRuneInString(p.rest()); size > 0 && isLineEnd(p.src[p.pos]) {
-		found = "the end of the indent block"
-	} else if size > 0 {
+	if r, size := utf8.DecodeRuneInString(p.rest()); size > 0 {
 		found = fmt.Sprintf("%q", r)
 	}
 	return errorAt(p.pos, "expected %s, found %s", wanted, found)
