@@ -5,6 +5,7 @@ import (
 	"flag"
 	"io"
 	"os"
+	"path/filepath"
 	"strings"
 	"syscall"
 	"testing"
@@ -72,6 +73,20 @@ func TestDeliberateDifferences(t *testing.T) {
 	} {
 		expect(t, nil, []string{c.command, c.script}, c.want+"\n", 0)
 	}
+}
+
+func TestChildInheritsInput(t *testing.T) {
+	name := filepath.Join(t.TempDir(), "input")
+	if err := os.WriteFile(name, []byte("tea\n"), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	input, err := os.Open(name)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer input.Close()
+	expect(t, func(h *xarpite.Host) { h.Stdin = input }, []string{"xa", `EXEC("cat")`}, "tea\n", 0)
+	expect(t, func(h *xarpite.Host) { h.Stdin = strings.NewReader("kept") }, []string{"xa", `[EXEC("cat")], INL`}, "[]\nkept\n", 0)
 }
 
 func TestInput(t *testing.T) {

@@ -1,6 +1,7 @@
 package builtin
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/ops"
@@ -36,13 +37,13 @@ func makeArrayCallable(e *env) {
 
 func push(e *env, a *value.Array, args []Value) (Value, error) { return null, e.PushAll(a, args[0]) }
 
-func unshift(e *env, a *value.Array, items []Value) (_ Value, err error) {
-	if items[0].IsStream() {
-		if items, err = e.Collect(items[0]); err != nil {
-			return null, err
-		}
+// unshift keeps the items that a stream gave before it failed.
+func unshift(e *env, a *value.Array, args []Value) (Value, error) {
+	if !args[0].IsStream() {
+		return null, a.Unshift(args)
 	}
-	return null, a.Unshift(items)
+	items, err := e.Collect(args[0])
+	return null, cmp.Or(a.Unshift(items), err)
 }
 
 func removeEnd(a *value.Array, i int) (Value, error) {

@@ -69,8 +69,11 @@ func (l *Library) Explain(err error) string {
 
 func sleepIn(unit time.Duration) function {
 	return func(e *env, args []Value) (Value, error) {
-		amount, ok := optional(args, 0).AsNumber()
-		if len(args) > 0 && (!ok || math.IsNaN(amount)) {
+		if len(args) == 0 {
+			return null, e.Scheduler.Sleep(0)
+		}
+		amount, ok := args[0].AsNumber()
+		if !ok || math.IsNaN(amount) {
 			return null, value.WrongType("a length of time", args[0])
 		}
 		if unit == time.Millisecond && amount != math.Trunc(amount) {

@@ -70,10 +70,13 @@ func onReals(f func([]float64) float64) function {
 }
 
 func logarithm(x []float64) float64 {
-	if len(x) == 2 {
-		return rounded.Log(x[1]) / rounded.Log(x[0])
+	switch {
+	case len(x) == 1:
+		return rounded.Log(x[0])
+	case x[0] <= 0 || x[0] == 1:
+		return math.NaN()
 	}
-	return rounded.Log(x[0])
+	return rounded.Log(x[1]) / rounded.Log(x[0])
 }
 
 func abs(e *env, args []Value) (Value, error) {

@@ -27,10 +27,7 @@ func (e *env) includes() Value {
 	return e.once("INC", func() Value { return value.NewArray(value.Text("./.xarpite/maven"), value.Text("./.xarpite/lib")) })
 }
 
-func isRelative(s string) bool {
-	first, _, _ := strings.Cut(s, "/")
-	return first == "." || first == ".."
-}
+func isRelative(s string) bool { return strings.HasPrefix(s, "./") || strings.HasPrefix(s, "../") }
 
 // locationOf resolves a reference that needs no search, if it is one.
 func (e *env) locationOf(reference string) (string, bool) {

@@ -61,43 +61,34 @@ func replace(all func(*value.Regex) bool) function {
 		if all(regex) {
 			limit = -1
 		}
-		replacement, err := e.replacer(args[1])
-		if err != nil {
-			return null, err
-		}
 		if regex == nil {
-			return e.replaceText(s.Text(), args[0], limit, replacement)
+			return e.replaceText(s.Text(), args[0], limit, args[1])
 		}
 		matches, err := regex.Find(s.Text(), limit)
 		if err != nil {
 			return null, err
 		}
-		return splice(s.Text(), matches, replacement)
+		return e.splice(s.Text(), matches, args[1])
 	})
 }
 
-// A replacer returns the text to put in the place of a match.
-type replacer func(groups Value) (string, error)
-
-func (e *env) replacer(with Value) (replacer, error) {
+// replacement returns the text to put in the place of one match.
+func (e *env) replacement(with Value, match value.Match, subject string) (string, error) {
 	if with.Class() != value.FunctionClass {
-		text, err := e.TextOf(with)
-		return func(Value) (string, error) { return text, nil }, err
+		return e.TextOf(with)
 	}
-	return func(groups Value) (string, error) {
-		v, err := e.Call(with, groups)
-		if err != nil {
-			return "", err
-		}
-		return e.TextOf(v)
-	}, nil
+	v, err := e.Call(with, match.Groups(subject))
+	if err != nil {
+		return "", err
+	}
+	return e.TextOf(v)
 }
 
-func splice(text string, matches iter.Seq[value.Match], replacement replacer) (Value, error) {
+func (e *env) splice(text string, matches iter.Seq[value.Match], with Value) (Value, error) {
 	var b value.Builder
 	end := 0
 	for match := range matches {
-		inserted, err := replacement(match.Groups(text))
+		inserted, err := e.replacement(with, match, text)
 		if err == nil {
 			err = b.Add(text[end:match[0]], inserted)
 		}
@@ -110,7 +101,7 @@ func splice(text string, matches iter.Seq[value.Match], replacement replacer) (V
 	return b.Value(), err
 }
 
-func (e *env) replaceText(text string, old Value, limit int, replacement replacer) (Value, error) {
+func (e *env) replaceText(text string, old Value, limit int, with Value) (Value, error) {
 	needle, err := e.TextOf(old)
 	if err != nil {
 		return null, err
@@ -127,7 +118,7 @@ func (e *env) replaceText(text string, old Value, limit int, replacement replace
 	var b value.Builder
 	err = b.Add(parts[0])
 	for _, part := range parts[1:] {
-		inserted, err := replacement(value.NewArray(value.Text(needle)))
+		inserted, err := e.replacement(with, value.Match{0, len(needle)}, needle)
 		if err == nil {
 			err = b.Add(inserted, part)
 		}

@@ -28,8 +28,8 @@ func (rt *Runtime) Call(callee Value, args ...Value) (Value, error) {
 	case value.StringClass:
 		return callSequence(rt, value.String(callee), "a string", args)
 	case value.RegexClass:
-		if len(args) != 1 {
-			return null, value.Errorf("a regular expression is called with one string, not %d arguments", len(args))
+		if len(args) == 0 {
+			return null, value.Errorf("a regular expression must be called with a string")
 		}
 		return rt.MatchRegex(callee.Regex(), args[0])
 	case value.ObjectClass:

@@ -17,7 +17,8 @@ func (v Value) Key() Key {
 	case BigClass:
 		return Key{Big(nil), v.Big().Text(16)}
 	case RegexClass:
-		return Key{(*Regex)(nil).Value(), v.Regex().String()}
+		r := v.Regex() // its text does not tell NULL flags from empty ones
+		return Key{(*Regex)(nil).Value(), r.Flags.TypeName() + r.String()}
 	}
 	return Key{identity: v}
 }

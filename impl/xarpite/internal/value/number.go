@@ -28,7 +28,7 @@ func ParseNumber(s string) (Value, error) {
 	// Go accepts more spellings than Xarpite: hexadecimal, underscores, "inf".
 	if unsigned == "NaN" || unsigned == "Infinity" || strings.Trim(unsigned, "0123456789.eE+-") == "" && !strings.Contains(unsigned, "_") {
 		if x, err := strconv.ParseFloat(trimmed, 64); err == nil || math.IsInf(x, 0) {
-			return Double(x), nil
+			return Double(x + 0), nil // "-0.0" is 0.0
 		}
 	}
 	return Null, Errorf("%.40q is not a number", s)

@@ -52,7 +52,7 @@ func (r *Regex) flagText() string {
 }
 
 func (r *Regex) String() string {
-	return "/" + strings.NewReplacer("/", `\/`, `\`, `\\`).Replace(r.Pattern) + "/" + r.flagText()
+	return "/" + strings.NewReplacer("/", `\/`, `\`, `\\`, "\n", `\n`, "\r", `\r`).Replace(r.Pattern) + "/" + r.flagText()
 }
 
 // A Match is the start and the end of each group, as byte offsets in the
