@@ -164,7 +164,7 @@ func writeBytes(e *env, args []Value) (Value, error) {
 }
 
 func (e *env) readDir(dir string) ([]fs.DirEntry, error) {
-	entries, err := e.host.Files.ReadDir(e.locate(dir))
+	entries, err := e.host.Files.ReadDir(e.locate(cmp.Or(dir, ".")))
 	slices.SortFunc(entries, func(a, b fs.DirEntry) int { return strings.Compare(a.Name(), b.Name()) })
 	return entries, fileError(dir, err)
 }

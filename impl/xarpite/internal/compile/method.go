@@ -102,8 +102,11 @@ func (c *compiler) methodReference(n *syntax.Binary) Code {
 			return null, err
 		}
 		method, err := find(f, receiver)
-		if err != nil || method.Bound {
-			return method.Function, at.Mark(err)
+		if err != nil {
+			return null, at.Mark(err)
+		}
+		if method.Bound {
+			return rt.Bind(method.Function, nil), nil
 		}
 		return rt.Bind(method.Function, value.Formulas(receiver)), nil
 	}

@@ -152,7 +152,7 @@ func (c *compiler) load(n *syntax.Ident, v *variable, s slot) Code {
 			if v := *s.in(f); !v.IsUnset() {
 				return v, nil
 			}
-			return null, at.Mark(value.Errorf("%s is read before its declaration has given it a value", quoteName(n.Name)))
+			return null, at.Mark(tooEarly(n))
 		}
 	case s.up == 0:
 		return func(f *Frame) (Value, error) { return f.Vars[index], nil }
@@ -160,4 +160,8 @@ func (c *compiler) load(n *syntax.Ident, v *variable, s slot) Code {
 		return func(f *Frame) (Value, error) { return f.Parent.Vars[index], nil }
 	}
 	return func(f *Frame) (Value, error) { return *s.in(f), nil }
+}
+
+func tooEarly(n *syntax.Ident) error {
+	return value.Errorf("%s is read before its declaration has given it a value", quoteName(n.Name))
 }

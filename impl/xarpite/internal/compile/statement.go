@@ -143,7 +143,7 @@ func (c *compiler) declaration(n *syntax.Binary) Code {
 	v.initialising = false
 	index, unset := v.slot, value.Unset
 	if delegated {
-		unset = null // calling it is an error already
+		unset = value.NewNative(func([]Value) (Value, error) { return null, tooEarly(name) })
 	}
 	return func(f *Frame) (Value, error) {
 		f.Vars[index] = unset

@@ -24,9 +24,8 @@ func (p *parser) bareFactor() Node {
 		return &Number{at, p.digits(isHexDigit), 16}
 	case startsName(s):
 		name := p.name()
-		// Only spaces are skipped: after a name in a string, # and /* are text.
-		if rest := strings.TrimLeft(p.rest(), " \t"); strings.HasPrefix(rest, "!!") {
-			p.pos = len(p.src) - len(rest)
+		if next := p.skipInline(p.pos); strings.HasPrefix(p.src[next:], "!!") {
+			p.pos = next
 			return p.jump(name)
 		}
 		return name
@@ -89,7 +88,7 @@ func (p *parser) colon() Node {
 	if p.pos < len(p.src) && !isLineEnd(p.src[p.pos]) {
 		return p.conditional()
 	}
-	if _, indent := p.nextLine(p.pos); indent > p.blockIndent && !p.notBlock[p.pos] {
+	if _, indent := p.nextLine(p.pos); indent > p.indent && !p.notBlock[p.pos] {
 		block.Items = p.indented(indent)
 	}
 	return block
@@ -111,12 +110,12 @@ func (p *parser) indented(indent int) (items []Node) {
 			p.notBlock[p.pos] = true
 		}
 	}()
-	p.blockIndent, p.minIndent = indent, indent
+	p.indent, p.tentative = indent, true
 	lines := p.items()
 	if end := p.skipSpace(p.pos); end < len(p.src) && !isLineEnd(p.src[end]) {
 		return nil
 	}
-	p.blockIndent, p.minIndent = before.blockIndent, before.minIndent
+	p.indent, p.tentative = before.indent, before.tentative
 	return lines
 }
 
@@ -127,13 +126,13 @@ func (p *parser) bracketed(closing string) []Node {
 
 // enclosed parses content between an opening mark of the given size and closing.
 func (p *parser) enclosed(openingSize int, closing string, content func(*parser) Node) Node {
-	start, outerMin := p.pos, p.minIndent
+	start, outerIndent := p.pos, p.indent
 	if known, ok := p.remembered[start]; ok {
 		p.pos = known.end
 		return known.node
 	}
 	p.pos += openingSize
-	p.minIndent = 0
+	p.indent = 0
 	p.blank()
 	n := p.nested(content)
 	if p.blank(); p.pos == len(p.src) {
@@ -142,7 +141,8 @@ func (p *parser) enclosed(openingSize int, closing string, content func(*parser)
 	if !p.eat(closing) {
 		panic(p.unexpected("an operator or " + closing))
 	}
-	if p.minIndent = outerMin; p.tentative {
+	p.indent = outerIndent
+	if p.tentative {
 		p.remembered[start] = parsed{n, p.pos}
 	}
 	return n

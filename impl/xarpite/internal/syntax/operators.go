@@ -83,7 +83,7 @@ func followerAt(s string) operator {
 
 // prefixAt returns the prefix operator that s starts with, or "".
 func prefixAt(s string) string {
-	if s == "" || isNamePart(s[0]) || strings.HasPrefix(s, "!!") {
+	if s == "" || isNamePart(s[0]) || strings.HasPrefix(s, "!!") || strings.HasPrefix(s, "!?") {
 		return ""
 	}
 	for _, op := range prefixes {

@@ -41,15 +41,14 @@ type parser struct {
 	pos     int
 	nesting int
 
-	blockIndent int // of the innermost indent block
-	minIndent   int // the same, but 0 inside brackets, where any indent goes
+	indent int // of the innermost indent block; 0 inside brackets, where any indent goes
 
 	line           lineAhead
 	ahead          token
-	aheadOf        [2]int         // the pos and minIndent at which ahead was read
+	aheadOf        [2]int         // the pos and indent at which ahead was read
 	notBlock       map[int]bool   // a line end after a colon, whose next lines are no indent block
 	notConditional map[int]bool   // a ? at the start of a line that has no : to go with it
-	tentative      bool           // such a ? is being tried
+	tentative      bool           // such a ?, or an indent block, is being tried
 	remembered     map[int]parsed // the brackets read meanwhile, by offset
 }
 
@@ -127,7 +126,7 @@ func (p *parser) nested(parse func(*parser) Node) Node {
 // peek returns the operator after the operand just parsed; its level is
 // levelNone if the expression ends here.
 func (p *parser) peek() token {
-	if here := [2]int{p.pos, p.minIndent}; p.aheadOf != here {
+	if here := [2]int{p.pos, p.indent}; p.aheadOf != here {
 		at, crossedLine := p.skipBlank(p.pos)
 		op := followerAt(p.src[at:])
 		if crossedLine && !op.startLine {
@@ -151,7 +150,7 @@ func (p *parser) startsOperand(pos int) bool {
 		pos, _ = p.skipBlank(pos + len(op))
 	}
 	s := p.src[pos:]
-	return s != "" && (isNamePart(s[0]) || strings.IndexByte("([{\"'`/:!", s[0]) >= 0 || strings.HasPrefix(s, "%>"))
+	return s != "" && (isNamePart(s[0]) || strings.IndexByte("([{\"'`/:", s[0]) >= 0 || strings.HasPrefix(s, "!!") || strings.HasPrefix(s, "%>"))
 }
 
 // items parses expressions separated by semicolons or line ends. A missing one

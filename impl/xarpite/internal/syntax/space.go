@@ -14,7 +14,11 @@ func (p *parser) skipSpace(pos int) int {
 				pos++
 			}
 		case c == '/' && strings.HasPrefix(p.src[pos:], "/*"):
-			pos = p.skipBlockComment(pos)
+			end, closed := p.blockCommentEnd(pos)
+			if !closed {
+				panic(errorAt(pos, "this comment is never closed"))
+			}
+			pos = end
 		default:
 			return pos
 		}
@@ -22,11 +26,27 @@ func (p *parser) skipSpace(pos int) int {
 	return pos
 }
 
+// skipInline skips spaces and whole block comments, and never fails: after a
+// name in a string, they may turn out to be text.
+func (p *parser) skipInline(pos int) int {
+	for {
+		pos = len(p.src) - len(strings.TrimLeft(p.src[pos:], " \t"))
+		if !strings.HasPrefix(p.src[pos:], "/*") {
+			return pos
+		}
+		end, closed := p.blockCommentEnd(pos)
+		if !closed {
+			return pos
+		}
+		pos = end
+	}
+}
+
 func (p *parser) hashStartsComment(pos int) bool {
 	return !p.options.SpacedHash || pos == 0 || strings.IndexByte(" \t\r\n", p.src[pos-1]) >= 0
 }
 
-func (p *parser) skipBlockComment(start int) int {
+func (p *parser) blockCommentEnd(start int) (end int, closed bool) {
 	depth := 0
 	for pos := start; pos+2 <= len(p.src); {
 		switch p.src[pos : pos+2] {
@@ -35,14 +55,15 @@ func (p *parser) skipBlockComment(start int) int {
 			pos += 2
 		case "*/":
 			pos += 2
-			if depth--; depth == 0 {
-				return pos
+			depth--
+			if depth == 0 {
+				return pos, true
 			}
 		default:
 			pos++
 		}
 	}
-	panic(errorAt(start, "this comment is never closed"))
+	return start, false
 }
 
 // nextLine starts at a line end and returns where the next line with code in it
@@ -75,7 +96,7 @@ func (p *parser) skipBlank(pos int) (next int, crossedLine bool) {
 		return pos, false
 	}
 	token, indent := p.nextLine(pos)
-	if indent < p.minIndent {
+	if indent < p.indent {
 		return pos, false
 	}
 	return token, true

@@ -157,8 +157,8 @@ func (p *parser) format() *Format {
 	}
 	f.Verb = p.src[p.pos]
 	p.pos++
-	if !p.sees("(") {
-		panic(p.unexpected("( after the format"))
+	if !p.sees("(") && !p.sees("[") && !p.sees("{") {
+		panic(p.unexpected("a bracket after the format"))
 	}
 	return f
 }
