@@ -1,12 +1,10 @@
 package spec_test
 
 import (
-	"fmt"
 	"maps"
 	"os"
 	"path"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -20,6 +18,7 @@ import (
 	"github.com/yuin/goldmark/text"
 
 	"github.com/xa-conform/xa-conform/impl/xarpite"
+	"github.com/xa-conform/xa-conform/spec"
 )
 
 var specLanguages = []string{"en", "ja"}
@@ -155,8 +154,6 @@ type parsedPage struct {
 	anchors []string // of its headings, in order
 }
 
-var notInAnchor = regexp.MustCompile(`[^\pL\pM\pN_ -]`)
-
 // parseSpecPages returns the pages by names such as "en/index.md".
 func parseSpecPages(t *testing.T) map[string]*parsedPage {
 	parser := goldmark.New(goldmark.WithExtensions(extension.Table)).Parser()
@@ -172,25 +169,17 @@ func parseSpecPages(t *testing.T) map[string]*parsedPage {
 				t.Fatal(err)
 			}
 			page := &parsedPage{source: source, root: parser.Parse(text.NewReader(source))}
-			page.nameHeadings()
 			pages[filepath.ToSlash(file)] = page
 		}
 	}
-	return pages
-}
-
-func (p *parsedPage) nameHeadings() {
-	uses := map[string]int{}
-	for _, heading := range descendants[*ast.Heading](p.root) {
-		words := notInAnchor.ReplaceAllString(strings.ToLower(p.textOf(heading)), "")
-		name := strings.ReplaceAll(words, " ", "-")
-		anchor := name
-		if uses[name] > 0 {
-			anchor = fmt.Sprintf("%s-%d", name, uses[name])
-		}
-		uses[name]++
-		p.anchors = append(p.anchors, anchor)
+	embedded, err := spec.Embedded()
+	if err != nil {
+		t.Fatal(err)
 	}
+	for _, page := range embedded {
+		pages[page.Language+"/"+filepath.Base(page.File)].anchors = page.Anchors()
+	}
+	return pages
 }
 
 func (p *parsedPage) textOf(node ast.Node) string {

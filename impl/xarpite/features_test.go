@@ -1,14 +1,14 @@
 package xarpite_test
 
 import (
-	"os"
-	"regexp"
+	"path"
 	"slices"
-	"strconv"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/xa-conform/xa-conform/impl/xarpite"
+	"github.com/xa-conform/xa-conform/spec"
 )
 
 func TestUses(t *testing.T) {
@@ -76,29 +76,21 @@ func TestEveryFeatureHasItsSection(t *testing.T) {
 	}
 }
 
-var (
-	fences      = regexp.MustCompile("(?ms)^```.*?^```$")
-	headings    = regexp.MustCompile(`(?m)^#+ (.*)$`)
-	punctuation = regexp.MustCompile(`[^\w -]`)
-)
-
-// anchors names a page's headings as GitHub does.
-func anchors(t *testing.T, page string) (names []string) {
-	text, err := os.ReadFile("../../spec/en/" + page)
+// anchors names the headings of an English page.
+func anchors(t *testing.T, file string) []string {
+	pages, err := embeddedPages()
 	if err != nil {
-		t.Error(err)
+		t.Fatal(err)
 	}
-	count := map[string]int{}
-	for _, heading := range headings.FindAllStringSubmatch(fences.ReplaceAllString(string(text), ""), -1) {
-		name := strings.ReplaceAll(punctuation.ReplaceAllString(strings.ToLower(heading[1]), ""), " ", "-")
-		names = append(names, name)
-		if count[name] > 0 {
-			names[len(names)-1] += "-" + strconv.Itoa(count[name])
+	for _, page := range pages {
+		if page.Language == "en" && path.Base(page.File) == file {
+			return page.Anchors()
 		}
-		count[name]++
 	}
-	return names
+	return nil
 }
+
+var embeddedPages = sync.OnceValues(spec.Embedded)
 
 func TestParseGivesRanges(t *testing.T) {
 	const source = `f := a, b -> -a.0 + "x$b".$# ; 1 f 2,`

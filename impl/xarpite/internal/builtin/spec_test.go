@@ -4,56 +4,42 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"path"
 	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
 	"testing"
+
+	specification "github.com/xa-conform/xa-conform/spec"
 )
 
-const (
-	interpreterDir = "../.."
-	specDir        = "../../../../spec/en"
-)
+const interpreterDir = "../.."
 
-var (
-	headingLine = regexp.MustCompile(`^(#+) (.*)`)
-	notInAnchor = regexp.MustCompile(`[^\pL\pN_ -]`)
-	reference   = regexp.MustCompile(`[a-z-]+\.md#[\w-]*`)
-)
+var reference = regexp.MustCompile(`[a-z-]+\.md#[\w-]*`)
 
-// readSections returns the text of each section, its subsections included, by
-// the address that GitHub gives it.
+// readSections returns the text of each English section, its subsections
+// included, by its address.
 func readSections(t *testing.T) map[string]string {
-	pages, err := filepath.Glob(filepath.Join(specDir, "*.md"))
-	if err != nil || len(pages) == 0 {
-		t.Fatalf("no pages in %s: %v", specDir, err)
+	pages, err := specification.Embedded()
+	if err != nil {
+		t.Fatal(err)
 	}
 	sections := map[string]string{}
 	for _, page := range pages {
-		text, err := os.ReadFile(page)
-		if err != nil {
-			t.Fatal(err)
+		if page.Language != "en" {
+			continue
 		}
-		var open []string // the address at each level of heading
-		uses := map[string]int{}
-		fenced := false
-		for line := range strings.Lines(string(text)) {
-			if strings.HasPrefix(line, "```") {
-				fenced = !fenced
-			}
-			if heading := headingLine.FindStringSubmatch(line); heading != nil && !fenced {
-				anchor := strings.ReplaceAll(notInAnchor.ReplaceAllString(strings.ToLower(heading[2]), ""), " ", "-")
-				address := filepath.Base(page) + "#" + anchor
-				if uses[anchor] > 0 {
-					address += fmt.Sprint("-", uses[anchor])
+		lines := page.Lines()
+		for i, anchor := range page.Anchors() {
+			section, end := page.Sections[i], len(lines)
+			for _, later := range page.Sections[i+1:] {
+				if len(later.Path) <= len(section.Path) {
+					end = later.Line - 1
+					break
 				}
-				uses[anchor]++
-				open = append(open[:min(len(open), len(heading[1])-1)], address)
 			}
-			for _, address := range open {
-				sections[address] += line
-			}
+			sections[path.Base(page.File)+"#"+anchor] = strings.Join(lines[section.Line-1:end], "\n")
 		}
 	}
 	return sections
