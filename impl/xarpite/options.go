@@ -111,6 +111,7 @@ func stackDepth(size string) (int, error) {
 func version() string { return fmt.Sprintf("%d.%d.%d", builtin.Major, builtin.Minor, builtin.Patch) }
 
 // help is part of the language: its manual's examples compare it, from the second line on.
+// The text is Xarpite's own, Copyright (c) 2024-2025 MirrgieRiana, under the MIT licence in NOTICE.
 func help(command string) string {
 	operand := "script"
 	if takesFile(command) {
