@@ -18,7 +18,8 @@ func TestRun(t *testing.T) {
 		"do say (1)\ndo say ([1]#1)":                                             "1Error: Index out of bounds: 1 for length 1 (E38) at line 2, column 12\ndo say ([1]#1)\n           ^\n",
 	} {
 		var stdout strings.Builder
-		if Run(program, &stdout); stdout.String() != want {
+		Run(program, &stdout)
+		if stdout.String() != want {
 			t.Errorf("%s:\ngot  %q\nwant %q", program, &stdout, want)
 		}
 	}

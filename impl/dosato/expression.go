@@ -5,7 +5,8 @@ import "strconv"
 func (p *parser) list(closing string) (items []expression) {
 	for more := !p.eat(closing); more; {
 		items = append(items, p.expression())
-		if more = p.eat(","); !more {
+		more = p.eat(",")
+		if !more {
 			p.expect(closing)
 		}
 	}
@@ -29,7 +30,8 @@ func (p *parser) expression() expression {
 }
 
 func (p *parser) nested(parse func() expression) expression {
-	if p.depth++; p.depth > maxDepth {
+	p.depth++
+	if p.depth > maxDepth {
 		panic(p.peek().beyond("Nesting this deep"))
 	}
 	defer func() { p.depth-- }()
@@ -97,7 +99,8 @@ func (p *parser) unary() expression {
 		p.next()
 		return func(*machine) value { return v }
 	}
-	if p.name(); p.peek().text == "(" {
+	p.name()
+	if p.peek().text == "(" {
 		panic(t.beyond("The function " + t.text))
 	}
 	return func(m *machine) value { return m.variable(t).value }

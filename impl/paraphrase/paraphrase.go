@@ -20,7 +20,8 @@ type machine struct {
 func Run(source string, stdout, stderr io.Writer) int {
 	m := &machine{out: bufio.NewWriter(stdout)}
 	err := m.run(newScanner(source))
-	if flushErr := m.out.Flush(); err == nil {
+	flushErr := m.out.Flush()
+	if err == nil {
 		err = flushErr
 	}
 	if err != nil {

@@ -57,6 +57,8 @@ func TestNativeErrors(t *testing.T) {
 		{"o := {}; o.o = o; $&o", "1:19: this OBJECT contains itself"},
 		{"a := []; a += a; BLOB.of(a)", "1:25: this ARRAY contains itself"},
 		{strings.Repeat("(", 1_000_000), "1:10002: syntax error: nested more than 10000 deep"},
+		{strings.Repeat("[:\n ", 100_000), ": syntax error: nested more than 10000 deep"},
+		{strings.Repeat("[:\n ", 200) + "1 2", "201:4: syntax error: expected an operator or ]"},
 		{strings.Repeat("- ", 1_000_000) + "1", "1:20003: syntax error: nested more than 10000 deep"},
 		{strings.Repeat("1+", 300_000) + "1", ": this expression chains more than 200000 operators"},
 		{`$*("[" * 5000000)`, "1:1: JSON is nested more than 10000 deep"},

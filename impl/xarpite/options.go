@@ -53,7 +53,8 @@ options:
 			in.embedded = true
 		case "--verbose": // there is no host stack trace to show
 		case "-A", "-e", "-f":
-			if args = args[1:]; len(args) == 0 {
+			args = args[1:]
+			if len(args) == 0 {
 				return in, fmt.Errorf("%s needs a value", option)
 			}
 			if err := in.set(option, args[0]); err != nil {

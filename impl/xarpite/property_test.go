@@ -138,7 +138,10 @@ func TestObjectsKeepInsertionOrder(t *testing.T) {
 			key := rapid.IntRange(0, 24).Draw(t, "key")
 			if rapid.IntRange(0, 2).Draw(t, "operation") == 0 {
 				script, model = script+fmt.Sprintf("; o -= %d", key), slices.DeleteFunc(model, func(k int) bool { return k == key })
-			} else if script += fmt.Sprintf("; o.%d = %[1]d", key); !slices.Contains(model, key) {
+				continue
+			}
+			script += fmt.Sprintf("; o.%d = %[1]d", key)
+			if !slices.Contains(model, key) {
 				model = append(model, key)
 			}
 		}

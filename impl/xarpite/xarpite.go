@@ -91,7 +91,8 @@ func (in Interpreter) run(ctx context.Context, p program, use func(*ops.Runtime,
 		}
 		if _, fatal := err.(*value.Fatal); err != nil && !fatal {
 			described := describe(library, err)
-			if failure = described; report != nil {
+			failure = described
+			if report != nil {
 				report(library.Runtime, described)
 			}
 			if !described.Thrown { // unlike a thrown value, it also ends the coroutines

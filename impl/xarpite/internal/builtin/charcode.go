@@ -35,7 +35,8 @@ const (
 func (c coding) encode(text string, yield Yield) error {
 	for text != "" {
 		r, size := wtf8.Decode(text)
-		if text = text[size:]; c == codePoints && utf16.IsSurrogate(r) {
+		text = text[size:]
+		if c == codePoints && utf16.IsSurrogate(r) {
 			return value.Throwf("Argument must not contain an isolated surrogate")
 		}
 		if c == codeUnits && size == utf8.UTFMax {

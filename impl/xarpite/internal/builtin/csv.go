@@ -44,7 +44,8 @@ func perRow(separator string, convert func(dialect, *env, Value) (Value, error))
 			if err != nil {
 				return null, err
 			}
-			if *field = text; !ok || wtf8.Len(text) != 1 {
+			*field = text
+			if !ok || wtf8.Len(text) != 1 {
 				return null, errUsage
 			}
 		}

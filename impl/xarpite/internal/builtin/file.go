@@ -63,7 +63,8 @@ func denied(what string) error { return value.Errorf("the host gives this progra
 
 // locate does not clean the name: .. after a link is for the system to follow.
 func (l *Library) locate(name string) string {
-	if name = wtf8.ToUTF8(name); isAbsolute(name) || name == "" {
+	name = wtf8.ToUTF8(name)
+	if isAbsolute(name) || name == "" {
 		return name
 	}
 	return l.host.Dir + "/" + name
@@ -138,10 +139,8 @@ func (e *env) writing(file Value, fill func(write func([]byte) error) error) (Va
 			_, err := w.Write(p)
 			return fileError(name, err)
 		})
-		if closing := errors.Join(w.Flush(), file.Close()); err == nil {
-			err = fileError(name, closing)
-		}
-		return null, err
+		closing := errors.Join(w.Flush(), file.Close())
+		return null, cmp.Or(err, fileError(name, closing))
 	})(e, []Value{file})
 }
 
@@ -195,7 +194,8 @@ func listDirectory(withDir bool) func(*env, string) (Value, error) {
 		entries, err := e.readDir(dir)
 		names := make([]Value, len(entries))
 		for i, entry := range entries {
-			if names[i] = decoded(entry.Name()); withDir {
+			names[i] = decoded(entry.Name())
+			if withDir {
 				names[i] = decoded(within(dir, entry.Name()))
 			}
 		}

@@ -149,7 +149,8 @@ func (e *env) loadModule(location string, text []byte) (Value, error) {
 	if err == nil {
 		v, err = e.Resolve(v)
 	}
-	if e.Scheduler.Settle(module, v, value.Again(err)); err != nil {
+	e.Scheduler.Settle(module, v, value.Again(err))
+	if err != nil {
 		delete(e.modules, location)
 	}
 	return v, err

@@ -220,7 +220,8 @@ func transpose(e *env, args []Value) (_ Value, err error) {
 	return e.Sequence(func() int { return width }, func(x int) Value {
 		column := make([]Value, len(table))
 		for y, a := range table {
-			if column[y] = a.At(x); x >= a.Len() {
+			column[y] = a.At(x)
+			if x >= a.Len() {
 				column[y] = fill
 			}
 		}

@@ -142,7 +142,8 @@ func single(e *env, args []Value) (Value, error) {
 func randomItem(e *env, args []Value) (Value, error) {
 	seen := 1
 	return e.fold(args, func(chosen, item Value) (Value, error) {
-		if seen++; rand.IntN(seen) == 0 {
+		seen++
+		if rand.IntN(seen) == 0 {
 			return item, nil
 		}
 		return chosen, nil

@@ -2,6 +2,7 @@ package builtin
 
 import (
 	"iter"
+	"slices"
 	"strings"
 
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
@@ -110,10 +111,13 @@ func (e *env) replaceText(text string, old Value, limit int, with Value) (Value,
 		limit++ // from matches to the parts around them
 	}
 	var parts []string
-	if needle != "" {
+	switch {
+	case needle != "":
 		parts = splitText(text, needle, limit)
-	} else if parts = []string{"", text}; limit < 0 && text != "" {
-		parts = append(append(parts[:1], splitText(text, "", -1)...), "")
+	case limit < 0: // an empty needle is found around every unit
+		parts = slices.Concat([]string{""}, splitText(text, "", -1), []string{""})
+	default:
+		parts = []string{"", text}
 	}
 	var b value.Builder
 	err = b.Add(parts[0])

@@ -94,7 +94,8 @@ func (e *env) splitOptions(args []Value) (separator string, limit int, err error
 		separator, err = e.TextOf(*options[0])
 	}
 	if options[1] != nil && err == nil {
-		if limit, err = e.Round(*options[1]); limit <= 0 && err == nil {
+		limit, err = e.Round(*options[1])
+		if limit <= 0 && err == nil {
 			err = value.Throwf("Limit must be positive")
 		}
 	}

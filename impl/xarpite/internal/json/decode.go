@@ -79,10 +79,12 @@ func (d *decoder) value() (v value.Value, err error) {
 		s, err := d.string()
 		return value.Text(s), err
 	case '[', '{':
-		if d.depth++; d.depth > MaxNesting {
+		d.depth++
+		if d.depth > MaxNesting {
 			return v, value.Errorf("JSON is nested more than %d deep", MaxNesting)
 		}
-		if d.pos++; c == '[' {
+		d.pos++
+		if c == '[' {
 			v, err = d.array()
 		} else {
 			v, err = d.object()
@@ -129,7 +131,8 @@ func (d *decoder) array() (value.Value, error) {
 		if err != nil {
 			return value.Null, err
 		}
-		if more = d.eat(','); !more && !d.eat(']') {
+		more = d.eat(',')
+		if !more && !d.eat(']') {
 			return value.Null, d.expected(", or ]")
 		}
 	}
@@ -154,7 +157,8 @@ func (d *decoder) object() (value.Value, error) {
 			return value.Null, err
 		}
 		object.Set(key, v)
-		if more = d.eat(','); !more && !d.eat('}') {
+		more = d.eat(',')
+		if !more && !d.eat('}') {
 			return value.Null, d.expected(", or }")
 		}
 	}
@@ -169,7 +173,8 @@ func (d *decoder) string() (string, error) {
 		switch d.text[d.pos] {
 		case '"':
 			s := d.text[start:d.pos]
-			if d.pos++; unescaped != nil {
+			d.pos++
+			if unescaped != nil {
 				s = string(wtf8.Append(unescaped, s))
 			}
 			return s, nil

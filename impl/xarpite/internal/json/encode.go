@@ -90,7 +90,8 @@ func (e *encoder) container(v value.Value, brackets string, members func() error
 	start := len(e.bytes)
 	e.depth++
 	err := e.guard.Enter(e.rt, v, members)
-	if e.depth--; len(e.bytes) > start && err == nil {
+	e.depth--
+	if len(e.bytes) > start && err == nil {
 		e.bytes = e.bytes[:len(e.bytes)-1] // the last member's comma
 		e.newLine()
 	}
@@ -103,7 +104,8 @@ func (e *encoder) member(v value.Value, key ...string) error {
 	e.newLine()
 	for _, key := range key {
 		e.string(key)
-		if e.bytes = append(e.bytes, ':'); e.Indented {
+		e.bytes = append(e.bytes, ':')
+		if e.Indented {
 			e.bytes = append(e.bytes, ' ')
 		}
 	}

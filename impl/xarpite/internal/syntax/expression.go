@@ -181,7 +181,8 @@ func (p *parser) member(x Node, op token) Node {
 func (p *parser) eatEmptyPair(opening, closing string) bool {
 	start := p.pos
 	if p.eat(opening) {
-		if p.blank(); p.eat(closing) {
+		p.blank()
+		if p.eat(closing) {
 			return true
 		}
 	}

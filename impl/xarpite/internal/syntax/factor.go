@@ -14,7 +14,8 @@ func (p *parser) bareFactor() Node {
 	case s == "":
 	case isDigit(s[0]):
 		digits := p.digits(isDigit)
-		if s = p.rest(); len(s) > 1 && s[0] == '.' && isDigit(s[1]) {
+		s = p.rest()
+		if len(s) > 1 && s[0] == '.' && isDigit(s[1]) {
 			p.pos++
 			digits += "." + p.digits(isDigit)
 		}
@@ -101,6 +102,9 @@ func (p *parser) colon() Node {
 func (p *parser) indented(indent int) (items []Node) {
 	before := *p
 	defer func() {
+		if p.nesting > MaxNesting {
+			return // a limit is no reason to retreat
+		}
 		failure := recover()
 		if _, malformed := failure.(*Error); failure != nil && !malformed {
 			panic(failure)
@@ -135,7 +139,8 @@ func (p *parser) enclosed(openingSize int, closing string, content func(*parser)
 	p.indent = 0
 	p.blank()
 	n := p.nested(content)
-	if p.blank(); p.pos == len(p.src) {
+	p.blank()
+	if p.pos == len(p.src) {
 		panic(errorAt(start, "this %s is never closed", p.src[start:start+openingSize]))
 	}
 	if !p.eat(closing) {

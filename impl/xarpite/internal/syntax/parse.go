@@ -80,7 +80,8 @@ func Parse(src string, options Options) (script *Block, err error) {
 		return &Block{Items: []Node{p.embeddedScript()}}, nil
 	}
 	items := p.items()
-	if p.blank(); p.pos < len(src) {
+	p.blank()
+	if p.pos < len(src) {
 		panic(p.unexpected("an operator or the end of the statement"))
 	}
 	return &Block{Items: items}, nil
@@ -115,7 +116,8 @@ func (p *parser) since(start int, n Node) Node {
 
 // nested runs one step of recursion.
 func (p *parser) nested(parse func(*parser) Node) Node {
-	if p.nesting++; p.nesting > MaxNesting {
+	p.nesting++
+	if p.nesting > MaxNesting {
 		panic(errorAt(p.pos, "nested more than %d deep", MaxNesting))
 	}
 	n := parse(p)

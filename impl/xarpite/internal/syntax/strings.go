@@ -148,7 +148,8 @@ func (p *parser) format() *Format {
 		Width: max(p.count(), 0), Precision: -1,
 	}
 	if p.eat(".") {
-		if f.Precision = p.count(); f.Precision < 0 {
+		f.Precision = p.count()
+		if f.Precision < 0 {
 			panic(p.unexpected("a precision"))
 		}
 	}
