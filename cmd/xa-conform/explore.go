@@ -108,7 +108,7 @@ func (x *exploreCommand) run(args []string) (int, error) {
 		return 0, err
 	}
 	err = errors.Join(err, x.write(explore.Page(findings, explorer.Timeout)))
-	x.tellSummary(summary)
+	x.tellSummary(summary, len(explore.Causes(findings)))
 	switch {
 	case whole.Err() != nil:
 		return interrupted, err
@@ -236,7 +236,7 @@ func (x *exploreCommand) write(page string) error {
 	return err
 }
 
-func (x *exploreCommand) tellSummary(s explore.Summary) {
+func (x *exploreCommand) tellSummary(s explore.Summary, causes int) {
 	for _, line := range []struct {
 		count int
 		what  string
@@ -250,5 +250,5 @@ func (x *exploreCommand) tellSummary(s explore.Summary) {
 			x.tell("%d %s", line.count, line.what)
 		}
 	}
-	x.tell("seed %d: %d programs, %d differences, %d findings", x.seed, s.Programs, s.Differences, s.Findings)
+	x.tell("seed %d; programs: %d, differences: %d, causes: %d", x.seed, s.Programs, s.Differences, causes)
 }

@@ -45,6 +45,7 @@ func (g *Generator) reductions(p *Program) (scripts []string) {
 		scripts = append(scripts, n.text())
 		scripts = append(scripts, removals(n)...)
 		scripts = append(scripts, inlined(n, nodes)...)
+		scripts = append(scripts, g.directCalls(n, nodes)...)
 		for _, text := range g.substitutes(n, nodes, p.apiVersion) {
 			scripts = append(scripts, n.replacedBy(text))
 		}
@@ -107,6 +108,19 @@ func removals(n *node) (scripts []string) {
 		scripts = append(scripts, n.script[:n.Start]+n.script[siblings[i+1].Start:])
 	}
 	return append(scripts, n.replacedBy(""))
+}
+
+// directCalls returns, if n names a builtin, its call on each part of the script.
+func (g *Generator) directCalls(n *node, nodes []*node) (scripts []string) {
+	if n.Kind != "name" || g.features[n.text()].Signature == "" {
+		return nil
+	}
+	for _, argument := range nodes {
+		if argument.isExpression() && !n.isWithin(argument) {
+			scripts = append(scripts, n.text()+"("+argument.text()+")")
+		}
+	}
+	return scripts
 }
 
 // inlined returns, if n declares a variable, what follows it with the value in the variable's place.

@@ -54,7 +54,6 @@ type Explorer[P Program] struct {
 type Summary struct {
 	Programs    int // that were compared
 	Differences int
-	Findings    int
 	Accepted    int // differences whose cause is accepted
 	Unconfirmed int // differences that showed only among other programs
 	Unexamined  int // differences that were left at the end
@@ -107,7 +106,11 @@ func (e *Explorer[P]) explore(ctx context.Context) error {
 }
 
 func (e *Explorer[P]) isDone() bool {
-	return e.summary.Programs+e.summary.Avoided == e.Count || e.FailFast && e.summary.Findings > 0
+	return e.summary.Programs+e.summary.Avoided == e.Count || e.mustStop()
+}
+
+func (e *Explorer[P]) mustStop() bool {
+	return e.FailFast && slices.ContainsFunc(e.findings, func(f *Finding[P]) bool { return !f.isAccepted })
 }
 
 func (e *Explorer[P]) round(ctx context.Context, programs []P) error {

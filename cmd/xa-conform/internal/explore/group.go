@@ -5,7 +5,7 @@ import (
 	"slices"
 )
 
-// A Finding is one cause of differences, with the smallest example of it.
+// A Finding is one way in which some features go wrong, with the smallest example of it.
 type Finding[P Program] struct {
 	Program  P
 	Symptom  Symptom
@@ -35,6 +35,25 @@ func isSubset(some, all []string) bool {
 	return !slices.ContainsFunc(some, func(name string) bool { return !slices.Contains(all, name) })
 }
 
+// Causes groups the findings that probably have one cause: those whose features
+// include another's, whatever their symptoms.
+func Causes[P Program](findings []*Finding[P]) (causes [][]*Finding[P]) {
+	simplestFirst := slices.SortedStableFunc(slices.Values(findings), func(a, b *Finding[P]) int {
+		return len(a.Program.Features()) - len(b.Program.Features())
+	})
+	for _, f := range simplestFirst {
+		i := slices.IndexFunc(causes, func(cause []*Finding[P]) bool {
+			return !cause[0].Symptom.isOneCause() && isSubset(cause[0].Program.Features(), f.Program.Features())
+		})
+		if i < 0 || f.Symptom.isOneCause() {
+			causes = append(causes, []*Finding[P]{f})
+		} else {
+			causes[i] = append(causes[i], f)
+		}
+	}
+	return causes
+}
+
 func (e *Explorer[P]) wouldHang(p P) bool {
 	return slices.ContainsFunc(e.findings, func(f *Finding[P]) bool { return f.explains(difference[P]{program: p, symptom: Hangs}) })
 }
@@ -60,7 +79,7 @@ func (e *Explorer[P]) examine(ctx context.Context, differences []difference[P]) 
 		differences = slices.DeleteFunc(differences, e.recognise)
 		e.summary.Unexamined = len(differences)
 		e.tellProgress()
-		if len(differences) == 0 || e.FailFast && e.summary.Findings > 0 {
+		if len(differences) == 0 || e.mustStop() {
 			return nil
 		}
 		reduced := make([]*difference[P], min(wave, len(differences)))
@@ -107,7 +126,6 @@ func (e *Explorer[P]) record(d difference[P]) {
 	if i < 0 {
 		i = len(e.findings)
 		e.findings = append(e.findings, own)
-		e.summary.Findings++
 	}
 	f := e.findings[i]
 	f.reduced++
@@ -124,7 +142,6 @@ func (e *Explorer[P]) record(d difference[P]) {
 			return false
 		}
 		f.Programs, f.reduced = f.Programs+other.Programs, f.reduced+other.reduced
-		e.summary.Findings--
 		return true
 	})
 }

@@ -18,22 +18,29 @@ func Page[P Program](findings []*Finding[P], timeout time.Duration) string {
 		page.WriteString("None was found.\n")
 		return page.String()
 	}
-	page.WriteString("Each section is one likely cause. Its example has the reference's output.\n")
-	for _, f := range findings {
+	page.WriteString("Each section is one likely cause. The examples have the reference's output.\n")
+	for _, cause := range Causes(findings) {
 		var features []string
-		for _, name := range f.Program.Features() {
+		for _, name := range cause[0].Program.Features() {
 			features = append(features, code(name))
 		}
-		fmt.Fprintf(&page, "\n## %s\n\n", strings.Join(features, ", "))
-		fmt.Fprintf(&page, "The implementation %s%s.\n\n", f.Symptom, evidence(f))
-		if f.Symptom == Hangs {
-			fmt.Fprintf(&page, "<!-- xa-conform: timeout=%v -->\n", timeout)
-		} else if f.Example.Actual.Status != 0 && spec.Normalize(f.Example.Actual.Output) == spec.Normalize(f.Example.Expected) {
-			page.WriteString("<!-- xa-conform: status=0 -->\n")
+		fmt.Fprintf(&page, "\n## %s\n", strings.Join(features, ", "))
+		for _, f := range cause {
+			fmt.Fprintf(&page, "\nThe implementation %s%s.\n\n%s%s", f.Symptom, evidence(f), options(f, timeout), fence(f.Example))
 		}
-		page.WriteString(fence(f.Example))
 	}
 	return page.String()
+}
+
+// options is what a run needs in order to see the difference too.
+func options[P Program](f *Finding[P], timeout time.Duration) string {
+	switch actual := f.Example.Actual; {
+	case f.Symptom == Hangs:
+		return fmt.Sprintf("<!-- xa-conform: timeout=%v -->\n", timeout)
+	case actual.Status != 0 && spec.Normalize(actual.Output) == spec.Normalize(f.Example.Expected):
+		return "<!-- xa-conform: status=0 -->\n"
+	}
+	return ""
 }
 
 // evidence leaves out a message, which may hold a temporary path or an address.
