@@ -28,7 +28,7 @@ func startBrowser(t *testing.T) browser {
 		}
 	}
 	if path == "" {
-		t.Skip("the HTML report is not tested: there is no chromium or google-chrome on PATH")
+		t.Skip("the HTML is not tested in a browser: there is no chromium or google-chrome on PATH")
 	}
 	// chromedp turns the sandbox off by itself for root, and only for root.
 	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(path), chromedp.DisableGPU, chromedp.WSURLReadTimeout(time.Minute),

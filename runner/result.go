@@ -63,6 +63,7 @@ type Result struct {
 	Language string   `json:"language,omitempty"`
 	Section  []string `json:"section"`
 	Status   Status   `json:"status"`
+	Digest   string   `json:"digest,omitempty"` // the example's, as it was when it ran
 	*Detail           // nil exactly when Status is Pass
 
 	example *spec.Example // nil in a report that was read from JSON

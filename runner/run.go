@@ -204,7 +204,10 @@ func (s *Session) executeAll(ctx context.Context, tasks []*task) error {
 }
 
 func (r Runner) result(e *spec.Example, o *outcome) Result {
-	result := Result{ID: e.ID, File: e.File, Line: e.Line, Language: e.Language, Section: e.Section, Status: o.status, example: e, outcome: o}
+	result := Result{
+		ID: e.ID, File: e.File, Line: e.Line, Language: e.Language, Section: e.Section,
+		Status: o.status, Digest: e.Digest(), example: e, outcome: o,
+	}
 	if o.status != Pass {
 		result.Detail = &Detail{Reason: o.reason, Command: e.Command, Rule: e.Rule, Match: e.Match, Kept: o.kept}
 		result.Expected, result.Actual = excerpts(r.comparable(e.Expected), o.output)

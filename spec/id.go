@@ -60,6 +60,17 @@ func (p *Page) assignIDs() {
 	}
 }
 
+// Digest tells apart the versions of an example that have one id: it changes
+// with whatever decides the verdict, apart from the command.
+func (e Example) Digest() string {
+	status := -1
+	if e.Status != nil {
+		status = *e.Status
+	}
+	sum := sha256.Sum256(fmt.Appendf(nil, "%q %q %d %q", e.Expected, e.Pattern, status, e.Before))
+	return fmt.Sprintf("%x", sum[:4])
+}
+
 // separateIDs tells apart the same command on pages of the same name.
 func separateIDs(pages []*Page) {
 	seen := map[string]int{}

@@ -40,7 +40,8 @@ func subcommands() map[string]subcommand {
 		"run": {runHelp, setupRun}, "list": {listHelp, setupList}, "extract": {extractHelp, setupExtract},
 		"parity": {parityHelp, setupParity}, "coverage": {coverageHelp, setupCoverage},
 		"diff": {diffHelp, setupDiff}, "merge": {mergeHelp, setupMerge}, "exec": {execHelp, setupExec},
-		"show": {showHelp, setupShow}, "explore": {exploreHelp, setupExplore}, "completion": {completionHelp, setupCompletion},
+		"show": {showHelp, setupShow}, "explore": {exploreHelp, setupExplore}, "site": {siteHelp, setupSite},
+		"completion": {completionHelp, setupCompletion},
 	}
 }
 

@@ -26,9 +26,9 @@ func allPassing(t *testing.T) runner.Report {
 		if e.Skip != "" {
 			t.Errorf("%s:%d: the specification skips an example", e.File, e.Line)
 		}
-		distinct[[2]string{e.Command, e.Expected}] = true
+		distinct[[2]string{e.Command, e.Digest()}] = true
 		run.Results = append(run.Results, runner.Result{
-			ID: e.ID, File: e.File, Line: e.Line, Language: e.Language, Section: e.Section, Status: runner.Pass,
+			ID: e.ID, File: e.File, Line: e.Line, Language: e.Language, Section: e.Section, Status: runner.Pass, Digest: e.Digest(),
 		})
 	}
 	run.Totals, run.Executed = runner.Tally(run.Results), len(distinct)
