@@ -1,0 +1,41 @@
+package main
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/xa-conform/xa-conform/impl/xarpite"
+	"github.com/xa-conform/xa-conform/runner"
+	"github.com/xa-conform/xa-conform/spec"
+)
+
+// The failures are those of an implementation that lacks one feature. That a
+// real launcher's come to the same is shown in testdata/advice.txtar.
+func TestTheOneMissingFeatureIsNamedFirst(t *testing.T) {
+	t.Parallel()
+	pages, err := spec.Embedded()
+	if err != nil {
+		t.Fatal(err)
+	}
+	examples, homes := spec.Examples(pages), homesOf(pages)
+	examples = slices.DeleteFunc(examples, func(e spec.Example) bool { return e.Language != "en" })
+	uses := map[string][]runner.Use{}
+	for _, e := range examples {
+		uses[e.ID] = usesOf(e, homes[e.ID])
+	}
+	for _, missing := range xarpite.Features() {
+		run := runner.Run{}
+		for _, e := range examples {
+			result := runner.Result{ID: e.ID, Status: runner.Pass}
+			if slices.ContainsFunc(uses[e.ID], func(use runner.Use) bool { return use.Name == missing.Name }) {
+				result.Status = runner.Fail
+			}
+			run.Results = append(run.Results, result)
+		}
+		run.Totals = runner.Tally(run.Results)
+		run.Advise(examples, func(e spec.Example) []runner.Use { return uses[e.ID] })
+		if !missing.Network && (len(run.Next) != 1 || run.Next[0].Feature != missing.Spelling) {
+			t.Errorf("without %s, the advice is %+v", missing.Name, run.Next)
+		}
+	}
+}
