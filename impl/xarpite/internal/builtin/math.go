@@ -1,6 +1,7 @@
 package builtin
 
 import (
+	"cmp"
 	"math"
 	"math/big"
 	"math/rand/v2"
@@ -12,7 +13,7 @@ import (
 
 func mathRows() []section {
 	real := func(name string, f func(float64) float64) row {
-		return fn(name, "(number: NUMBER): NUMBER", 1, 1, onReals(func(x []float64) float64 { return f(x[0]) }))
+		return fn(name, "(number: NUMBER): NUMBER", 1, 1, onReal(f))
 	}
 	return []section{
 		spec("math.md#constants",
@@ -34,9 +35,9 @@ func mathRows() []section {
 			real("ACOS", rounded.Acos),
 			real("ATAN", rounded.Atan)),
 		spec("math.md#atan2",
-			fn("ATAN2", "(y: NUMBER; x: NUMBER): NUMBER", 2, 2, onReals(func(x []float64) float64 { return rounded.Atan2(x[0], x[1]) }))),
+			fn("ATAN2", "(y: NUMBER; x: NUMBER): NUMBER", 2, 2, onReals(rounded.Atan2))),
 		spec("math.md#log",
-			fn("LOG", "([base: NUMBER; ]number: NUMBER): NUMBER", 1, 2, onReals(logarithm))),
+			fn("LOG", "([base: NUMBER; ]number: NUMBER): NUMBER", 1, 2, logarithm)),
 		spec("math.md#abs",
 			fn("ABS", "(value: NUMBER): NUMBER", 1, 1, abs)),
 		spec("math.md#floor",
@@ -51,32 +52,45 @@ func mathRows() []section {
 }
 
 func (e *env) math() *value.Object {
-	o := e.once("MATH", func() Value { return e.NewObject(2).Value() }).Object()
-	return o
+	return e.once("MATH", func() Value { return e.NewObject(2).Value() }).Object()
 }
 
-// onReals adapts a function of numbers; it converts nothing else to one.
-func onReals(f func([]float64) float64) function {
+// asReal converts nothing but a number.
+func asReal(v Value) (float64, error) {
+	x, ok := v.AsNumber()
+	if !ok {
+		return 0, value.WrongType("a number", v)
+	}
+	return x, nil
+}
+
+func onReal(f func(float64) float64) function {
 	return func(_ *env, args []Value) (Value, error) {
-		numbers := make([]float64, len(args))
-		for i, arg := range args {
-			var ok bool
-			if numbers[i], ok = arg.AsNumber(); !ok {
-				return null, value.WrongType("a number", arg)
-			}
-		}
-		return value.Double(f(numbers)), nil
+		x, err := asReal(args[0])
+		return value.Double(f(x)), err
 	}
 }
 
-func logarithm(x []float64) float64 {
-	switch {
-	case len(x) == 1:
-		return rounded.Log(x[0])
-	case x[0] <= 0 || x[0] == 1:
+func onReals(f func(x, y float64) float64) function {
+	return func(_ *env, args []Value) (Value, error) {
+		x, xErr := asReal(args[0])
+		y, yErr := asReal(args[1])
+		return value.Double(f(x, y)), cmp.Or(xErr, yErr)
+	}
+}
+
+func logarithm(e *env, args []Value) (Value, error) {
+	if len(args) == 1 {
+		return onReal(rounded.Log)(e, args)
+	}
+	return onReals(logInBase)(e, args)
+}
+
+func logInBase(base, x float64) float64 {
+	if base <= 0 || base == 1 {
 		return math.NaN()
 	}
-	return rounded.Log(x[1]) / rounded.Log(x[0])
+	return rounded.Log(x) / rounded.Log(base)
 }
 
 func abs(e *env, args []Value) (Value, error) {

@@ -14,12 +14,12 @@ import (
 
 func processRows() []section {
 	const command = "(command: STREAM<STRING>[; env: OBJECT<STRING>]): "
-	execLines := execute(func(e *env, output []byte) Value { return e.textStream(splitLines(wtf8.FromUTF8(string(output)))) })
+	execLines := execute(func(output []byte) Value { return splitLines(wtf8.FromUTF8(string(output))) })
 	return []section{
 		spec("process.md#exec-and-execl",
 			fn("EXECL", command+"STREAM<STRING>", 1, 2, execLines).impure(),
 			fn("EXEC", command+"STREAM<STRING>", 1, 2, execLines).impure().inAPI(4),
-			fn("EXEC", command+"STRING", 1, 2, execute(func(_ *env, output []byte) Value { return decoded(output) })).impure().inAPI(5)),
+			fn("EXEC", command+"STRING", 1, 2, execute(decoded[[]byte])).impure().inAPI(5)),
 		spec("process.md#execb",
 			fn("EXECB", command+"STREAM<BLOB>", 1, 2, execute(oneBlob)).impure()),
 		spec("process.md#bash",
@@ -27,10 +27,10 @@ func processRows() []section {
 	}
 }
 
-func oneBlob(_ *env, output []byte) Value { return value.StreamOf([]Value{newBlob(output)}) }
+func oneBlob(output []byte) Value { return value.StreamOf([]Value{newBlob(output)}) }
 
 // execute makes a function that runs a command to its end and converts its output.
-func execute(convert func(e *env, output []byte) Value) function {
+func execute(convert func(output []byte) Value) function {
 	return func(e *env, args []Value) (Value, error) {
 		argv, err := e.appendWords(nil, args[0])
 		if err != nil {
@@ -43,7 +43,7 @@ func execute(convert func(e *env, output []byte) Value) function {
 			}
 		}
 		output, err := e.runCommand(argv, environment)
-		return convert(e, output), err
+		return convert(output), err
 	}
 }
 

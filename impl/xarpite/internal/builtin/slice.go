@@ -1,8 +1,6 @@
 package builtin
 
 import (
-	"slices"
-
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
 )
 
@@ -119,7 +117,7 @@ func slide(e *env, size int, source Value, yield Yield) error {
 		if err := window.Push(item); err != nil || window.Len() < size {
 			return err
 		}
-		full := value.NewArray(slices.Clone(window.Items())...)
+		full := value.ArrayOf(window.Items()...)
 		window.Remove(0)
 		return yield(full)
 	})
@@ -140,7 +138,7 @@ func indexed(e *env, args []Value) (Value, error) {
 		i := -1
 		return e.Each(source, func(item Value) error {
 			i++
-			return yield(value.NewArray(value.Count(i), item))
+			return yield(value.ArrayOf(value.Count(i), item))
 		})
 	}), nil
 }

@@ -1,12 +1,9 @@
 package builtin
 
 import (
-	"iter"
 	"slices"
-	"strings"
 
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
-	"github.com/xa-conform/xa-conform/impl/xarpite/internal/wtf8"
 )
 
 func stringRows() []section {
@@ -58,12 +55,12 @@ func cut(bounds func(n, length int) (from, to int)) function {
 func replace(all func(*value.Regex) bool) function {
 	return onString(func(e *env, s value.String, args []Value) (Value, error) {
 		regex := args[0].Regex()
+		if regex == nil {
+			return e.replaceText(s.Text(), args[0], all(regex), args[1])
+		}
 		limit := 1
 		if all(regex) {
 			limit = -1
-		}
-		if regex == nil {
-			return e.replaceText(s.Text(), args[0], limit, args[1])
 		}
 		matches, err := regex.Find(s.Text(), limit)
 		if err != nil {
@@ -85,10 +82,10 @@ func (e *env) replacement(with Value, match value.Match, subject string) (string
 	return e.TextOf(v)
 }
 
-func (e *env) splice(text string, matches iter.Seq[value.Match], with Value) (Value, error) {
+func (e *env) splice(text string, matches value.Matches, with Value) (Value, error) {
 	var b value.Builder
 	end := 0
-	for match := range matches {
+	for match := range matches.All {
 		inserted, err := e.replacement(with, match, text)
 		if err == nil {
 			err = b.Add(text[end:match[0]], inserted)
@@ -102,57 +99,32 @@ func (e *env) splice(text string, matches iter.Seq[value.Match], with Value) (Va
 	return b.Value(), err
 }
 
-func (e *env) replaceText(text string, old Value, limit int, with Value) (Value, error) {
+func (e *env) replaceText(text string, old Value, all bool, with Value) (Value, error) {
 	needle, err := e.TextOf(old)
 	if err != nil {
 		return null, err
 	}
-	if limit > 0 {
-		limit++ // from matches to the parts around them
-	}
-	var parts []string
-	switch {
+	var parts []Value // around the matches
+	switch nothing := value.Text(""); {
+	case needle != "" && all:
+		parts = splitText(text, needle, many)
 	case needle != "":
-		parts = splitText(text, needle, limit)
-	case limit < 0: // an empty needle is found around every unit
-		parts = slices.Concat([]string{""}, splitText(text, "", -1), []string{""})
+		parts = splitText(text, needle, 2)
+	case all: // an empty needle is found around every unit
+		parts = slices.Concat([]Value{nothing}, splitText(text, "", many), []Value{nothing})
 	default:
-		parts = []string{"", text}
+		parts = []Value{nothing, value.Text(text)}
 	}
 	var b value.Builder
-	err = b.Add(parts[0])
+	err = b.Add(value.String(parts[0]).Text())
 	for _, part := range parts[1:] {
 		inserted, err := e.replacement(with, value.Match{0, len(needle)}, needle)
 		if err == nil {
-			err = b.Add(inserted, part)
+			err = b.Add(inserted, value.String(part).Text())
 		}
 		if err != nil {
 			return null, err
 		}
 	}
 	return b.Value(), err
-}
-
-// splitText is strings.SplitN by UTF-16 unit: the separator may be half a
-// pair, and an empty one splits pairs.
-func splitText(text, separator string, limit int) []string {
-	if separator != "" && !wtf8.HasLone(separator) {
-		return strings.SplitN(text, separator, limit)
-	}
-	text = wtf8.Unpair(text)
-	var parts []string
-	if separator != "" {
-		parts = strings.SplitN(text, wtf8.Unpair(separator), limit)
-	}
-	for separator == "" && text != "" {
-		_, size := wtf8.Decode(text)
-		if len(parts) == limit-1 {
-			size = len(text)
-		}
-		parts, text = append(parts, text[:size]), text[size:]
-	}
-	for i, part := range parts {
-		parts[i] = wtf8.Pair(part)
-	}
-	return parts
 }

@@ -2,7 +2,6 @@ package builtin
 
 import (
 	"path"
-	"slices"
 	"strings"
 
 	"golang.org/x/text/cases"
@@ -21,7 +20,7 @@ func textRows() []section {
 		spec("text.md#split",
 			fn("SPLIT", "([separator: [by: ]STRING; ][limit: [limit: ]INT; ]string: STRING): STREAM<STRING>", 1, 3, split)),
 		spec("text.md#lines",
-			fn("LINES", "(string: STRING): STREAM<STRING>", 1, 1, onText(lines))),
+			fn("LINES", "(string: STRING): STREAM<STRING>", 1, 1, onText(func(_ *env, text string) (Value, error) { return splitLines(text), nil }))),
 		spec("text.md#linesd",
 			fn("LINESD", "(lines: STREAM<STRING>): STRING", 1, 1, joinLines)),
 		spec("text.md#uc-and-lc",
@@ -64,56 +63,84 @@ func split(e *env, args []Value) (Value, error) {
 		return null, err
 	}
 	text, err := e.TextOf(last(args))
-	return e.textStream(splitText(text, separator, limit)), err
+	return value.StreamOf(splitText(text, separator, limit)), err
 }
 
 // splitOptions gives the unnamed options to the separator and the limit, in
 // that order, where a named one has not taken them.
 func (e *env) splitOptions(args []Value) (separator string, limit int, err error) {
-	var options [2]*Value
-	var unnamed []*Value
+	by, args := takeNamed(args, "by", value.Unset)
+	most, args := takeNamed(args, "limit", value.Unset)
 	for _, arg := range args {
-		v, isSeparator := named(arg, "by")
-		_, isLimit := named(arg, "limit")
 		switch {
-		case isSeparator && options[0] == nil:
-			options[0] = &v
-		case isLimit && options[1] == nil:
-			options[1] = &v
 		case isNamed(arg):
 			return "", 0, errUsage
+		case by.IsUnset():
+			by = arg
 		default:
-			unnamed = append(unnamed, &arg)
+			most = arg
 		}
 	}
-	for _, option := range unnamed {
-		options[slices.Index(options[:], nil)] = option
+	separator = ","
+	if !by.IsUnset() {
+		separator, err = e.TextOf(by)
 	}
-	separator, limit = ",", -1
-	if options[0] != nil {
-		separator, err = e.TextOf(*options[0])
+	if most.IsUnset() || err != nil {
+		return separator, many, err
 	}
-	if options[1] != nil && err == nil {
-		limit, err = e.Round(*options[1])
-		if limit <= 0 && err == nil {
-			err = value.Throwf("Limit must be positive")
-		}
+	limit, err = e.Round(most)
+	if err == nil && limit <= 0 {
+		err = value.Throwf("Limit must be positive")
 	}
 	return separator, limit, err
 }
 
-func (e *env) textStream(texts []string) Value {
-	return e.Sequence(func() int { return len(texts) }, func(i int) Value { return value.Text(texts[i]) })
+// splitText cuts text into at most limit parts, by UTF-16 unit: the separator
+// may be half a pair, and an empty one splits pairs.
+func splitText(text, separator string, limit int) []Value {
+	if separator != "" && !wtf8.HasLone(separator) {
+		return splitBytes(text, separator, limit)
+	}
+	var parts []Value
+	if separator == "" {
+		parts = splitCharacters(wtf8.Unpair(text), limit)
+	} else {
+		parts = splitBytes(wtf8.Unpair(text), wtf8.Unpair(separator), limit)
+	}
+	for i, part := range parts {
+		parts[i] = value.Text(wtf8.Pair(value.String(part).Text()))
+	}
+	return parts
 }
 
-func lines(e *env, text string) (Value, error) { return e.textStream(splitLines(text)), nil }
+func splitBytes(text, separator string, limit int) []Value {
+	parts := make([]Value, min(strings.Count(text, separator)+1, limit))
+	for i := range len(parts) - 1 {
+		end := strings.Index(text, separator)
+		parts[i], text = value.Text(text[:end]), text[end+len(separator):]
+	}
+	parts[len(parts)-1] = value.Text(text)
+	return parts
+}
 
-func splitLines(text string) []string {
+func splitCharacters(text string, limit int) []Value {
+	parts := make([]Value, 0, min(wtf8.Len(text), limit))
+	for text != "" {
+		_, size := wtf8.Decode(text)
+		if len(parts) == limit-1 {
+			size = len(text)
+		}
+		parts, text = append(parts, value.Text(text[:size])), text[size:]
+	}
+	return parts
+}
+
+func splitLines(text string) Value {
 	if text == "" {
-		return nil
+		return value.StreamOf(nil)
 	}
 	text = strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
-	return strings.Split(strings.TrimSuffix(text, "\n"), "\n")
+	return value.StreamOf(splitBytes(strings.TrimSuffix(text, "\n"), "\n", many))
 }
 
 // changeCase uses Unicode's full mappings, in which ß becomes SS, except for

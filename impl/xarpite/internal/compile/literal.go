@@ -23,8 +23,11 @@ func spread(items []syntax.Node) (nodes []syntax.Node) {
 // Spec: array.md#making-an-array
 func (c *compiler) array(n *syntax.Array) Code {
 	rt, items, at := c.rt, c.exprs(spread(n.Items)), c.at(n)
+	if c.shortcuts && len(items) == 1 {
+		return quickArray(rt, items[0], at)
+	}
 	return func(f *Frame) (Value, error) {
-		array := value.NewArray(make([]Value, 0, len(items))...).Array()
+		array := value.MakeArray(len(items))
 		for _, item := range items {
 			v, err := item(f)
 			if err != nil {

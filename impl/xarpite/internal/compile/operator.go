@@ -80,7 +80,7 @@ func (c *compiler) binary(n *syntax.Binary) Code {
 		return c.lambda(c.params(n.Left), n.Right)
 	case ":": // Spec: stream.md#the-entry-operator
 		return c.strict(n, c.key(n.Left), c.expr(n.Right), func(_ *ops.Runtime, key, v Value) (Value, error) {
-			return value.NewArray(key, v), nil
+			return value.ArrayOf(key, v), nil
 		})
 	case "=":
 		return c.assignment(n)

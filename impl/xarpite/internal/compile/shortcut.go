@@ -163,3 +163,15 @@ func index(rt *ops.Runtime, array *value.Array, f *Frame, arg Code) (Value, erro
 	}
 	return rt.Call(array.Value(), v)
 }
+
+// quickArray is a literal of one item, which is most often a stream whose
+// length ToArray knows.
+func quickArray(rt *ops.Runtime, item Code, at *value.Position) Code {
+	return func(f *Frame) (Value, error) {
+		v, err := item(f)
+		if err == nil {
+			v, err = rt.ToArray(v)
+		}
+		return v, at.Locate(err)
+	}
+}

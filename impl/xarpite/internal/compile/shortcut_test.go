@@ -65,17 +65,19 @@ func TestShortcutsChangeNothing(t *testing.T) {
 	const prelude = "i := 3; n := -2; x := 1.5; s := 'ab'; a := [4]; b := [5; 6; 7]; \\d := () -> (OUT('d'); 4);" +
 		"none := () -> 1; two := p, q -> [p; q]; all := p -> __; lazy := p(), q -> [q; p()];" +
 		"o := {m: t, p -> [p]; z: () -> 0; `_+_`: l, r -> r; `_(__)`: t, p -> p}{};"
-	leaves := strings.Fields(`0 1 2 7 2147483647 2.5 i n x s a d o NULL OUT(i++) (0,1) (!!i)`)
+	leaves := strings.Fields(`0 1 2 7 2147483647 2.5 i n x s a d o NULL OUT(i++) (0,1) REVERSE(0..6) (!!i)`)
 	callees := strings.Fields(`b s none two all lazy o i MAX ABS o::m o::z a::push s::take two[1]`)
 	random := rand.New(rand.NewPCG(1, 2))
 	pick := func(from []string) string { return from[random.IntN(len(from))] }
 	var expression func(depth int) string
 	expression = func(depth int) string {
-		switch kind := random.IntN(8); {
+		switch kind := random.IntN(9); {
 		case depth == 0 || kind == 0:
 			return pick(leaves)
 		case kind <= 3:
 			return "(" + expression(depth-1) + " " + pick(operators) + " " + expression(depth-1) + ")"
+		case kind == 5:
+			return "[" + expression(depth-1) + "]"
 		case kind == 4:
 			return "(" + pick([]string{"a", "i", "s"}) + " += " + expression(depth-1) + ")"
 		}

@@ -1,8 +1,10 @@
 package compile
 
 import (
+	"bytes"
 	"math"
 	"math/big"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -98,39 +100,53 @@ func fixed(v Value, precision int) (string, error) {
 	if !ok {
 		return "", value.WrongType("a number", v)
 	}
-	spelling := strconv.FormatFloat(math.Abs(x), 'f', -1, 64)
-	if n := v.Big(); n != nil {
-		spelling = new(big.Int).Abs(n).String()
-	} else if math.IsNaN(x) || math.IsInf(x, 0) {
-		if precision >= 0 {
-			return "", value.Errorf("%s has no digits to round", value.FormatDouble(x))
-		}
+	digits := make([]byte, 0, 32)
+	switch {
+	case v.Big() != nil:
+		digits = append(digits, new(big.Int).Abs(v.Big()).String()...)
+	case !math.IsNaN(x) && !math.IsInf(x, 0):
+		digits = strconv.AppendFloat(digits, math.Abs(x), 'f', -1, 64)
+	case precision >= 0:
+		return "", value.Errorf("%s has no digits to round", value.FormatDouble(x))
+	default:
 		return value.FormatDouble(x), nil
 	}
-	sign := ""
+	if precision >= 0 {
+		digits = roundDecimal(digits, precision)
+	}
 	if x < 0 {
-		sign = "-"
+		return "-" + string(digits), nil
 	}
-	if precision < 0 {
-		return sign + spelling, nil
+	return string(digits), nil
+}
+
+// roundDecimal leaves so many digits after the point, and no point if that is none.
+func roundDecimal(digits []byte, precision int) []byte {
+	point := bytes.IndexByte(digits, '.')
+	if point < 0 {
+		point, digits = len(digits), append(digits, '.')
 	}
-	whole, fraction, _ := strings.Cut(spelling, ".")
-	fraction += strings.Repeat("0", max(0, precision+1-len(fraction)))
-	digits := []byte(whole + fraction[:precision])
-	if fraction[precision] >= '5' {
-		digits = increment(digits)
+	end := point + 1 + precision
+	for len(digits) <= end {
+		digits = append(digits, '0')
 	}
-	point := len(digits) - precision
-	return strings.TrimSuffix(sign+string(digits[:point])+"."+string(digits[point:]), "."), nil
+	kept := bytes.TrimSuffix(digits[:end], []byte("."))
+	if digits[end] >= '5' {
+		return increment(kept)
+	}
+	return kept
 }
 
 func increment(digits []byte) []byte {
-	for i := len(digits) - 1; i >= 0; i-- {
-		digits[i]++
-		if digits[i] <= '9' {
+	for i, digit := range slices.Backward(digits) {
+		switch digit {
+		case '.':
+		case '9':
+			digits[i] = '0'
+		default:
+			digits[i]++
 			return digits
 		}
-		digits[i] = '0'
 	}
 	return append([]byte{'1'}, digits...)
 }

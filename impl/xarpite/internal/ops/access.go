@@ -1,7 +1,6 @@
 package ops
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
@@ -108,7 +107,7 @@ func itemAt[S sequence](rt *Runtime, s S, index Value) (Value, error) {
 // Spec: array.md#subarrays-and-copies
 func (rt *Runtime) sliceArray(a *value.Array, args []Value) (Value, error) {
 	if len(args) == 0 {
-		return value.NewArray(slices.Clone(a.Items())...), nil
+		return value.ArrayOf(a.Items()...), nil
 	}
 	items, err := callSequence(rt, a, "an array", args)
 	if err != nil {

@@ -58,7 +58,7 @@ func (rt *Runtime) callFunction(f *value.Function, args []Value) (Value, error) 
 		frame.Vars[i] = args[i]
 	}
 	if f.NamesArgs {
-		frame.Vars[f.ArgsSlot] = value.NewArray(slices.Clone(args)...)
+		frame.Vars[f.ArgsSlot] = value.ArrayOf(args...)
 	}
 	return rt.Run(f.Body, frame)
 }

@@ -13,7 +13,7 @@ func (rt *Runtime) MatchRegex(r *value.Regex, subject Value) (Value, error) {
 	if r.Global {
 		matches, err := r.Find(text, -1)
 		var all []Value
-		for match := range matches {
+		for match := range matches.All {
 			all = append(all, match.Groups(text))
 		}
 		return value.StreamOf(all), err

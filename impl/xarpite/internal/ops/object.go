@@ -30,7 +30,7 @@ func (rt *Runtime) SetEntry(o *value.Object, key, v Value) error {
 func (rt *Runtime) CallObject(o *value.Object, args []Value) (Value, error) {
 	switch {
 	case len(args) == 0:
-		return o.Stream(func(key string, v Value) Value { return value.NewArray(value.Text(key), v) }), nil
+		return o.Stream(func(key string, v Value) Value { return value.ArrayOf(value.Text(key), v) }), nil
 	case len(args) > 1:
 		return null, oneIndexAtMost("an object", args)
 	case args[0].IsStream():

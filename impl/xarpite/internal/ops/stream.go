@@ -106,7 +106,10 @@ func (rt *Runtime) PushAll(a *value.Array, v Value) error {
 //
 // Spec: array.md#stream-and-to_array
 func (rt *Runtime) ToArray(v Value) (Value, error) {
-	a := new(value.Array)
+	if s := v.Stream(); s != nil && s.Generate == nil && len(s.Items) <= value.MaxItems {
+		return value.ArrayOf(s.Items...), nil
+	}
+	a := value.MakeArray(0)
 	return a.Value(), rt.PushAll(a, v)
 }
 

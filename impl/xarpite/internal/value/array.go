@@ -11,6 +11,35 @@ type Array struct {
 // NewArray takes ownership of items.
 func NewArray(items ...Value) Value { return (&Array{buffer: items}).Value() }
 
+// MakeArray returns an empty array with room for size items. A small one is a
+// single allocation, since programs make one for every line, entry and match.
+func MakeArray(size int) *Array {
+	switch {
+	case size <= 2:
+		small := new(struct {
+			Array
+			room [2]Value
+		})
+		small.buffer = small.room[:0]
+		return &small.Array
+	case size <= 6:
+		small := new(struct {
+			Array
+			room [6]Value
+		})
+		small.buffer = small.room[:0]
+		return &small.Array
+	}
+	return &Array{buffer: make([]Value, 0, size)}
+}
+
+// ArrayOf copies items.
+func ArrayOf(items ...Value) Value {
+	a := MakeArray(len(items))
+	a.buffer = append(a.buffer, items...)
+	return a.Value()
+}
+
 // Items returns the items, valid until the array next changes its length.
 func (a *Array) Items() []Value { return a.buffer[a.start:] }
 func (a *Array) Len() int       { return len(a.buffer) - a.start }

@@ -116,13 +116,16 @@ func (j *Joiner) Value() (Value, error) {
 // A Builder assembles a string, within MaxBytes.
 type Builder struct{ bytes []byte }
 
+// firstRoom holds most lines.
+const firstRoom = 64
+
 func (b *Builder) Add(parts ...string) error {
 	for _, s := range parts {
 		if len(b.bytes)+len(s) > MaxBytes {
 			return TooLong()
 		}
 		if len(s) > cap(b.bytes)-len(b.bytes) { // append alone grows a large slice by only a quarter
-			b.bytes = slices.Grow(b.bytes, max(len(s), len(b.bytes)))
+			b.bytes = slices.Grow(b.bytes, max(len(s), len(b.bytes), firstRoom))
 		}
 		b.bytes = wtf8.Append(b.bytes, s)
 	}

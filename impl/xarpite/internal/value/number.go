@@ -17,8 +17,29 @@ func ParseInteger(s string, base int) (Value, bool) {
 }
 
 // ParseNumber reads a string as the + operator does.
+//
+// Spec: number.md#conversion-to-a-number
 func ParseNumber(s string) (Value, error) {
-	if !strings.ContainsAny(s, ".eE") {
+	if n, ok := fewDigits(s); ok {
+		return Int(n), nil
+	}
+	return parseAnyNumber(s)
+}
+
+// fewDigits is a shortcut for digits that cannot overflow an INT.
+func fewDigits(s string) (n int32, ok bool) {
+	for i := range len(s) {
+		digit := s[i] - '0'
+		if digit > 9 {
+			return 0, false
+		}
+		n = n*10 + int32(digit)
+	}
+	return n, s != "" && len(s) <= 9
+}
+
+func parseAnyNumber(s string) (Value, error) {
+	if !strings.Contains(s, ".") {
 		if n, ok := ParseInteger(s, 10); ok {
 			return n, nil
 		}
@@ -26,7 +47,7 @@ func ParseNumber(s string) (Value, error) {
 	trimmed := strings.TrimSpace(s)
 	unsigned := strings.TrimLeft(trimmed, "+-")
 	// Go accepts more spellings than Xarpite: hexadecimal, underscores, "inf".
-	if unsigned == "NaN" || unsigned == "Infinity" || strings.Trim(unsigned, "0123456789.eE+-") == "" && !strings.Contains(unsigned, "_") {
+	if unsigned == "NaN" || unsigned == "Infinity" || strings.Trim(unsigned, "0123456789.eE+-") == "" {
 		if x, err := strconv.ParseFloat(trimmed, 64); err == nil || math.IsInf(x, 0) {
 			return Double(x + 0), nil // "-0.0" is 0.0
 		}

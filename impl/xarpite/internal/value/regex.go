@@ -1,7 +1,6 @@
 package value
 
 import (
-	"iter"
 	"slices"
 	"strings"
 
@@ -15,7 +14,7 @@ type Regex struct {
 	Global  bool
 
 	compiled *regex.Regexp
-	scratch  []int // the spans of one match
+	scratch  []int // the spans of the last search
 }
 
 // NewRegex compiles a pattern.
@@ -61,13 +60,15 @@ type Match []int
 
 // Groups returns the array that programs see.
 func (m Match) Groups(subject string) Value {
-	groups := make([]Value, len(m)/2)
-	for i := range groups {
-		if start, end := m[2*i], m[2*i+1]; start >= 0 {
-			groups[i] = Text(subject[start:end])
+	groups := MakeArray(len(m) / 2)
+	for ; len(m) > 0; m = m[2:] {
+		group := Null
+		if m[0] >= 0 {
+			group = Text(subject[m[0]:m[1]])
 		}
+		groups.buffer = append(groups.buffer, group)
 	}
-	return NewArray(groups...)
+	return groups.Value()
 }
 
 // First returns the first match, which is good until the next call, or an empty one.
@@ -76,10 +77,22 @@ func (r *Regex) First(subject string) (_ Match, err error) {
 	return r.scratch, r.failure(err)
 }
 
+// Matches are the matches of one search.
+type Matches struct {
+	spans []int
+	size  int // of each Match in spans
+}
+
+func (m Matches) All(yield func(Match) bool) {
+	for rest := m.spans; len(rest) > 0 && yield(rest[:m.size]); {
+		rest = rest[m.size:]
+	}
+}
+
 // Find returns up to limit matches; a negative limit means all of them.
-func (r *Regex) Find(subject string, limit int) (iter.Seq[Match], error) {
-	spans, err := r.compiled.Find(nil, subject, limit)
-	return slices.Chunk(Match(spans), 2*r.compiled.Groups), r.failure(err)
+func (r *Regex) Find(subject string, limit int) (_ Matches, err error) {
+	r.scratch, err = r.compiled.Find(r.scratch[:0], subject, limit)
+	return Matches{slices.Clone(r.scratch), 2 * r.compiled.Groups}, r.failure(err)
 }
 
 func (r *Regex) failure(err error) error {

@@ -176,6 +176,9 @@ func HasLone(s string) bool {
 // Unpair encodes each half of every pair on its own, so that a byte search can
 // find half a pair. Pair undoes it.
 func Unpair(s string) string {
+	if isASCII(s) {
+		return s
+	}
 	var b []byte
 	for _, unit := range AppendUnits(nil, s) {
 		if r := rune(unit); utf16.IsSurrogate(r) {
@@ -188,7 +191,12 @@ func Unpair(s string) string {
 }
 
 // Pair joins neighbouring halves into code points.
-func Pair(s string) string { return Encode(AppendRunes(nil, s)...) }
+func Pair(s string) string {
+	if !HasLone(s) {
+		return s
+	}
+	return Encode(AppendRunes(nil, s)...)
+}
 
 // ToUTF8 replaces each lone surrogate with U+FFFD.
 func ToUTF8(s string) string {
