@@ -1,11 +1,9 @@
 package builtin
 
 import (
-	"math"
 	"math/rand/v2"
 	"slices"
 
-	"github.com/xa-conform/xa-conform/impl/xarpite/internal/ops"
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
 )
 
@@ -51,89 +49,6 @@ func rearrange(reorder func(e *env, items, options []Value) error) function {
 			err = reorder(e, items, args[:len(args)-1])
 		}
 		return value.StreamOf(items), err
-	}
-}
-
-// sortIn sorts stably in a direction, asking for each item's key once.
-func sortIn(direction int) func(e *env, items, options []Value) error {
-	return func(e *env, items, options []Value) (err error) {
-		keys, compare, natural := items, e.Compare, true
-		if getter, ok := named(optional(options, 0), "by"); ok && len(items) > 1 {
-			keys = make([]Value, len(items))
-			for i, item := range items {
-				if keys[i], err = e.Call(getter, item); err != nil {
-					return err
-				}
-			}
-		} else if len(options) > 0 {
-			compare, natural = func(a, b Value) (int, error) { return ops.AsOrder(e.Call(options[0], a, b)) }, false
-		}
-		order := make([]int32, len(items))
-		if !natural || !sortInts(order, keys, direction) {
-			for i := range order {
-				order[i] = int32(i)
-			}
-			err = mergeSort(order, make([]int32, len(order)/2), func(i, j int32) (bool, error) {
-				c, err := compare(keys[i], keys[j])
-				return c*direction <= 0, err
-			})
-		}
-		permute(items, order)
-		return err
-	}
-}
-
-// sortInts fills order if every key is an INT: a key and its index then fit one
-// word, and words sort much faster than values compare.
-func sortInts(order []int32, keys []Value, direction int) bool {
-	words := make([]int64, len(keys))
-	for i, key := range keys {
-		n, ok := key.AsInt()
-		if !ok {
-			return false
-		}
-		if direction < 0 {
-			n = ^n
-		}
-		words[i] = int64(n)<<32 | int64(i)
-	}
-	slices.Sort(words)
-	for i, word := range words {
-		order[i] = int32(word & math.MaxInt32)
-	}
-	return true
-}
-
-// mergeSort stands in for slices.SortStableFunc, which cannot stop at an error
-// and calls the program's comparison more often.
-func mergeSort(order, scratch []int32, inOrder func(i, j int32) (bool, error)) error {
-	if len(order) < 2 {
-		return nil
-	}
-	left, right := order[:len(order)/2], order[len(order)/2:]
-	for _, half := range [...][]int32{left, right} {
-		if err := mergeSort(half, scratch, inOrder); err != nil {
-			return err
-		}
-	}
-	left = scratch[:copy(scratch, left)]
-	for ; len(left) > 0 && len(right) > 0; order = order[1:] {
-		if takeLeft, err := inOrder(left[0], right[0]); err != nil {
-			return err
-		} else if takeLeft {
-			order[0], left = left[0], left[1:]
-		} else {
-			order[0], right = right[0], right[1:]
-		}
-	}
-	copy(order, left)
-	return nil
-}
-
-func permute(items []Value, order []int32) {
-	original := slices.Clone(items)
-	for i, from := range order {
-		items[i] = original[from]
 	}
 }
 
