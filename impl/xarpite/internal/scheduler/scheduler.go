@@ -23,7 +23,8 @@ type Output interface {
 }
 
 // A Scheduler has no locks. Each coroutine is a goroutine, and exactly one of
-// them is awake: it wakes its successor and then waits on its own channel.
+// them is awake: it wakes its successor and then waits on its own channel. A
+// coroutine gets its goroutine only at its first turn.
 type Scheduler struct {
 	Context context.Context
 	output  Output
@@ -58,8 +59,9 @@ func New(ctx context.Context, output Output, maxDepth int) *Scheduler {
 	}
 }
 
-// A waiter is one parking of a goroutine.
+// A waiter is one parking of a goroutine, or a coroutine that has yet to start.
 type waiter struct {
+	body   func() // of the latter
 	wake   chan struct{}
 	ticket int // the order of parking, which breaks ties
 	until  time.Time
@@ -78,7 +80,7 @@ func (s *Scheduler) park(w *waiter) error {
 		_ = s.Halt(nil) // readies w
 	}
 	own := s.stack
-	s.passTurn()
+	s.passTurn(s.nextTurn())
 	<-w.wake
 	s.stack = own
 	if s.halted != nil {
@@ -87,13 +89,22 @@ func (s *Scheduler) park(w *waiter) error {
 	return nil
 }
 
-func (s *Scheduler) passTurn() {
+// nextTurn waits until something is ready.
+func (s *Scheduler) nextTurn() *waiter {
 	for s.collectDue(); len(s.ready) == 0; s.collectDue() {
 		s.idle()
 	}
 	next := s.ready[0]
 	s.ready = s.ready[1:]
-	next.wake <- struct{}{}
+	return next
+}
+
+func (s *Scheduler) passTurn(next *waiter) {
+	if next.body == nil {
+		next.wake <- struct{}{}
+	} else {
+		go s.runCoroutines(next)
+	}
 }
 
 // collectDue readies the sleepers whose time has come and the finished I/O.
@@ -195,22 +206,26 @@ func (s *Scheduler) Launch(body func()) error {
 	if s.coroutines >= value.MaxCoroutines {
 		return value.Errorf("more than %d coroutines are unfinished", value.MaxCoroutines)
 	}
-	w := s.newWaiter()
-	s.ready = append(s.ready, w)
+	s.tickets++
+	s.ready = append(s.ready, &waiter{body: body, ticket: s.tickets})
 	s.coroutines++
-	go func() {
-		<-w.wake
+	return nil
+}
+
+// runCoroutines runs a new coroutine, and on the same goroutine each new one
+// whose turn follows.
+func (s *Scheduler) runCoroutines(w *waiter) {
+	for ; w.body != nil; w = s.nextTurn() {
 		s.stack = stack{limit: segmentDepth, owner: w.ticket}
 		if s.halted == nil {
-			body()
+			w.body()
 		}
 		s.coroutines--
 		if s.coroutines == 0 && s.joiner != nil {
 			s.ready = append(s.ready, s.joiner)
 		}
-		s.passTurn()
-	}()
-	return nil
+	}
+	s.passTurn(w)
 }
 
 // AtExit registers a function that frees a resource when the run is over.

@@ -102,8 +102,8 @@ func (p *parser) colon() Node {
 func (p *parser) indented(indent int) (items []Node) {
 	before := *p
 	defer func() {
-		if p.nesting > MaxNesting {
-			return // a limit is no reason to retreat
+		if p.indent == 0 && items == nil {
+			return // the error is within brackets, which would fail again
 		}
 		failure := recover()
 		if _, malformed := failure.(*Error); failure != nil && !malformed {
