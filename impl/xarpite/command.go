@@ -60,7 +60,7 @@ func command(ctx context.Context, host Host, name string, args []string) (int, e
 		p.file = filepath.ToSlash(*in.file)
 	}
 	host.Args, host.Env = in.args, launcherEnvironment(host, name, in.engine)
-	return execute(ctx, Interpreter{host, in.apiVersion, depth}, p, in), nil
+	return execute(ctx, Interpreter{Host: host, APIVersion: in.apiVersion, MaxDepth: depth}, p, in), nil
 }
 
 // launcherEnvironment adds the variables that the official launcher sets.

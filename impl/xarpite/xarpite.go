@@ -27,6 +27,11 @@ type Interpreter struct {
 	Host       Host
 	APIVersion int // 4 or 5; 0 means 4
 	MaxDepth   int // of recursion, if it is to be more than 100,000
+
+	// OnUnspecified, if set, is called when a script does something whose outcome
+	// implementations need not agree on: it takes the text of a function, a
+	// promise or a native error, or meets a cycle or the limit on recursion.
+	OnUnspecified func()
 }
 
 // Run runs a script and prints its value, as the xa command does. A failure of
@@ -77,6 +82,9 @@ func (in Interpreter) run(ctx context.Context, p program, use func(*ops.Runtime,
 		host.Stdin = strings.NewReader("")
 	}
 	library := builtin.New(ctx, host, builtin.Config{APIVersion: version, MaxDepth: in.MaxDepth, CallableArray: p.callableArray})
+	if in.OnUnspecified != nil {
+		library.Scheduler.Unspecified = in.OnUnspecified
+	}
 	source := &value.Source{Location: cmp.Or(p.file, "-"), Text: wtf8.FromUTF8(p.text)}
 	if !path.IsAbs(source.Location) {
 		source.Location = path.Join(library.WorkingDir(), source.Location)

@@ -65,13 +65,13 @@ func anyString(e *env, args []Value) (Value, error) {
 }
 
 // property is the _._ hook of a class with a few fixed properties.
-func property(get func(this Value, name string) (Value, bool)) function {
+func property(get func(e *env, this Value, name string) (Value, bool)) function {
 	return func(e *env, args []Value) (Value, error) {
 		name, err := e.TextOf(args[1])
 		if err != nil {
 			return null, err
 		}
-		v, found := get(args[0], name)
+		v, found := get(e, args[0], name)
 		if !found {
 			return null, value.Throwf("No such property: %s", name)
 		}

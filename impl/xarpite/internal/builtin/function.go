@@ -29,10 +29,13 @@ func functionRows() []section {
 			static(value.ErrorClass, "throwNativeError", "(message: STRING): NOTHING", 1, 1, onText(func(_ *env, message string) (Value, error) {
 				return null, value.Errorf("%s", message)
 			})),
-			hook(value.ErrorClass, "_._", "(key: STRING): VALUE", 1, 1, property(func(this Value, name string) (Value, bool) {
-				return value.Text(this.NativeError().Message), name == "message"
-			}))),
+			hook(value.ErrorClass, "_._", "(key: STRING): VALUE", 1, 1, property(errorProperty))),
 	}
+}
+
+func errorProperty(e *env, this Value, name string) (Value, bool) {
+	e.Scheduler.Unspecified()
+	return value.Text(this.NativeError().Message), name == "message"
 }
 
 func callWith(e *env, args []Value) (Value, error) {

@@ -33,7 +33,7 @@ func newRegex(e *env, args []Value) (Value, error) {
 	return value.NewRegex(texts[0], flags)
 }
 
-func regexProperty(this Value, name string) (Value, bool) {
+func regexProperty(_ *env, this Value, name string) (Value, bool) {
 	r := this.Regex()
 	if name == "pattern" {
 		return value.Text(r.Pattern), true

@@ -18,6 +18,7 @@ func (g *CycleGuard) Enter(rt *Runtime, container Value, walk func() error) erro
 		return walk()
 	}
 	if g.path[container] {
+		rt.Scheduler.Unspecified()
 		return value.Errorf("this %s contains itself", container.TypeName())
 	}
 	if g.path == nil {

@@ -97,14 +97,21 @@ func scalarText(v Value) (string, bool) {
 		return v.Big().String(), true
 	case value.RegexClass:
 		return v.Regex().String(), true
-	case value.PromiseClass:
-		return v.Promise().String(), true
-	case value.ErrorClass:
-		return v.NativeError().Message, true
-	case value.NullClass, value.FunctionClass:
-		return v.TypeName(), true
+	case value.NullClass:
+		return "NULL", true
 	}
 	return "", false
+}
+
+// unspecifiedText spells a value whose text the language leaves open.
+func unspecifiedText(v Value) string {
+	switch v.Class() {
+	case value.PromiseClass:
+		return v.Promise().String()
+	case value.ErrorClass:
+		return v.NativeError().Message
+	}
+	return v.TypeName()
 }
 
 // A printer spells a value that holds others.
@@ -141,6 +148,11 @@ func (p *printer) print(v Value) error {
 			return err
 		}
 		return p.print(s)
+	case value.FunctionClass, value.PromiseClass, value.ErrorClass:
+		if p.style != forMessage {
+			p.rt.Scheduler.Unspecified()
+		}
+		return p.Add(unspecifiedText(v))
 	}
 	text, _ := scalarText(v)
 	return p.Add(text)

@@ -27,7 +27,9 @@ type Output interface {
 // coroutine gets its goroutine only at its first turn.
 type Scheduler struct {
 	Context context.Context
-	output  Output
+	// Unspecified is called when the program relies on what the language leaves open.
+	Unspecified func()
+	output      Output
 
 	stack       stack // of the coroutine that is awake
 	maxDepth    int
@@ -51,8 +53,8 @@ type Scheduler struct {
 // New returns a scheduler that allows at least DefaultMaxDepth.
 func New(ctx context.Context, output Output, maxDepth int) *Scheduler {
 	return &Scheduler{
-		Context: ctx, output: output,
-		stack: stack{limit: segmentDepth}, maxDepth: max(maxDepth, DefaultMaxDepth),
+		Context: ctx, Unspecified: func() {}, output: output,
+		stack: stack{limit: segmentDepth()}, maxDepth: max(maxDepth, DefaultMaxDepth),
 		awaiting: map[*waiter]struct{}{}, blocked: map[*waiter]struct{}{},
 		promised: map[*value.Promise]*condition{},
 		done:     make(chan *waiter), stopped: make(chan struct{}),
@@ -216,7 +218,7 @@ func (s *Scheduler) Launch(body func()) error {
 // whose turn follows.
 func (s *Scheduler) runCoroutines(w *waiter) {
 	for ; w.body != nil; w = s.nextTurn() {
-		s.stack = stack{limit: segmentDepth, owner: w.ticket}
+		s.stack = stack{limit: segmentDepth(), owner: w.ticket}
 		if s.halted == nil {
 			w.body()
 		}

@@ -2,17 +2,22 @@ package scheduler
 
 import (
 	"context"
+	"runtime"
 
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
 )
 
-const (
-	// DefaultMaxDepth is how deep calls and streams may nest.
-	DefaultMaxDepth = 100_000
-	// segmentDepth is how much of that one goroutine takes on. Go ends the
-	// process when a single stack passes 1 GB, so deeper levels get a new one.
-	segmentDepth = 20_000
-)
+// DefaultMaxDepth is how deep calls and streams may nest.
+const DefaultMaxDepth = 100_000
+
+// segmentDepth is how much of that one goroutine takes on. Go ends the process
+// when a single stack passes 1 GB, so deeper levels get a new one.
+func segmentDepth() int {
+	if runtime.GOARCH == "wasm" {
+		return 100 // calls also use the browser's own stack, which is small
+	}
+	return 20_000
+}
 
 // stack is the part of the state that each coroutine has for itself.
 type stack struct {
@@ -46,6 +51,7 @@ func (s *Scheduler) descendSlowly(f func() (value.Value, error)) (v value.Value,
 	}
 	outer := s.stack
 	if outer.depth == s.maxDepth {
+		s.Unspecified()
 		return value.Null, value.Errorf("recursion is deeper than %d levels; XARPITE_STACK_SIZE raises the limit", s.maxDepth)
 	}
 	defer func() { s.stack = outer }()
@@ -53,7 +59,7 @@ func (s *Scheduler) descendSlowly(f func() (value.Value, error)) (v value.Value,
 	if outer.depth != outer.limit {
 		return f()
 	}
-	s.stack.limit = min(outer.depth+segmentDepth, s.maxDepth)
+	s.stack.limit = min(outer.depth+segmentDepth(), s.maxDepth)
 	done := make(chan struct{})
 	go func() {
 		v, err = f()

@@ -42,7 +42,7 @@ func (p *parser) bareFactor() Node {
 		return p.nested((*parser).templateString)
 	case s[0] == '/':
 		return p.regex()
-	case s[0] == ':':
+	case s[0] == ':' && !p.sees("::"):
 		return p.nested((*parser).colon)
 	case p.sees("%>"):
 		return p.nested((*parser).embeddedString)
