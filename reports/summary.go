@@ -67,8 +67,11 @@ func notes(report *runner.Report) (lines []string) {
 		add("This is shard %d/%d of %s.", shard.Index, shard.Count, plural(shard.Total, "example"))
 	}
 	for _, run := range report.Runs {
-		if len(run.Programs) > 0 {
+		switch {
+		case len(run.Programs) > 0 && len(report.Runs) > 1:
 			add("In %s, %s.", run.Implementation, programs(run))
+		case len(run.Programs) > 0:
+			add("The examples' %s.", programs(run))
 		}
 	}
 	ran := 0

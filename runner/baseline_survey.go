@@ -69,7 +69,8 @@ func (s *survey) isGone(e entry) bool {
 		return !s.examples[e.key()] && s.read[e.page]
 	}
 	for dir := e.page; path.Base(dir) != ".." && dir != path.Dir(dir); {
-		if dir = path.Dir(dir); s.roots[dir] {
+		dir = path.Dir(dir)
+		if s.roots[dir] {
 			return true
 		}
 	}

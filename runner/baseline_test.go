@@ -27,7 +27,8 @@ func TestStoredBaselineOfFormat1(t *testing.T) {
 	p := page(t, "testdata/format1/p.md", "$ true\n$ false\n$ exit 2")
 	for name, want := range map[string]runner.Totals{"my xa": {Fixed: 1, Known: 1, Fail: 1}, "other": {Fixed: 1, Fail: 2}} {
 		got := run(t, runner.Runner{}, runner.Implementation{Name: name}, p.Examples)
-		if readBaseline(t, "testdata/format1/baseline.txt").Apply(&got, []*spec.Page{p}); got.Totals != want || got.Gone != nil {
+		readBaseline(t, "testdata/format1/baseline.txt").Apply(&got, []*spec.Page{p})
+		if got.Totals != want || got.Gone != nil {
 			t.Errorf("%s: got %+v, gone %v", name, got.Totals, got.Gone)
 		}
 	}
@@ -52,7 +53,8 @@ en/array.md#0
 	got := run(t, runner.Runner{}, runner.Implementation{}, pages[0].Examples[:3])
 
 	b := readBaseline(t, "known.txt")
-	if b.Apply(&got, pages); got.Totals != (runner.Totals{Fixed: 1, Known: 1, Fail: 1}) || !cmp.Equal(got.Gone, []string{"p.md#gone"}) {
+	b.Apply(&got, pages)
+	if got.Totals != (runner.Totals{Fixed: 1, Known: 1, Fail: 1}) || !cmp.Equal(got.Gone, []string{"p.md#gone"}) {
 		t.Errorf("got %+v, gone %v", got.Totals, got.Gone)
 	}
 	want := `# Ours.
@@ -105,7 +107,8 @@ func TestMatrixKeepsEachImplementationsFailures(t *testing.T) {
 	}
 	for who, want := range map[string]runner.Totals{"y": {Pass: 1, Known: 1}, "x": {Fail: 1, Fixed: 1}} {
 		got := runAs("y", who)
-		if readBaseline(t, file).Apply(&got, pages); got.Totals != want {
+		readBaseline(t, file).Apply(&got, pages)
+		if got.Totals != want {
 			t.Errorf("y acting as %s: got %+v", who, got.Totals)
 		}
 	}

@@ -42,7 +42,8 @@ func TestExtractedCasesGiveTheSameVerdicts(t *testing.T) {
 			if err := (runner.Runner{Strict: strict}).Extract(dir, page(t, "a/../p q.md", c.transcript).Examples); err != nil {
 				t.Fatal(err)
 			}
-			if testscript.RunT(stock, testscript.Params{Dir: dir}); stock.status == "" || !strings.HasPrefix(want, string(stock.status)) {
+			testscript.RunT(stock, testscript.Params{Dir: dir})
+			if stock.status == "" || !strings.HasPrefix(want, string(stock.status)) {
 				t.Errorf("%s\nstrict %v: got %q, want %q", c.transcript, strict, stock.status, want)
 			}
 		}

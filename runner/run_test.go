@@ -39,7 +39,8 @@ func run(t testing.TB, r runner.Runner, impl runner.Implementation, examples []s
 
 func verdicts(run runner.Run) (verdicts []string) {
 	for _, r := range run.Results {
-		if verdicts = append(verdicts, string(r.Status)); r.Detail != nil {
+		verdicts = append(verdicts, string(r.Status))
+		if r.Detail != nil {
 			verdicts[len(verdicts)-1] += ": " + r.Reason
 		}
 	}
@@ -137,7 +138,8 @@ func TestMisbehavingPrograms(t *testing.T) {
 	}
 	for pid := range strings.FieldsSeq(string(started)) {
 		for tries := 0; isRunning(pid); tries++ {
-			if time.Sleep(10 * time.Millisecond); tries == 500 {
+			time.Sleep(10 * time.Millisecond)
+			if tries == 500 {
 				t.Fatalf("process %s is still running", pid)
 			}
 		}

@@ -48,7 +48,8 @@ func (dosato) read(b *pageBuilder) {
 		if run.line == 0 {
 			run.line = i + 1
 		}
-		if run.program = append(run.program, code); name != "" {
+		run.program = append(run.program, code)
+		if name != "" {
 			run.names = append(run.names, name)
 		}
 		if i+1 < len(b.text.lines) && expected == "" {

@@ -32,7 +32,8 @@ func TestRewriteChangesOnlyTheOutput(t *testing.T) {
 				for _, page := range []*strings.Builder{&before, &after} {
 					text = ""
 					for _, line := range output.Draw(t, "output") {
-						if text += line + "\n"; line != "" {
+						text += line + "\n"
+						if line != "" {
 							line = " " + line
 						}
 						page.WriteString(prefix + "#" + line + "\n")

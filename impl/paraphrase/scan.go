@@ -58,7 +58,8 @@ func (s *scanner) next() (token, error) {
 		case !inComment && (s.rest[0] == '"' || s.rest[0] == '\''):
 			return s.quoted(t)
 		}
-		switch t.text = s.takeUntil(space); {
+		t.text = s.takeUntil(space)
+		switch {
 		case inComment && t.text == "*/":
 			comment = token{}
 		case inComment:

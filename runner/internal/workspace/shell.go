@@ -55,7 +55,8 @@ func (s Shell) run(ctx context.Context, r *Room, script, lap string) (Ending, er
 		return Ending{}, err
 	}
 	ending := Ending{Ending: end}
-	if ending.Calls, err = relay.ReadLog(r.folder); err != nil && ending.Stopped == "" {
+	ending.Calls, err = relay.ReadLog(r.folder)
+	if err != nil && ending.Stopped == "" {
 		ending.Stopped = "it spoilt the record of its calls"
 	}
 	if s.NoteMissing {
