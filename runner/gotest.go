@@ -148,9 +148,10 @@ func (s *suite) example(t *testing.T, e *spec.Example) {
 func harmless(text string) string {
 	var b strings.Builder
 	for _, r := range text {
-		if quoted := strconv.QuoteRune(r); r == '\n' || strconv.IsPrint(r) {
+		if r == '\n' || strconv.IsPrint(r) {
 			b.WriteRune(r)
 		} else {
+			quoted := strconv.QuoteRune(r)
 			b.WriteString(quoted[1 : len(quoted)-1])
 		}
 	}

@@ -107,10 +107,11 @@ func (r Reader) Parse(file string, content []byte) (*Page, error) {
 	b.Language = languageOf(file)
 	if len(content) > maxPageSize {
 		b.fail(0, "the page is larger than the limit of %d MiB", maxPageSize>>20)
-	} else if b.text, err = r.decode(b.File, content); err != nil {
-		return nil, err
-	} else {
-		dialect.read(b)
+		return b.finish()
 	}
+	if b.text, err = r.decode(b.File, content); err != nil {
+		return nil, err
+	}
+	dialect.read(b)
 	return b.finish()
 }

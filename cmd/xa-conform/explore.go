@@ -215,7 +215,8 @@ func (x *exploreCommand) explore(ctx context.Context, explorer *explore.Explorer
 	}
 	draw, erase := x.progressBar()
 	defer erase()
-	if start := time.Now(); draw != nil {
+	start := time.Now()
+	if draw != nil {
 		explorer.Progress = func(s explore.Summary) {
 			if x.duration == 0 {
 				draw(s.Programs+s.Avoided-s.Unexamined, x.count)

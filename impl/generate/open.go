@@ -9,10 +9,11 @@ import (
 	"github.com/xa-conform/xa-conform/impl/xarpite"
 )
 
-// This file knows what the specification leaves open.
+// This file knows what the specification leaves open, beyond what the
+// reference itself notices as it runs.
 
 // limitOrDeadlock matches the errors in which implementations may differ.
-var limitOrDeadlock = regexp.MustCompile(`(more|deeper|larger) than \d|contains itself|deadlock`)
+var limitOrDeadlock = regexp.MustCompile(`(more|larger) than \d|deadlock`)
 
 // isOrdinary reports whether every implementation must fail in the same way.
 func isOrdinary(err error) bool {
@@ -21,8 +22,6 @@ func isOrdinary(err error) bool {
 }
 
 var (
-	// The text of a function, a stream in an array, a promise or an error.
-	opaqueText = regexp.MustCompile(`(?i)FUNCTION|STREAM|PROMISE|ERROR[^"\n\]]`)
 	// U+FFFD, which stands for a lone surrogate, in each encoding.
 	encodedSurrogate = regexp.MustCompile(`EF%BF%BD|239\D191\D189|77\+9|\+/vQ|vv70|65533`)
 	plainName        = regexp.MustCompile(`^\w*$`)
@@ -36,9 +35,6 @@ var (
 )
 
 func showsWhatIsOpen(nodes []*node, output string, apiVersion int) bool {
-	if opaqueText.MatchString(output) {
-		return true
-	}
 	return slices.ContainsFunc(nodes, func(n *node) bool {
 		switch {
 		case n.uses(inexact...), n.uses("a ^ b"):
@@ -60,14 +56,11 @@ func showsWhatIsOpen(nodes []*node, output string, apiVersion int) bool {
 	})
 }
 
-// opensClass reports whether a script could list or change a built-in class.
+// opensClass reports whether a script could list the keys of a built-in class.
 func opensClass(class *node) bool {
 	parent := class.parent
-	if parent.uses("a . b") {
-		return parent.parent.Kind == "operation" && parent.parent.uses("a = b", "a += b", "a -= b", "a++", "a--", "++a", "--a")
-	}
 	isExtensionKey := parent.Kind == "block" && parent.parent.uses("a : b")
-	return !isExtensionKey && !parent.uses("a ?= b", "a !?= b", "a == b", "a != b")
+	return !isExtensionKey && !parent.uses("a ?= b", "a !?= b", "a == b", "a != b", "a . b", "a{b}")
 }
 
 // watchesSorting reports whether the calls of a comparator could be seen.
@@ -77,8 +70,8 @@ func watchesSorting(call *node, nodes []*node) bool {
 	})
 }
 
-// readsMessage reports whether a handler looks at more than the class of an
-// error that the language made. Those are known by being long or native.
+// readsMessage reports whether a handler looks at more than the class of a
+// string that a builtin has thrown. Those are known by being long.
 func readsMessage(catch *node, nodes []*node, apiVersion int) bool {
 	brackets := catch.Children[1]
 	handler := brackets.Children[0]
@@ -93,7 +86,7 @@ func readsMessage(catch *node, nodes []*node, apiVersion int) bool {
 		return !plainName.MatchString(name) // it may be read under another
 	}
 	body := handler.Children[0].Start
-	trap := strings.ReplaceAll("(§ ?= ERROR || § ?= STRING && $#§ > 11) && EXIT(1); ", "§", name)
+	trap := strings.ReplaceAll("§ ?= STRING && $#§ > 11 && EXIT(1); ", "§", name)
 	_, err := run(catch.script[:body]+trap+catch.script[body:], apiVersion)
 	_, isTrapped := errors.AsType[xarpite.ExitError](err)
 	return isTrapped

@@ -136,7 +136,7 @@ func (o *limitedOutput) Write(p []byte) (int, error) {
 	return len(p), nil
 }
 
-var errComplains = errors.New("the script writes to standard error")
+var errUnspecified = errors.New("the script shows what the specification leaves open")
 
 // run runs a script on the reference, with an empty host. A script that is fit
 // takes a hundredth of the time limit, so one that passes it three times was
@@ -146,10 +146,15 @@ func run(script string, apiVersion int) (output string, err error) {
 	for range 3 {
 		var stdout, stderr limitedOutput
 		ctx, cancel := context.WithTimeout(context.Background(), timeLimit)
-		err = xarpite.Interpreter{Host: xarpite.Host{Stdout: &stdout, Stderr: &stderr}, APIVersion: apiVersion}.Run(ctx, script)
+		isUnspecified := false
+		reference := xarpite.Interpreter{
+			Host: xarpite.Host{Stdout: &stdout, Stderr: &stderr}, APIVersion: apiVersion,
+			OnUnspecified: func() { isUnspecified = true },
+		}
+		err = reference.Run(ctx, script)
 		cancel()
-		if len(stderr.text) > 0 {
-			return "", errComplains
+		if isUnspecified || len(stderr.text) > 0 { // which is a message
+			return "", errUnspecified
 		}
 		if !errors.Is(err, context.DeadlineExceeded) {
 			return string(stdout.text), err
