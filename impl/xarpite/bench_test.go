@@ -35,6 +35,12 @@ func BenchmarkEvaluate(b *testing.B) {
 		{"sort", `1 .. 100000 | "k$(_ * 613 % 50021)" >> SORT >> FIRST`, ""},
 		{"print", `1 .. 200000 | "$_: $(_ * 2)"`, ""},
 		{"tally", `t := {}; INL | SPLIT(" "; _) | t.(_) = (t.(_) ?: 0) + 1; $#t`, prose.String()},
+		{"grep", `INL >> FILTER[l => /t\d*7 .* h1\d$/ @ l] | UC(_)`, prose.String()},
+		{"columns", `INL | (f := [SPLIT(" "; _)]; JOIN(","; f.5, f.1, $#f * 2))`, prose.String()},
+		{"totals", `t := {}; INL | (f := [SPLIT(" "; _)]; t.(f.1) = (t.(f.1) ?: 0) + +f.7::drop(1)); t() | _.1 >> MAX`, prose.String()},
+		{"replace", `INL | _::replace(/\d+/g; "#")`, prose.String()},
+		{"uniq", `INL | LC(_::take(8)) >> DISTINCT | i, l => "$%.2f(i / 7) $l"`, prose.String()},
+		{"coroutines", `[1 .. 50000 | i => LAUNCH(=> i)]()::await() >> SUM`, ""},
 		{"json", `INL | $*_ | _.age >> SUM`, records.String()},
 		{"regex", `INL | +(_ =~ /"u(\d+)"/).1 >> SUM`, records.String()},
 	} {

@@ -5,6 +5,7 @@ import (
 	"encoding/base64"
 	"encoding/json"
 	"fmt"
+	"math/big"
 	"slices"
 	"strings"
 	"testing"
@@ -128,6 +129,26 @@ func TestArraysActAsDeques(t *testing.T) {
 			}
 		}
 		agree(t, list(model), script+"; a")
+	})
+}
+
+// An array shares the items of a cached stream until it changes.
+func TestChangingAnArrayLeavesItsStream(t *testing.T) {
+	changes := []string{"a.0 = 9", "a(1) = 8", "a::push(7)", "a::unshift(6)", "a::pop()", "a::shift()", "a -= 2", "SORTR(s)"}
+	rapid.Check(t, func(t *rapid.T) {
+		steps := strings.Join(rapid.SliceOfN(rapid.SampledFrom(changes), 1, 5).Draw(t, "steps"), "; ")
+		script := "s := CACHE(1 .. 7); a := [s]; b := [s]; b::push(0);" + steps + "; shared := &a; a = [1 .. 7];" + steps
+		agree(t, []any{true, "1234567", "[1;2;3;4;5;6;7;0]"}, script+"; shared == &a, &s, &b")
+	})
+}
+
+// The reference is math/big's rounding of the decimal spelling, ties away from zero.
+func TestFixedFormatRoundsTheSpelling(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		spelling := rapid.StringMatching(`(0|[1-9][0-9]{0,5})(\.[04599]{1,6})?`).Draw(t, "spelling")
+		precision := rapid.IntRange(0, 7).Draw(t, "precision")
+		exact, _ := new(big.Rat).SetString(spelling)
+		agree(t, exact.FloatString(precision), fmt.Sprintf(`"$%%.%df(+ARGS.0)"`, precision), spelling)
 	})
 }
 

@@ -60,16 +60,41 @@ func (d dialect) encode(e *env, item Value) (Value, error) {
 	}
 	cells, err := e.texts(array.Items())
 	for i, cell := range cells {
-		if strings.Contains(cell, d.separator) || strings.Contains(cell, d.quote) || strings.ContainsAny(cell, "\r\n") || strings.Trim(cell, blanks) != cell {
+		if d.needsQuotes(cell) {
 			cells[i] = d.quote + strings.ReplaceAll(cell, d.quote, d.quote+d.quote) + d.quote
 		}
 	}
 	return value.Text(strings.Join(cells, d.separator)), err
 }
 
-// decode drops the blanks at either end of a cell, unless they are quoted.
+func (d dialect) needsQuotes(cell string) bool {
+	for _, special := range [...]string{d.separator, d.quote, "\r", "\n"} {
+		if strings.Contains(cell, special) {
+			return true
+		}
+	}
+	return strings.Trim(cell, blanks) != cell
+}
+
 func (d dialect) decode(e *env, item Value) (Value, error) {
 	line, err := e.TextOf(item)
+	if !strings.Contains(line, d.quote) {
+		return d.unquotedCells(line), err
+	}
+	return d.cells(line), err
+}
+
+// unquotedCells is a shortcut for cells, which copies nothing.
+func (d dialect) unquotedCells(line string) Value {
+	cells := splitBytes(line, d.separator, many)
+	for i, cell := range cells {
+		cells[i] = value.Text(strings.Trim(value.String(cell).Text(), blanks))
+	}
+	return value.NewArray(cells...)
+}
+
+// cells drops the blanks at either end of a cell, unless they are quoted.
+func (d dialect) cells(line string) Value {
 	var (
 		cells           []Value
 		cell            []byte
@@ -95,5 +120,5 @@ func (d dialect) decode(e *env, item Value) (Value, error) {
 		}
 		line = line[size:]
 	}
-	return value.NewArray(append(cells, value.Text(string(cell[:kept])))...), err
+	return value.NewArray(append(cells, value.Text(string(cell[:kept])))...)
 }

@@ -41,14 +41,27 @@ func join(e *env, args []Value) (_ Value, err error) {
 			return null, err
 		}
 	}
-	var b value.Builder
-	between := ""
-	err = e.eachText(last(args), func(text string) error {
-		err := b.Add(between, text)
-		between = separator
+	j := &joiner{env: e, separator: separator}
+	err = e.Each(last(args), j.add)
+	return j.joined.Value(), err
+}
+
+// A joiner is the state of JOIN, in one allocation.
+type joiner struct {
+	env       *env
+	joined    value.Builder
+	separator string
+	between   string // nothing before the first item, and then the separator
+}
+
+func (j *joiner) add(item Value) error {
+	text, err := j.env.TextOf(item)
+	if err != nil {
 		return err
-	})
-	return b.Value(), err
+	}
+	err = j.joined.Add(j.between, text)
+	j.between = j.separator
+	return err
 }
 
 func joinLines(e *env, args []Value) (Value, error) {

@@ -165,7 +165,7 @@ func index(rt *ops.Runtime, array *value.Array, f *Frame, arg Code) (Value, erro
 }
 
 // quickArray is a literal of one item, which is most often a stream whose
-// length ToArray knows.
+// items ToArray need not copy.
 func quickArray(rt *ops.Runtime, item Code, at *value.Position) Code {
 	return func(f *Frame) (Value, error) {
 		v, err := item(f)

@@ -122,7 +122,7 @@ func endsWord(c byte) bool {
 }
 
 func (d *decoder) array() (value.Value, error) {
-	array := new(value.Array)
+	array := value.MakeArray(0)
 	for more := !d.eat(']'); more; {
 		item, err := d.value()
 		if err == nil {

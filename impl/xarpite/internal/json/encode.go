@@ -29,7 +29,7 @@ type encoder struct {
 
 // Encode returns the JSON text of v.
 func Encode(rt *ops.Runtime, v value.Value, layout Layout) (value.Value, error) {
-	e := encoder{Layout: layout, rt: rt}
+	e := encoder{Layout: layout, rt: rt, bytes: make([]byte, 0, 64)}
 	err := e.value(v)
 	return value.Text(string(e.bytes)), err
 }

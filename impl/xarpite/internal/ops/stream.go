@@ -1,6 +1,8 @@
 package ops
 
 import (
+	"slices"
+
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/scheduler"
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/wtf8"
@@ -107,16 +109,20 @@ func (rt *Runtime) PushAll(a *value.Array, v Value) error {
 // Spec: array.md#stream-and-to_array
 func (rt *Runtime) ToArray(v Value) (Value, error) {
 	if s := v.Stream(); s != nil && s.Generate == nil && len(s.Items) <= value.MaxItems {
-		return value.ArrayOf(s.Items...), nil
+		return value.SharedArray(s.Items), nil
 	}
 	a := value.MakeArray(0)
 	return a.Value(), rt.PushAll(a, v)
 }
 
-// Collect returns the items of a stream.
+// Collect returns the items of a stream, for the caller to keep or change.
 func (rt *Runtime) Collect(v Value) ([]Value, error) {
-	a, err := rt.ToArray(v)
-	return a.Array().Items(), err
+	if s := v.Stream(); s != nil && s.Generate == nil {
+		return slices.Clone(s.Items), nil
+	}
+	a := value.MakeArray(0)
+	err := rt.PushAll(a, v)
+	return a.Items(), err
 }
 
 // Resolve runs a stream once and returns a stream of the items that it gave.

@@ -5,7 +5,8 @@ import "slices"
 // An Array is a mutable sequence with room to grow at both ends.
 type Array struct {
 	buffer []Value // the items are buffer[start:]
-	start  int
+	start  int32
+	shared bool // the buffer is a stream's, and must be copied before it changes
 }
 
 // NewArray takes ownership of items.
@@ -40,9 +41,21 @@ func ArrayOf(items ...Value) Value {
 	return a.Value()
 }
 
-// Items returns the items, valid until the array next changes its length.
+// SharedArray is ArrayOf for items that never change. They are copied when
+// the array first changes: it has no room at either end to grow into.
+func SharedArray(items []Value) Value {
+	return (&Array{buffer: slices.Clip(items), shared: true}).Value()
+}
+
+func (a *Array) own() {
+	if a.shared {
+		a.buffer, a.shared = slices.Clone(a.buffer), false
+	}
+}
+
+// Items returns the items to read, valid until the array next changes.
 func (a *Array) Items() []Value { return a.buffer[a.start:] }
-func (a *Array) Len() int       { return len(a.buffer) - a.start }
+func (a *Array) Len() int       { return len(a.buffer) - int(a.start) }
 
 // At returns the item at i, or NULL out of range.
 func (a *Array) At(i int) Value {
@@ -53,6 +66,7 @@ func (a *Array) At(i int) Value {
 }
 
 func (a *Array) Set(i int, v Value) error {
+	a.own()
 	if items := a.Items(); uint(i) < uint(len(items)) {
 		items[i] = v
 		return nil
@@ -72,12 +86,12 @@ func (a *Array) Push(v Value) error {
 
 // Unshift puts items, in their order, before the first item.
 func (a *Array) Unshift(items []Value) error {
-	if a.start < len(items) {
+	if int(a.start) < len(items) {
 		if err := a.reallocate(a.Len()+len(items), min(cap(a.buffer)-len(a.buffer), a.Len())); err != nil {
 			return err
 		}
 	}
-	a.start -= len(items)
+	a.start -= int32(len(items))
 	copy(a.buffer[a.start:], items)
 	return nil
 }
@@ -88,21 +102,22 @@ func (a *Array) reallocate(before, after int) error {
 		return TooMany()
 	}
 	// Room that the other end has earned is kept, or alternating ends would copy every time.
-	before = max(before, min(a.start, n/2))
+	before = max(before, min(int(a.start), n/2))
 	buffer := make([]Value, before+n, before+n+min(after, MaxItems-n))
 	copy(buffer[before:], a.Items())
-	a.buffer, a.start = buffer, before
+	a.buffer, a.start, a.shared = buffer, int32(before), false
 	return nil
 }
 
 // Remove deletes and returns the item at i, which must be in range.
 func (a *Array) Remove(i int) Value {
+	a.own()
 	v := a.Items()[i]
 	if i == 0 {
 		a.buffer[a.start] = Null
 		a.start++
 	} else {
-		a.buffer = slices.Delete(a.buffer, a.start+i, a.start+i+1)
+		a.buffer = slices.Delete(a.buffer, int(a.start)+i, int(a.start)+i+1)
 	}
 	return v
 }
