@@ -72,13 +72,15 @@ func distinct(e *env, args []Value) (Value, error) {
 		return source, nil
 	}
 	return value.NewStream(func(yield Yield) error {
-		seen := map[value.Key]bool{}
+		var seen value.Numbering
 		return e.Each(source, func(item Value) error {
 			key, err := e.keyOf(getter, item)
-			if err != nil || seen[key.Key()] {
+			if err != nil {
 				return err
 			}
-			seen[key.Key()] = true
+			if _, first := seen.Number(key); !first {
+				return nil
+			}
 			return yield(item)
 		})
 	}), nil
@@ -91,19 +93,19 @@ func group(e *env, args []Value) (_ Value, err error) {
 	}
 	return value.NewStream(func(yield Yield) error {
 		var entries []Value
-		groups := map[value.Key]*value.Array{}
+		var groups []*value.Array
+		var keys value.Numbering
 		err := e.Each(source, func(item Value) error {
 			key, err := e.keyOf(getter, item)
 			if err != nil {
 				return err
 			}
-			members := groups[key.Key()]
-			if members == nil {
-				members = new(value.Array)
-				groups[key.Key()] = members
-				entries = append(entries, value.NewArray(key, members.Value()))
+			i, first := keys.Number(key)
+			if first {
+				groups = append(groups, value.MakeArray(0))
+				entries = append(entries, value.ArrayOf(key, groups[i].Value()))
 			}
-			return members.Push(item)
+			return groups[i].Push(item)
 		})
 		if err != nil {
 			return err

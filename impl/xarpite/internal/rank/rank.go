@@ -24,31 +24,36 @@ type entry struct {
 // Order returns the indices of keys in stable order, ascending for the direction
 // +1 and descending for -1. It fails unless all are strings, or all INTs and DOUBLEs.
 func Order(keys []value.Value, direction int) (order []int32, ok bool) {
-	entries, ok := ranked(keys, direction, ofNumber)
-	if !ok {
-		entries, ok = ranked(keys, direction, ofString)
+	if entries, ok := ranked(keys, direction, ofNumber); ok {
+		return indices(sortByRank(entries)), true
 	}
-	if !ok {
-		return nil, false
-	}
-	byText := func(a, b entry) int { // numbers of one rank are equal, and have no text
+	entries, ok := ranked(keys, direction, ofString)
+	entries = sortByRank(entries)
+	breakTies(entries, func(a, b entry) int {
 		left, right := value.String(keys[a.index]).Text(), value.String(keys[b.index]).Text()
 		return cmp.Or(wtf8.Compare(left, right)*direction, int(a.index-b.index))
+	})
+	return indices(entries), ok
+}
+
+func indices(entries []entry) []int32 {
+	order := make([]int32, len(entries))
+	for i, e := range entries {
+		order[i] = e.index
 	}
-	entries = sortByRank(entries)
-	order = make([]int32, 0, len(keys))
+	return order
+}
+
+// breakTies sorts each run of one rank.
+func breakTies(entries []entry, compare func(a, b entry) int) {
 	for len(entries) > 0 {
 		tied := 1
 		for tied < len(entries) && entries[tied].rank == entries[0].rank {
 			tied++
 		}
-		slices.SortFunc(entries[:tied], byText)
-		for _, e := range entries[:tied] {
-			order = append(order, e.index)
-		}
+		slices.SortFunc(entries[:tied], compare)
 		entries = entries[tied:]
 	}
-	return order, true
 }
 
 func ranked(keys []value.Value, direction int, rankOf func(value.Value) (uint64, bool)) (entries []entry, ok bool) {
@@ -88,10 +93,10 @@ func ofString(v value.Value) (uint64, bool) {
 	return binary.BigEndian.Uint64(prefix[:]), ok
 }
 
-// sortByRank is a radix sort, a byte at a time, where there are enough entries to pay for it.
+// sortByRank is a stable radix sort, a byte at a time, where there are enough entries to pay for it.
 func sortByRank(entries []entry) []entry {
 	if len(entries) < 128 {
-		slices.SortFunc(entries, func(a, b entry) int { return cmp.Compare(a.rank, b.rank) })
+		slices.SortStableFunc(entries, func(a, b entry) int { return cmp.Compare(a.rank, b.rank) })
 		return entries
 	}
 	var differing uint64

@@ -1,27 +1,55 @@
 package value
 
-// A Key is the same for two values exactly when == holds between them.
+// A key is the same for two values exactly when == holds between them.
 // Containers and functions are equal only to themselves.
 //
 // Spec: comparison.md#equality
-type Key struct {
+type key struct {
 	identity Value // the value itself, or an example of the class that text spells
 	text     string
 }
 
-func (v Value) Key() Key {
+func (v Value) key() key {
 	switch v.Class() {
 	case StringClass:
 		text, _ := v.AsText()
-		return Key{Value{word: stringTag}, text}
+		return key{Value{word: stringTag}, text}
 	case BigClass:
-		return Key{Big(nil), v.Big().Text(16)}
+		return key{Big(nil), v.Big().Text(16)}
 	case RegexClass:
 		r := v.Regex() // its text does not tell NULL flags from empty ones
-		return Key{(*Regex)(nil).Value(), r.Flags.TypeName() + r.String()}
+		return key{(*Regex)(nil).Value(), r.Flags.TypeName() + r.String()}
 	}
-	return Key{identity: v}
+	return key{identity: v}
 }
 
 // Equal is ==.
-func Equal(a, b Value) bool { return a.Key() == b.Key() }
+func Equal(a, b Value) bool { return a.key() == b.key() }
+
+// A Numbering gives equal values one number, from 0 in the order of first sight.
+type Numbering struct {
+	texts  map[string]int // apart, since they hash much faster than keys
+	others map[key]int
+}
+
+// Number also reports whether v is the first of its kind.
+func (n *Numbering) Number(v Value) (number int, first bool) {
+	next := len(n.texts) + len(n.others)
+	if text, ok := v.AsText(); ok {
+		number = lookUpOrAdd(&n.texts, text, next)
+	} else {
+		number = lookUpOrAdd(&n.others, v.key(), next)
+	}
+	return number, number == next
+}
+
+func lookUpOrAdd[K comparable](numbers *map[K]int, key K, next int) int {
+	if number, seen := (*numbers)[key]; seen {
+		return number
+	}
+	if *numbers == nil {
+		*numbers = map[K]int{}
+	}
+	(*numbers)[key] = next
+	return next
+}
