@@ -165,13 +165,20 @@ func (e *env) streamIndex(v Value) (int, error) {
 	return i, err
 }
 
-func (e *env) pickOne(index, source Value) (Value, error) {
-	i, err := e.streamIndex(index)
+func (e *env) pickOne(index, source Value) (picked Value, err error) {
+	before, err := e.streamIndex(index)
 	if err != nil {
 		return null, err
 	}
-	rest := value.NewStream(func(yield Yield) error { return drop(e, i, source, yield) })
-	return first(e, []Value{rest})
+	err = e.EachWhile(source, func(item Value) (more bool, err error) {
+		if before > 0 {
+			before--
+			return true, nil
+		}
+		picked = item
+		return false, nil
+	})
+	return picked, err
 }
 
 // pick reads source once, as far as the largest index.

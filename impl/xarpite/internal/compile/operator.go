@@ -73,6 +73,9 @@ func (c *compiler) binary(n *syntax.Binary) Code {
 		return c.pipe(n)
 	case ">>": // Spec: stream.md#value--function-and-function--value
 		argument := c.expr(n.Left)
+		if partial, ok := n.Right.(*syntax.Call); ok && partial.Partial && c.shortcuts {
+			return c.quickPartialCall(n, partial, argument)
+		}
 		return c.call(n, c.expr(n.Right), []Code{argument})
 	case "<<":
 		return c.call(n, c.expr(n.Left), []Code{c.expr(n.Right)})

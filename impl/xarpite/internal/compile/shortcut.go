@@ -131,6 +131,29 @@ func (c *compiler) quickCall(n syntax.Node, callee Code, args []Code) Code {
 	}
 }
 
+// quickPartialCall is `last >> f[bound]`, without the function in between where
+// f takes its arguments by value.
+func (c *compiler) quickPartialCall(n syntax.Node, partial *syntax.Call, last Code) Code {
+	rt, callee, bound := c.rt, c.expr(partial.Callee), c.arguments(partial.Args)
+	args, at, partialAt := append(bound, last), c.at(n), c.at(partial)
+	return func(f *Frame) (Value, error) {
+		target, err := callee(f)
+		if err != nil {
+			return null, err
+		}
+		if function := target.Function(); canEnter(function) {
+			v, err := enter(rt, function, nil, f, args)
+			return v, at.Mark(err)
+		}
+		target, err = rt.Partial(target, appendFormulas(nil, f, bound))
+		if err != nil {
+			return null, partialAt.Mark(err)
+		}
+		v, err := apply(rt, target, nil, f, []Code{last})
+		return v, at.Mark(err)
+	}
+}
+
 func canEnter(function *value.Function) bool {
 	return function != nil && function.Eager() && !function.NamesArgs
 }

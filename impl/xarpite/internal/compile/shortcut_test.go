@@ -85,6 +85,9 @@ func TestShortcutsChangeNothing(t *testing.T) {
 		for i := range args {
 			args[i] = expression(depth - 1)
 		}
+		if random.IntN(3) == 0 {
+			return "(" + expression(depth-1) + " >> " + pick(callees) + "[" + strings.Join(args, "; ") + "])"
+		}
 		return pick(callees) + "(" + strings.Join(args, "; ") + ")"
 	}
 	completed := 0

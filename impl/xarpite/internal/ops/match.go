@@ -12,7 +12,7 @@ func (rt *Runtime) MatchRegex(r *value.Regex, subject Value) (Value, error) {
 	}
 	if r.Global {
 		matches, err := r.Find(text, -1)
-		var all []Value
+		all := make([]Value, 0, matches.Len())
 		for match := range matches.All {
 			all = append(all, match.Groups(text))
 		}

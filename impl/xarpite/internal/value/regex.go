@@ -83,6 +83,8 @@ type Matches struct {
 	size  int // of each Match in spans
 }
 
+func (m Matches) Len() int { return len(m.spans) / m.size }
+
 func (m Matches) All(yield func(Match) bool) {
 	for rest := m.spans; len(rest) > 0 && yield(rest[:m.size]); {
 		rest = rest[m.size:]

@@ -89,17 +89,20 @@ func (s String) UnitAt(i int) uint16 { return s.units(nil)[i] }
 
 // At returns the one-unit string at i, or NULL out of range.
 func (s String) At(i int) Value {
-	if i < 0 || i >= s.Len() {
+	length := s.Len()
+	if i < 0 || i >= length {
 		return Null
 	}
-	return s.Slice(i, i+1)
+	return s.slice(i, i+1, length)
 }
 
 // Slice returns the units from i up to j. It takes time in proportion to what
 // it keeps or to what it drops, whichever is less, so that both indexing a
 // string and eating it from one end are linear.
-func (s String) Slice(i, j int) Value {
-	text, length := s.Text(), s.Len()
+func (s String) Slice(i, j int) Value { return s.slice(i, j, s.Len()) }
+
+func (s String) slice(i, j, length int) Value {
+	text := s.Text()
 	if length == len(text) { // ASCII
 		return measured(text[i:j], j-i, nil)
 	}
