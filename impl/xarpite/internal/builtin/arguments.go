@@ -15,8 +15,8 @@ func named(arg Value, name string) (Value, bool) {
 }
 
 func isNamed(arg Value) bool {
-	key, _, ok := arg.AsEntry()
-	return ok && key.Class() == value.StringClass
+	entry := arg.Array()
+	return entry != nil && entry.Len() == 2 && entry.At(0).Class() == value.StringClass
 }
 
 // optionallyNamed unpacks an argument whose `name:` may be left out.

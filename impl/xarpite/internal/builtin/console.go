@@ -2,7 +2,6 @@ package builtin
 
 import (
 	"bufio"
-	"bytes"
 	"io"
 	"slices"
 
@@ -73,11 +72,14 @@ func nextLine(r *bufio.Reader) (Value, error) {
 
 // withoutLineEnd drops one LF or CRLF.
 func withoutLineEnd(text []byte) []byte {
-	line, ended := bytes.CutSuffix(text, []byte("\n"))
-	if !ended {
+	switch n := len(text); {
+	case n == 0 || text[n-1] != '\n':
 		return text
+	case n > 1 && text[n-2] == '\r':
+		return text[:n-2]
+	default:
+		return text[:n-1]
 	}
-	return bytes.TrimSuffix(line, []byte("\r"))
 }
 
 func nextBlob(r *bufio.Reader) (Value, error) {

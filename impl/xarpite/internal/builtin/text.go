@@ -2,6 +2,7 @@ package builtin
 
 import (
 	"path"
+	"slices"
 	"strings"
 
 	"golang.org/x/text/cases"
@@ -82,8 +83,11 @@ func split(e *env, args []Value) (Value, error) {
 // splitOptions gives the unnamed options to the separator and the limit, in
 // that order, where a named one has not taken them.
 func (e *env) splitOptions(args []Value) (separator string, limit int, err error) {
-	by, args := takeNamed(args, "by", value.Unset)
-	most, args := takeNamed(args, "limit", value.Unset)
+	by, most := value.Unset, value.Unset
+	if slices.ContainsFunc(args, isNamed) {
+		by, args = takeNamed(args, "by", by)
+		most, args = takeNamed(args, "limit", most)
+	}
 	for _, arg := range args {
 		switch {
 		case isNamed(arg):
