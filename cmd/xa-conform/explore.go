@@ -206,7 +206,8 @@ func (x *exploreCommand) explore(ctx context.Context, explorer *explore.Explorer
 	end, err := explorer.Session.Call(ctx, []string{"xa", "1"}, 0)
 	if err == nil && (end.Status != 0 || end.Abnormal != "") {
 		why := cmp.Or(end.Abnormal, fmt.Sprintf("exit status %d", end.Status))
-		return nil, explore.Summary{}, fmt.Errorf("the program does not start: even `xa 1` fails (%s): %.200q", why, end.Output)
+		x.tell("even `xa 1` fails (%s, after printing %.200q), so only one program is tried", why, end.Output)
+		explorer.Count = 1
 	}
 	if x.duration > 0 {
 		var cancel context.CancelFunc

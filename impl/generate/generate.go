@@ -53,6 +53,9 @@ func New(seed uint64, examples [][]string, without []string) (*Generator, error)
 		}
 		g.isKnown[script] = true
 	}
+	rand.New(rand.NewPCG(seed, seed)).Shuffle(len(g.examples), func(i, j int) {
+		g.examples[i], g.examples[j] = g.examples[j], g.examples[i]
+	})
 	return g, nil
 }
 
@@ -97,12 +100,18 @@ func (g *Generator) Adopt(argv []string) (p *Program, ok bool) {
 // left out that hardly any program remains.
 func (g *Generator) Generate(n int) (p *Program, ok bool) {
 	const (
-		maxAttempts = 5000
-		maxLength   = 240
+		maxAttempts  = 5000
+		maxMutations = 10
+		maxLength    = 320
 	)
 	w := writer{rand.New(rand.NewPCG(g.seed, uint64(n))), g.grammar}
-	for range maxAttempts {
-		script, apiVersion := g.draft(w)
+	for attempt := range maxAttempts {
+		// Every other program is the next example's turn, so that a short run reaches them all.
+		var example *Program
+		if n%2 == 1 && attempt < maxMutations && len(g.examples) > 0 {
+			example = g.examples[n/2%len(g.examples)]
+		}
+		script, apiVersion := g.draft(w, example)
 		if len(script) > maxLength || g.isKnown[script] {
 			continue
 		}
@@ -111,18 +120,18 @@ func (g *Generator) Generate(n int) (p *Program, ok bool) {
 			p = g.check("[CHAR_CODES("+script+")]", apiVersion)
 		}
 		// An error ends a program early, so those that fail are worth less.
-		if p != nil && (!p.IsRefused() || w.percent(30)) {
+		if p != nil && (!p.IsRefused() || example == nil && w.percent(45)) {
 			return p, true
 		}
 	}
 	return nil, false
 }
 
-func (g *Generator) draft(w writer) (script string, apiVersion int) {
+// draft changes an example, or if that is nil writes a script anew.
+func (g *Generator) draft(w writer, example *Program) (script string, apiVersion int) {
 	apiVersion, changes, donor := pick(w, []int{4, 4, 4, 4, 4, 4, 4, 5}), 0, ""
-	if len(g.examples) > 0 && w.percent(50) {
-		example := pick(w, g.examples)
-		script, apiVersion, changes = example.script, example.apiVersion, 1+w.IntN(3)/2
+	if example != nil {
+		script, apiVersion, changes = example.script, example.apiVersion, 1+w.IntN(4)/3
 		donor = pick(w, g.examples).script
 	} else {
 		script, changes = w.write("program", 1+w.IntN(3)), w.IntN(8)/7
@@ -133,7 +142,7 @@ func (g *Generator) draft(w writer) (script string, apiVersion int) {
 	if g.without["-A"] {
 		apiVersion = 4
 	}
-	if w.percent(6) {
+	if w.percent(4) {
 		script = w.misspell(script)
 	}
 	return script, apiVersion

@@ -102,8 +102,8 @@ func (w writer) operand(name string, depth int) string {
 }
 
 func (w writer) argument(name string, depth int) string {
-	if w.percent(6) {
-		name = pick(w, []string{"any", "any", "stream", "string", "number", "array"})
+	if w.percent(8) {
+		name = pick(w, []string{"any", "any", "stream", "string", "number", "array", "trap", "trap"})
 	}
 	if name == "any" && depth <= 0 {
 		name = pick(w, []string{"any", "int", "int", "double", "bool", "string", "array", "object", "stream"})

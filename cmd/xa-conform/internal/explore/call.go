@@ -48,7 +48,7 @@ func (c *caller[P]) prepare(ctx context.Context, samples []P) error {
 		}
 		c.startUp = min(c.startUp, time.Since(start))
 		c.canJoin = slices.Equal(c.language.Split(end.Output), []string{p.JoinedOutput(), p.JoinedOutput()})
-		if c.canJoin {
+		if c.canJoin || end.Abnormal != "" && c.startUp == c.timeout { // more tries would each take as long
 			return nil
 		}
 	}
