@@ -3,6 +3,7 @@ package builtin
 import (
 	"encoding/base64"
 	"net/url"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -75,8 +76,11 @@ func toBase64(text string) string {
 	return strings.Join(append(lines, encoded), "\n")
 }
 
+// fromBase64 skips every character outside the alphabet, as MIME does.
 func fromBase64(_ *env, text string) (Value, error) {
-	bytes, err := base64.StdEncoding.Strict().DecodeString(strings.Join(strings.Fields(text), ""))
+	const alphabet = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/="
+	symbols := slices.DeleteFunc([]byte(text), func(b byte) bool { return strings.IndexByte(alphabet, b) < 0 })
+	bytes, err := base64.StdEncoding.Strict().AppendDecode(nil, symbols)
 	if err != nil {
 		return null, value.Errorf("%v", err)
 	}

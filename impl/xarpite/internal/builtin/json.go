@@ -67,35 +67,39 @@ func toJSONLines(e *env, args []Value) (Value, error) {
 
 func fromJSONLines(e *env, args []Value) (Value, error) {
 	source := args[0]
-	stream := value.NewStream(func(yield Yield) error {
+	if !source.IsStream() {
+		text, err := e.TextOf(source)
+		if err != nil {
+			return null, err
+		}
+		return e.decodeUnlessBlank(text)
+	}
+	return value.NewStream(func(yield Yield) error {
 		emit := func(text string) error {
-			if strings.TrimSpace(text) == "" {
-				return nil
-			}
-			v, err := json.Decode(e.Runtime, text)
+			v, err := e.decodeUnlessBlank(text)
 			if err != nil {
 				return err
 			}
-			return yield(v)
+			return e.Each(v, yield)
 		}
 		var joiner json.Joiner
 		err := e.eachText(source, func(line string) error {
-			if text, complete := joiner.Add(line); complete {
-				return emit(text)
+			text, complete, err := joiner.Add(line)
+			if !complete {
+				return err
 			}
-			return nil
+			return emit(text)
 		})
 		if err != nil {
 			return err
 		}
 		return emit(joiner.Rest())
-	})
-	if source.IsStream() {
-		return stream, nil
+	}), nil
+}
+
+func (e *env) decodeUnlessBlank(text string) (Value, error) {
+	if strings.TrimSpace(text) == "" {
+		return value.StreamOf(nil), nil
 	}
-	items, err := e.Collect(stream)
-	if len(items) == 1 {
-		return items[0], err
-	}
-	return value.StreamOf(items), err
+	return json.Decode(e.Runtime, text)
 }

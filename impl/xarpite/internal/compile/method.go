@@ -82,7 +82,7 @@ func extension(rt *ops.Runtime, definition, receiver Value) (ops.Method, bool) {
 		return ops.Method{}, false
 	}
 	entries := array.Items()
-	if array.At(0).Class() == value.ObjectClass {
+	if array.At(0).Array() == nil {
 		entries = []Value{definition}
 	}
 	for _, entry := range entries {

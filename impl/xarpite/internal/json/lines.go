@@ -2,6 +2,8 @@ package json
 
 import (
 	"strings"
+
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
 )
 
 // A Joiner gathers lines until they close every bracket that they open.
@@ -11,7 +13,7 @@ type Joiner struct {
 }
 
 // Add takes a line, and returns the text gathered so far if that is complete.
-func (j *Joiner) Add(line string) (text string, complete bool) {
+func (j *Joiner) Add(line string) (text string, complete bool, err error) {
 	inString := false
 	for i := 0; i < len(line); i++ {
 		switch c := line[i]; {
@@ -27,10 +29,15 @@ func (j *Joiner) Add(line string) (text string, complete bool) {
 		}
 	}
 	j.lines = append(j.lines, line)
-	if j.depth > 0 && !inString {
-		return "", false
+	switch {
+	case inString:
+		return "", false, value.Errorf("invalid JSON: the line %.40q ends inside a string", line)
+	case j.depth < 0:
+		return "", false, value.Errorf("invalid JSON: the line %.40q closes a bracket that is not open", line)
+	case j.depth > 0:
+		return "", false, nil
 	}
-	return j.Rest(), true
+	return j.Rest(), true, nil
 }
 
 // Rest returns whatever has been gathered, and starts afresh.

@@ -140,7 +140,7 @@ func (p *printer) print(v Value) error {
 		return p.rt.Each(v, p.print)
 	case value.ObjectClass:
 		o := v.Object()
-		if p.style != withHooks || o.Parent() == nil || p.rt.inheritsPlain(o, "&_") {
+		if p.style != withHooks || p.rt.inheritsPlain(o, "&_") {
 			return p.object(o)
 		}
 		s, err := p.rt.convertByHook(v, "&_", (*Runtime).ToString)

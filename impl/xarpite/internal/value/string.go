@@ -40,8 +40,6 @@ func (l *longString) value() Value { return Value{unsafe.Pointer(l), longTag} }
 // Unit makes a string of one UTF-16 unit.
 func Unit(u uint16) Value { return Text(wtf8.Encode(u)) }
 
-func (v Value) AsString() (String, bool) { return String(v), v.Class() == StringClass }
-
 // AsText returns the WTF-8 of a string.
 func (v Value) AsText() (string, bool) {
 	switch v.word >> 32 {
