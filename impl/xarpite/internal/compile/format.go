@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"cmp"
 	"math"
-	"math/big"
 	"slices"
 	"strconv"
 	"strings"
@@ -70,8 +69,6 @@ func fixed(v Value, precision int) (string, error) {
 	}
 	digits := make([]byte, 0, 32)
 	switch {
-	case v.Big() != nil:
-		digits = append(digits, new(big.Int).Abs(v.Big()).String()...)
 	case !math.IsNaN(x) && !math.IsInf(x, 0):
 		digits = strconv.AppendFloat(digits, math.Abs(x), 'f', -1, 64)
 	case precision >= 0:
