@@ -100,20 +100,17 @@ func (x *exploreCommand) run(args []string) (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	whole, stop := interruptible()
+	ctx, stop := interruptible()
 	defer stop()
-	findings, summary, err := x.explore(whole, explorer)
+	findings, summary, err := x.explore(ctx, explorer)
 	err = errors.Join(err, explorer.Session.Close())
 	if err != nil && len(findings) == 0 {
 		return 0, err
 	}
 	err = errors.Join(err, x.write(explore.Page(findings, explorer.Timeout)))
 	x.tellSummary(summary, len(explore.Causes(findings)))
-	switch {
-	case whole.Err() != nil:
+	if ctx.Err() != nil {
 		return interrupted, err
-	case summary.Programs == 0:
-		return 0, errors.Join(err, errors.New("no program was compared in that time"))
 	}
 	return statusOf(len(findings) > 0), err
 }
@@ -209,14 +206,12 @@ func (x *exploreCommand) explore(ctx context.Context, explorer *explore.Explorer
 		x.tell("even `xa 1` fails (%s, after printing %.200q), so only one program is tried", why, end.Output)
 		explorer.Count = 1
 	}
+	start := time.Now()
 	if x.duration > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, x.duration)
-		defer cancel()
+		explorer.Until = start.Add(x.duration)
 	}
 	draw, erase := x.progressBar()
 	defer erase()
-	start := time.Now()
 	if draw != nil {
 		explorer.Progress = func(s explore.Summary) {
 			if x.duration == 0 {

@@ -75,6 +75,11 @@ func (s *siteCommand) run(paths []string) (int, error) {
 	if err := site.Write(s.out); err != nil {
 		return 0, err
 	}
+	for _, page := range site.Pages {
+		for _, block := range page.Ignored {
+			s.tell("%s:%d: shown without a result: %s", block.File, block.Line, block.Reason)
+		}
+	}
 	s.tell("open %s", filepath.Join(s.out, "index.html"))
 	return asExpected, nil
 }

@@ -41,6 +41,7 @@ type Explorer[P Program] struct {
 	Session  *runner.Session
 	Timeout  time.Duration // of a call that runs one program
 	Count    int           // of programs; 0 for no limit
+	Until time.Time // when to stop; the zero Time for never
 	FailFast bool
 	Accepted []P           // differences whose causes are not to be reported
 	Progress func(Summary) // may be nil
@@ -67,7 +68,7 @@ const (
 	maxRound   = 800
 )
 
-// Explore returns what it has found when Count is reached or ctx ends.
+// Explore returns what it has found when Count or Until is reached, or ctx ends.
 func (e *Explorer[P]) Explore(ctx context.Context) ([]*Finding[P], Summary, error) {
 	e.caller = caller[P]{language: e.Language, session: e.Session, timeout: e.Timeout}
 	err := e.explore(ctx)
@@ -106,11 +107,15 @@ func (e *Explorer[P]) explore(ctx context.Context) error {
 }
 
 func (e *Explorer[P]) isDone() bool {
-	return e.summary.Programs+e.summary.Avoided == e.Count || e.mustStop()
+	return e.Count > 0 && e.summary.Programs+e.summary.Avoided == e.Count || e.isLate() || e.hasEnough()
 }
 
-func (e *Explorer[P]) mustStop() bool {
-	return e.FailFast && slices.ContainsFunc(e.findings, func(f *Finding[P]) bool { return !f.isAccepted })
+func (e *Explorer[P]) isLate() bool { return !e.Until.IsZero() && time.Now().After(e.Until) }
+
+// hasEnough reports whether differences may be left unexamined. They never are
+// before there is a finding, or the run would pass.
+func (e *Explorer[P]) hasEnough() bool {
+	return (e.FailFast || e.isLate()) && slices.ContainsFunc(e.findings, func(f *Finding[P]) bool { return !f.isAccepted })
 }
 
 func (e *Explorer[P]) round(ctx context.Context, programs []P) error {
@@ -122,6 +127,9 @@ func (e *Explorer[P]) round(ctx context.Context, programs []P) error {
 	calls := slices.Collect(slices.Chunk(byMode(programs), maxJoined))
 	results := make([][]difference[P], len(calls))
 	err := inParallel(len(calls), e.Session.Jobs(), func(i int) (err error) {
+		if i > 0 && e.isLate() {
+			calls[i] = nil
+		}
 		results[i], err = e.caller.differences(ctx, calls[i])
 		return err
 	})
@@ -129,7 +137,7 @@ func (e *Explorer[P]) round(ctx context.Context, programs []P) error {
 		return err
 	}
 	differences := slices.Concat(results...)
-	e.summary.Programs += len(programs)
+	e.summary.Programs += len(slices.Concat(calls...))
 	e.summary.Differences += len(differences)
 	return e.examine(ctx, differences)
 }

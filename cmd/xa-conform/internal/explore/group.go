@@ -79,7 +79,7 @@ func (e *Explorer[P]) examine(ctx context.Context, differences []difference[P]) 
 		differences = slices.DeleteFunc(differences, e.recognise)
 		e.summary.Unexamined = len(differences)
 		e.tellProgress()
-		if len(differences) == 0 || e.mustStop() {
+		if len(differences) == 0 || e.hasEnough() {
 			return nil
 		}
 		reduced := make([]*difference[P], min(wave, len(differences)))
