@@ -30,6 +30,7 @@ func TestNativeErrors(t *testing.T) {
 		{"a ? b", "1:6: syntax error: expected the : of a conditional"},
 		{"x := :\n  1 + * / 2\nx", "2:9: syntax error: this regular expression is never closed"},
 		{`"5 $ each"`, "1:4: syntax error: a name, a literal or brackets must follow $"},
+		{`"$//"`, "1:3: syntax error: expected an expression"},
 		{`"\q"`, "1:2: syntax error: unknown escape"},
 		{`"$%.2d(1)"`, "1:2: only the conversion f takes a precision"},
 		{`"$%9999999999d(1)"`, "1:4: syntax error: a width or precision is at most"},

@@ -40,7 +40,7 @@ func (p *parser) bareFactor() Node {
 		return p.rawString()
 	case s[0] == '"':
 		return p.nested((*parser).templateString)
-	case s[0] == '/':
+	case s[0] == '/' && !p.sees("//"): // which is no comment after the $ of a string
 		return p.regex()
 	case s[0] == ':' && !p.sees("::"):
 		return p.nested((*parser).colon)
