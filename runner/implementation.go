@@ -31,7 +31,10 @@ type Implementation struct {
 //
 // The working directory, the environment, os.Stdout and os.Stderr are each
 // call's own. main must keep no other state from one call to the next.
-func Serve(main func(argv []string) (status int)) { worker.Serve(main) }
+func Serve(main func(argv []string) (status int)) {
+	relay.Serve(main)
+	worker.Serve(main)
+}
 
 // Binary returns the implementation in which program answers to each of names,
 // as spec.Reader.Programs gives them. The exception is xarpite, whose command

@@ -13,10 +13,7 @@ import (
 // real launcher's come to the same is shown in testdata/advice.txtar.
 func TestTheOneMissingFeatureIsNamedFirst(t *testing.T) {
 	t.Parallel()
-	pages, err := spec.Embedded()
-	if err != nil {
-		t.Fatal(err)
-	}
+	pages := specification(t)
 	examples, homes := spec.Examples(pages), homesOf(pages)
 	examples = slices.DeleteFunc(examples, func(e spec.Example) bool { return e.Language != "en" })
 	uses := map[string][]runner.Use{}

@@ -17,10 +17,7 @@ import (
 // specification passes. TestSpec shows that they do, and running them a second
 // time here would double the time of go test.
 func allPassing(t *testing.T) runner.Report {
-	pages, err := spec.Embedded()
-	if err != nil {
-		t.Fatal(err)
-	}
+	pages := specification(t)
 	run, distinct := runner.Run{Implementation: "reference"}, map[[2]string]bool{}
 	for _, e := range spec.Examples(pages) {
 		if e.Skip != "" {

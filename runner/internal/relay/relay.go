@@ -15,7 +15,11 @@ import (
 	"syscall"
 )
 
-const argument = "xa-conform:relay"
+// The first argument of a relay that starts its program, and of one that is its program.
+const (
+	startArgument  = "xa-conform:relay"
+	answerArgument = "xa-conform:answer"
+)
 
 // CaseVariable names an example's home, which lies beside its log. Every process
 // of the example inherits it.
@@ -43,6 +47,16 @@ func Install(file string, command Command) error {
 	if err != nil {
 		return err
 	}
+	return install(file, self, startArgument, command)
+}
+
+// InstallWithin is Install for a program that calls Serve. It is then its own
+// relay, which saves a process for each call.
+func InstallWithin(file, program string) error {
+	return install(file, program, answerArgument, Command{filepath.Base(file)})
+}
+
+func install(file, self, argument string, command Command) error {
 	const maxFirstLine = 127 // of the strictest kernels
 	script := "#!" + self + " " + argument + "\n"
 	if len(script) > maxFirstLine || strings.ContainsAny(self, " \t\n") {
@@ -72,12 +86,19 @@ func readCommand(file string) (Command, error) {
 }
 
 func init() {
-	if len(os.Args) >= 3 && os.Args[1] == argument {
-		syscall.Exit(relay(os.Args[2], os.Args[3:]))
+	if len(os.Args) >= 3 && os.Args[1] == startArgument {
+		syscall.Exit(relay(os.Args[2], os.Args[3:], run))
 	}
 }
 
-func relay(file string, args []string) (status int) {
+// Serve answers a call with main and exits, if this process is a relay that InstallWithin wrote.
+func Serve(main func(argv []string) int) {
+	if len(os.Args) >= 3 && os.Args[1] == answerArgument {
+		os.Exit(relay(os.Args[2], os.Args[3:], func(call *Call, argv []string) { answer(call, argv, main) }))
+	}
+}
+
+func relay(file string, args []string, run func(call *Call, argv []string)) (status int) {
 	file = throughLinks(file)
 	bin := filepath.Dir(file)
 	log, err := openLog(bin)

@@ -23,14 +23,39 @@ var passedOn = []syscall.Signal{
 // groupDelay is how much later than the program its relay may get a signal that is sent to both.
 const groupDelay = 50 * time.Millisecond
 
-// run runs the program to its end, and fills in the call.
-func run(call *Call, argv []string) {
-	signals := make(chan os.Signal, len(passedOn))
-	for _, s := range passedOn {
+func listenFor(wanted ...syscall.Signal) chan os.Signal {
+	signals := make(chan os.Signal, len(wanted))
+	for _, s := range wanted {
 		if !signal.Ignored(s) { // so that the program ignores it too
 			signal.Notify(signals, s)
 		}
 	}
+	return signals
+}
+
+// answer is run for a program that is this process. It ends at the signals that
+// would end it anyway, and a fault of its own is a panic, as in any Go program.
+func answer(call *Call, argv []string, main func([]string) int) {
+	signals, statuses := listenFor(syscall.SIGHUP, syscall.SIGINT, syscall.SIGTERM, syscall.SIGPIPE), make(chan int)
+	go func() {
+		status := main(argv)
+		signal.Stop(signals) // which delivers a SIGPIPE that the last write has raised
+		if len(signals) == 0 {
+			statuses <- status & 0xFF
+		}
+	}()
+	select {
+	case call.Status = <-statuses:
+		call.Fate = Ended
+	case s := <-signals:
+		death := s.(syscall.Signal)
+		call.Fate, call.Exit = Signalled, process.Exit{Status: 128 + int(death), Signal: death}
+	}
+}
+
+// run runs the program to its end, and fills in the call.
+func run(call *Call, argv []string) {
+	signals := listenFor(passedOn...)
 	child, err := os.StartProcess(argv[0], argv, &os.ProcAttr{Files: []*os.File{os.Stdin, os.Stdout, os.Stderr}, Sys: diesWithParent()})
 	if err != nil {
 		fmt.Fprintln(os.Stderr, err)

@@ -109,6 +109,10 @@ func (w *Workspace) install(config Config) error {
 	if err := os.Mkdir(w.bin(), 0o777); err != nil {
 		return err
 	}
+	var err error
+	if w.workers.Program, err = filepath.Abs(config.Worker); err != nil {
+		return err
+	}
 	resolver := launch.Resolver{Bash: w.bash, Mirrors: filepath.Join(w.root, "as")}
 	for name, program := range config.Programs {
 		if name == "" || name != filepath.Base(name) || name == "." || name == ".." {
@@ -116,20 +120,25 @@ func (w *Workspace) install(config Config) error {
 		}
 		var command relay.Command
 		if program != "" {
-			var err error
 			if command, err = resolver.Resolve(name, program, config.Arguments[name]); err != nil {
 				return err
 			}
 			w.served[name] = program == config.Worker && len(config.Arguments[name]) == 0
 		}
 		w.commands[name] = command
-		if err := relay.Install(filepath.Join(w.bin(), name), command); err != nil {
+		if err := w.installRelay(name); err != nil {
 			return err
 		}
 	}
-	var err error
-	w.workers.Program, err = filepath.Abs(config.Worker)
-	return err
+	return nil
+}
+
+func (w *Workspace) installRelay(name string) error {
+	file := filepath.Join(w.bin(), name)
+	if w.served[name] {
+		return relay.InstallWithin(file, w.workers.Program)
+	}
+	return relay.Install(file, w.commands[name])
 }
 
 // Has reports whether name is one of the implementation's, present or not.

@@ -1,4 +1,4 @@
-package spec_test
+package main
 
 import (
 	"os/exec"
@@ -10,9 +10,18 @@ import (
 	"github.com/xa-conform/xa-conform/spec"
 )
 
+func specification(t *testing.T) []*spec.Page {
+	pages, err := spec.Embedded()
+	if err != nil {
+		t.Fatal(err)
+	}
+	return pages
+}
+
 func TestAProgramThatDoesNothingPassesNothing(t *testing.T) {
+	t.Parallel()
 	// A plain call that must print a given text cannot pass, and running them all would only take time.
-	examples := slices.DeleteFunc(spec.Examples(embedded(t)), func(e spec.Example) bool {
+	examples := slices.DeleteFunc(spec.Examples(specification(t)), func(e spec.Example) bool {
 		_, isPlain := e.PlainCall()
 		return isPlain && e.Pattern == "" && spec.Normalize(e.Expected) != ""
 	})
@@ -36,7 +45,7 @@ func TestAProgramThatDoesNothingPassesNothing(t *testing.T) {
 
 // A builtin that is missing is an error too.
 func TestNoExampleExpectsOnlyAnError(t *testing.T) {
-	for _, e := range spec.Examples(embedded(t)) {
+	for _, e := range spec.Examples(specification(t)) {
 		if strings.Trim(strings.ReplaceAll(e.Expected, "error", ""), "[;] \n") == "" && strings.Contains(e.Expected, "error") {
 			t.Errorf("%s:%d: show the nearest thing that is accepted too", e.File, e.Line)
 		}
