@@ -64,6 +64,7 @@ func embedded(t testing.TB) []*spec.Page {
 }
 
 func TestSpec(t *testing.T) {
+	t.Parallel()
 	r, impl := reference(t, spec.Reader{})
 	r.Test(t, impl, embedded(t))
 }
@@ -117,6 +118,7 @@ func TestDialectPages(t *testing.T) {
 
 // Each page passes as it is, and fails with any one of the changes.
 func TestDialectsPassNoWrongValue(t *testing.T) {
+	t.Parallel()
 	for _, c := range []struct {
 		dialect, page string
 		changes       [][2]string

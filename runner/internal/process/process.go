@@ -30,11 +30,14 @@ type Exit struct {
 }
 
 // ExitOf returns how a process that has been waited for ended.
-func ExitOf(state *os.ProcessState) Exit {
-	if status, ok := state.Sys().(syscall.WaitStatus); ok && status.Signaled() {
+func ExitOf(state *os.ProcessState) Exit { return ExitOfStatus(state.Sys().(syscall.WaitStatus)) }
+
+// ExitOfStatus is ExitOf for what the system's wait returns.
+func ExitOfStatus(status syscall.WaitStatus) Exit {
+	if status.Signaled() {
 		return Exit{Status: 128 + int(status.Signal()), Signal: status.Signal()}
 	}
-	return Exit{Status: state.ExitCode()}
+	return Exit{Status: status.ExitStatus()}
 }
 
 // Death returns the signal that killed the process or, by the status 128 + n

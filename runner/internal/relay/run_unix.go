@@ -56,26 +56,24 @@ func answer(call *Call, argv []string, main func([]string) int) {
 // run runs the program to its end, and fills in the call.
 func run(call *Call, argv []string) {
 	signals := listenFor(passedOn...)
-	child, err := os.StartProcess(argv[0], argv, &os.ProcAttr{Files: []*os.File{os.Stdin, os.Stdout, os.Stderr}, Sys: diesWithParent()})
+	// Package os would first start another process, to see what the kernel can do.
+	child, err := syscall.ForkExec(argv[0], argv, &syscall.ProcAttr{Env: os.Environ(), Files: []uintptr{0, 1, 2}, Sys: diesWithParent()})
 	if err != nil {
-		fmt.Fprintln(os.Stderr, err)
+		fmt.Fprintf(os.Stderr, "fork/exec %s: %v\n", argv[0], err)
 		call.Fate, call.Status = Unstarted, 126
 		return
 	}
 	// The outputs stay open, so that no reader ends before the call is recorded.
 	os.Stdin.Close()
 	exits := make(chan process.Exit)
-	go func() {
-		state, _ := child.Wait() // fails only for what is not our child
-		exits <- process.ExitOf(state)
-	}()
+	go func() { exits <- await(child) }()
 
 	sent := map[os.Signal]bool{syscall.SIGPIPE: true}
 	for call.Fate == Running {
 		select {
 		case s := <-signals:
 			sent[s] = true
-			_ = child.Signal(s) // it may just have ended
+			_ = syscall.Kill(child, s.(syscall.Signal)) // it may just have ended
 		case call.Exit = <-exits:
 			call.Fate = Ended
 		}
@@ -90,6 +88,15 @@ func run(call *Call, argv []string) {
 	}
 	if sent[death] {
 		call.Fate = Signalled
+	}
+}
+
+func await(child int) process.Exit {
+	var status syscall.WaitStatus
+	for {
+		if _, err := syscall.Wait4(child, &status, 0, nil); err != syscall.EINTR {
+			return process.ExitOfStatus(status)
+		}
 	}
 }
 

@@ -3,7 +3,7 @@
 package worker
 
 import (
-	"encoding/gob"
+	"encoding/json"
 	"errors"
 	"os"
 	"runtime"
@@ -23,18 +23,18 @@ func Serve(main func(argv []string) int) {
 	const lineDescriptor = 3
 	syscall.CloseOnExec(lineDescriptor)
 	line := os.NewFile(lineDescriptor, "line")
-	requests, replies := gob.NewDecoder(line), gob.NewEncoder(line)
+	requests, replies := json.NewDecoder(line), json.NewEncoder(line)
 	goroutines, env := runtime.NumGoroutine(), os.Environ()
 	for {
-		var request Request
+		var request message
 		output, err := receiveFile(line)
 		if err != nil || requests.Decode(&request) != nil {
 			setEnviron(env) // which says where coverage goes
 			os.Exit(0)
 		}
-		must(errors.Join(redirect(output), syscall.Close(output), os.Chdir(request.Dir)))
-		setEnviron(request.Env)
-		status := main(request.Argv) & 0xFF
+		must(errors.Join(redirect(output), syscall.Close(output), os.Chdir(string(request.Dir))))
+		setEnviron(converted[string](request.Env))
+		status := main(converted[string](request.Argv)) & 0xFF
 		spent := hadChildren() || hasGrown() || !settlesTo(goroutines)
 		must(redirect(syscall.Stdin))            // the null device
 		_ = replies.Encode(reply{status, spent}) // if no one listens, the next read says so

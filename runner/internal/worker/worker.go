@@ -7,7 +7,7 @@
 package worker
 
 import (
-	"encoding/gob"
+	"encoding/json"
 	"os"
 	"os/exec"
 	"sync"
@@ -21,6 +21,19 @@ const argument = "xa-conform:worker"
 type Request struct {
 	Argv, Env []string
 	Dir       string
+}
+
+// A message is a Request in bytes, since its words need not be UTF-8.
+type message struct {
+	Argv, Env [][]byte
+	Dir       []byte
+}
+
+func converted[To, From string | []byte](words []From) (result []To) {
+	for _, word := range words {
+		result = append(result, To(word))
+	}
+	return result
 }
 
 type reply struct {
@@ -41,8 +54,8 @@ type Pool struct {
 type worker struct {
 	process.Job
 	line     *os.File
-	requests *gob.Encoder
-	replies  *gob.Decoder
+	requests *json.Encoder
+	replies  *json.Decoder
 }
 
 // Start begins a call whose processes have mark in their environment. Once the
@@ -59,7 +72,8 @@ func (p *Pool) Start(request Request, mark string, output *os.File) (job process
 	reusable := false
 	wait := func() (process.Exit, bool) {
 		var r reply
-		if w.requests.Encode(request) != nil || w.replies.Decode(&r) != nil {
+		m := message{converted[[]byte](request.Argv), converted[[]byte](request.Env), []byte(request.Dir)}
+		if w.requests.Encode(m) != nil || w.replies.Decode(&r) != nil {
 			return w.end(), false
 		}
 		reusable = !r.Spent
@@ -96,7 +110,7 @@ func (p *Pool) take() (*worker, error) {
 		ours.Close()
 		return nil, err
 	}
-	return &worker{job, ours, gob.NewEncoder(ours), gob.NewDecoder(ours)}, nil
+	return &worker{job, ours, json.NewEncoder(ours), json.NewDecoder(ours)}, nil
 }
 
 func (p *Pool) takeIdle() *worker {
