@@ -41,7 +41,7 @@ type Explorer[P Program] struct {
 	Session  *runner.Session
 	Timeout  time.Duration // of a call that runs one program
 	Count    int           // of programs; 0 for no limit
-	Until time.Time // when to stop; the zero Time for never
+	Until    time.Time     // when to stop; the zero Time for never
 	FailFast bool
 	Accepted []P           // differences whose causes are not to be reported
 	Progress func(Summary) // may be nil
