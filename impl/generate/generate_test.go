@@ -81,7 +81,7 @@ func TestWhatIsFitToCompare(t *testing.T) {
 	g := newGenerator(t)
 	for _, script := range []string{
 		"1 +", "-q", "RAND()", `READ("f") !? 1`, "(ENV := 1); ENV", `XA("1")`, `XA("$('EXIT(1)')")`, "LOOP >> VOID", "f := -> f(); f()",
-		"1 .. 100000 >> SUM", "1 .. 999", "x -> x", "KEYS(INT)", "CHAR_CODES(UC)", "(f := -> f(); f()) !? 1", "PATCH", "SIN(1)", `"\r"`, `URL("\uD83D")`,
+		"1 .. 100000 >> SUM", "1 .. 999", "x -> x", "KEYS(INT)", "CHAR_CODES(UC)", "(f := -> f(); f()) !? 1", "PATCH", "SIN(1)", `"\r"`, `URL("\uD83D")`, `PERCENTD("😀")`,
 		"[1].5.x() !? (e => e.message)", "CHUNK() !? (e => $#e)", "TRY(-> CHUNK())::awaitException()", "LAUNCH(-> !! 1); 2",
 		"PROMISE.new()::await()", "SORT(a, b -> (OUT(a); 0); 1, 2)",
 	} {

@@ -39,6 +39,8 @@ func showsWhatIsOpen(nodes []*node, output string, apiVersion int) bool {
 		switch {
 		case n.uses(inexact...), n.uses("a ^ b"):
 			return manyDigits.MatchString(output)
+		case n.uses("URLD", "PERCENTD") && strings.ContainsFunc(n.script+output, func(r rune) bool { return r > 0xFFFF }):
+			return true
 		case n.uses(encoders...):
 			return encodedSurrogate.MatchString(output)
 		case n.uses("MINOR", "PATCH"):

@@ -79,6 +79,9 @@ func toBase64(text string) string {
 // fromBase64 skips every character outside the alphabet, as MIME does.
 func fromBase64(_ *env, text string) (Value, error) {
 	const alphabet = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/="
+	if wtf8.Len(text) == 1 { // even one that would be skipped
+		return null, value.Errorf("one character is too short to be Base64")
+	}
 	symbols := slices.DeleteFunc([]byte(text), func(b byte) bool { return strings.IndexByte(alphabet, b) < 0 })
 	bytes, err := base64.StdEncoding.Strict().AppendDecode(nil, symbols)
 	if err != nil {
