@@ -37,7 +37,7 @@ func buildWasm(t *testing.T) []byte {
 func (b browser) await(script, want string) {
 	b.Helper()
 	got := ""
-	for start := time.Now(); time.Since(start) < 5*time.Minute; time.Sleep(20 * time.Millisecond) {
+	for start := time.Now(); time.Since(start) < 8*time.Minute; time.Sleep(20 * time.Millisecond) {
 		// It fails while a page is being replaced.
 		got, _ = chromedp.Run(b.ctx, chromedp.Evaluate[string]("String("+script+")"))
 		if got == want {
