@@ -7,12 +7,11 @@ import (
 
 // A Finding is one way in which some features go wrong, with the smallest example of it.
 type Finding[P Program] struct {
-	Program  P
-	Symptom  Symptom
-	Example  Example
-	Programs int // that were put down to it
+	Program P
+	Symptom Symptom
+	Example Example
 
-	reduced    int // of those, the ones that were shrunk to show it
+	reduced    int // the programs that were shrunk to show it
 	isAccepted bool
 }
 
@@ -107,13 +106,12 @@ func (e *Explorer[P]) examine(ctx context.Context, differences []difference[P]) 
 func (e *Explorer[P]) recognise(d difference[P]) bool {
 	i := slices.IndexFunc(e.findings, func(f *Finding[P]) bool { return f.isEstablished() && f.explains(d) })
 	if i >= 0 {
-		e.count(e.findings[i])
+		e.countIfAccepted(e.findings[i])
 	}
 	return i >= 0
 }
 
-func (e *Explorer[P]) count(f *Finding[P]) {
-	f.Programs++
+func (e *Explorer[P]) countIfAccepted(f *Finding[P]) {
 	if f.isAccepted {
 		e.summary.Accepted++
 	}
@@ -129,7 +127,7 @@ func (e *Explorer[P]) record(d difference[P]) {
 	}
 	f := e.findings[i]
 	f.reduced++
-	e.count(f)
+	e.countIfAccepted(f)
 	if f.isAccepted {
 		return
 	}
@@ -141,7 +139,7 @@ func (e *Explorer[P]) record(d difference[P]) {
 		if other == f || other.isAccepted || !f.explains(other.difference()) {
 			return false
 		}
-		f.Programs, f.reduced = f.Programs+other.Programs, f.reduced+other.reduced
+		f.reduced += other.reduced
 		return true
 	})
 }
