@@ -94,9 +94,12 @@ func diffLine(line string) string {
 // withMatchedLines returns the expected output, with each line of a pattern
 // that did match replaced by what it matched.
 func withMatchedLines(r *runner.Result) string {
+	if r.Match == "" {
+		return r.Expected
+	}
 	const maxLines = 500 // since each is tried on each
 	patterns, actual := slices.Collect(strings.Lines(r.Expected)), slices.Collect(strings.Lines(r.Actual))
-	if r.Match == "" || max(len(patterns), len(actual)) > maxLines {
+	if max(len(patterns), len(actual)) > maxLines {
 		return r.Expected
 	}
 	// longest[i][j] is the most lines that can be paired from patterns[i:] and actual[j:].

@@ -20,6 +20,7 @@ type sitePage struct {
 	Title   string
 	Path    string // of its HTML, from the site's top
 	source  string // of its Markdown, from the manual's top
+	name    string // the same for its translations
 	anchors []string
 }
 
@@ -43,6 +44,7 @@ func layOut(pages []*spec.Page) (laid []*sitePage, err error) {
 	}
 	for _, page := range laid {
 		page.source = strings.TrimPrefix(strings.TrimPrefix(page.source, top), "/")
+		page.name = strings.NewReplacer("/"+page.Language+"/", "/", "."+page.Language+".", ".").Replace("/" + page.source)
 		page.Path = strings.TrimSuffix(page.source, path.Ext(page.source)) + ".html"
 		if other := taken[page.Path]; other != "" || page.Path == overviewFile {
 			return nil, fmt.Errorf("%s and %s would both be written as %s", page.File, cmp.Or(other, "the results"), page.Path)
@@ -86,11 +88,6 @@ func sortForReading(pages []*sitePage) {
 	})
 }
 
-// name is the same for a page's translations.
-func (p *sitePage) name() string {
-	return strings.NewReplacer("/"+p.Language+"/", "/", "."+p.Language+".", ".").Replace("/" + p.source)
-}
-
 // address returns the link from one file of the site to another.
 func address(from, to, anchor string) string {
 	relative, _ := filepath.Rel(path.Dir(from), to) // both are relative, and clean
@@ -100,7 +97,7 @@ func address(from, to, anchor string) string {
 // translations links to the page in each language, at a section if they have the same ones.
 func (w *siteWriter) translations(page *sitePage, section int) (links []siteLink) {
 	for _, other := range w.pages {
-		if page.Language == "" || other.Language == "" || other.name() != page.name() {
+		if page.Language == "" || other.Language == "" || other.name != page.name {
 			continue
 		}
 		anchor := ""

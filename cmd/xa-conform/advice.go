@@ -3,6 +3,7 @@ package main
 import (
 	"path"
 	"slices"
+	"sync"
 
 	"github.com/xa-conform/xa-conform/impl/xarpite"
 	"github.com/xa-conform/xa-conform/runner"
@@ -11,12 +12,13 @@ import (
 
 // advise says in each run what to build next. pages is what the run's examples came from.
 func advise(report *runner.Report, pages []*spec.Page) {
-	examples, homes := spec.Examples(pages), homesOf(pages)
+	examples := spec.Examples(pages)
+	homes := sync.OnceValue(func() map[string]string { return homesOf(pages) }) // only a failure needs them
 	for i, run := range report.Runs {
 		if run.Implementation == reference && run.Programs["xa"] == "" {
 			continue // what fails on it is the page's to mend
 		}
-		report.Runs[i].Advise(examples, func(e spec.Example) []runner.Use { return usesOf(e, homes[e.ID]) })
+		report.Runs[i].Advise(examples, func(e spec.Example) []runner.Use { return usesOf(e, homes()[e.ID]) })
 	}
 }
 

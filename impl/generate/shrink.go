@@ -146,15 +146,15 @@ func inlined(n *node, nodes []*node) []string {
 func (g *Generator) Parts(p *Program) iter.Seq2[*Program, *Program] {
 	return func(yield func(part, rest *Program) bool) {
 		for _, n := range nodesOf(p.script, p.apiVersion)[1:] {
-			text, isClosed := g.printed(n, p.apiVersion)
-			if !isClosed || !n.isExpression() || n.text() == p.script {
+			if !n.isExpression() || n.text() == p.script {
 				continue
 			}
-			rest := g.check(n.replacedBy(quoted(text)), p.apiVersion)
-			if rest == nil || rest.joined != p.joined {
+			part := g.check(n.text(), p.apiVersion)
+			if part == nil || part.isRefused {
 				continue
 			}
-			if part := g.check(n.text(), p.apiVersion); part != nil && !yield(part, rest) {
+			rest := g.check(n.replacedBy(quoted(strings.TrimSuffix(part.output, "\n"))), p.apiVersion)
+			if rest != nil && rest.joined == p.joined && !yield(part, rest) {
 				return
 			}
 		}
