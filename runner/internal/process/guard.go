@@ -20,12 +20,16 @@ type Guard struct {
 
 const guardArgument = "xa-conform:guard"
 
+// A guard learns what it may kill and remove from its input and not from its
+// arguments, so that a command line copied from ps does nothing.
 func init() {
-	if len(os.Args) == 4 && os.Args[1] == guardArgument {
-		guard(os.Args[2], os.Args[3])
+	if len(os.Args) == 2 && os.Args[1] == guardArgument {
+		guard(bufio.NewReader(os.Stdin))
 		syscall.Exit(0)
 	}
 }
+
+const chargeFormat = guardArgument + " %q %q\n"
 
 // NewGuard guards a folder, and the processes that have mark in their environment.
 func NewGuard(dir, mark string) (*Guard, error) {
@@ -33,12 +37,16 @@ func NewGuard(dir, mark string) (*Guard, error) {
 	if err != nil {
 		return nil, err
 	}
-	g := &Guard{cmd: exec.Command(self, guardArgument, dir, mark)}
+	g := &Guard{cmd: exec.Command(self, guardArgument)}
 	g.cmd.SysProcAttr = ownSession()
 	if g.orders, err = g.cmd.StdinPipe(); err != nil {
 		return nil, err
 	}
-	return g, g.cmd.Start()
+	if err := g.cmd.Start(); err != nil {
+		return nil, err
+	}
+	_, err = fmt.Fprintf(g.orders, chargeFormat, dir, mark)
+	return g, err
 }
 
 // Start starts cmd in a session of its own, without a terminal. The job's mark
@@ -66,9 +74,12 @@ func (g *Guard) Close() error {
 
 // guard follows which sessions are running until its input ends, which it does
 // however the other side ends.
-func guard(dir, mark string) {
+func guard(orders *bufio.Reader) {
+	var dir, mark string
+	if _, err := fmt.Fscanf(orders, chargeFormat, &dir, &mark); err != nil {
+		return
+	}
 	running := map[int]bool{}
-	orders := bufio.NewReader(os.Stdin)
 	for {
 		var leader int
 		var started bool
