@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"github.com/rogpeppe/go-internal/testscript"
-	"github.com/rogpeppe/go-internal/txtar"
 
 	"github.com/xa-conform/xa-conform/runner/internal/workspace"
 	"github.com/xa-conform/xa-conform/spec"
@@ -80,7 +79,7 @@ func (c *caseRun) run() error {
 	if err != nil {
 		return err
 	}
-	if err := c.room.WriteScript(txtar.Format(archive)); err != nil {
+	if err := c.room.WriteScript(archive); err != nil {
 		return err
 	}
 	t := new(recorder)

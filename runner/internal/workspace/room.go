@@ -6,6 +6,8 @@ import (
 	"path/filepath"
 	"strconv"
 
+	"github.com/rogpeppe/go-internal/txtar"
+
 	"github.com/xa-conform/xa-conform/runner/internal/process"
 	"github.com/xa-conform/xa-conform/runner/internal/relay"
 )
@@ -18,6 +20,7 @@ type Room struct {
 
 	workspace         *Workspace
 	folder, home, dir string
+	unpacked          []txtar.File // by testscript, for the last case
 	hadShell          bool
 }
 
@@ -42,12 +45,18 @@ func (w *Workspace) Enter() (*Room, error) {
 	return r, errors.Join(os.Mkdir(r.folder, 0o777), os.Mkdir(r.home, 0o777), os.Mkdir(r.dir, 0o777))
 }
 
-// WriteScript is os.WriteFile without giving up the file's disk block first.
-func (r *Room) WriteScript(script []byte) error {
+// WriteScript replaces the case, and removes the files that the last one unpacked.
+// No file is emptied to be filled again, since ext4 then writes it to the disk at once.
+func (r *Room) WriteScript(archive *txtar.Archive) error {
+	for _, file := range r.unpacked {
+		os.Remove(filepath.Join(r.folder, file.Name)) // if it stays, it is only slower
+	}
+	r.unpacked = archive.Files
 	f, err := os.OpenFile(r.Script, os.O_WRONLY|os.O_CREATE, 0o600)
 	if err != nil {
 		return err
 	}
+	script := txtar.Format(archive)
 	_, err = f.Write(script)
 	return errors.Join(err, f.Truncate(int64(len(script))), f.Close())
 }
