@@ -46,19 +46,13 @@ type Library struct {
 	*ops.Runtime
 	host    Host
 	config  Config
-	globals map[string]global
+	globals map[string]namedRow
 	shared  map[string]Value // what once has made
 
 	stdin     *bufio.Reader
 	stdinLock scheduler.Mutex
 	modules   map[string]*value.Promise
 	launched  int
-}
-
-// A global is a row that is mounted, with the name or alias that it goes by.
-type global struct {
-	row  *row
-	name string
 }
 
 // An env is the library as one script sees it: USE, XA and LOCATION depend on
@@ -72,24 +66,22 @@ type env struct {
 
 // New prepares a run.
 func New(ctx context.Context, host Host, config Config) *Library {
+	catalog := catalogs[config.APIVersion]()
 	l := &Library{
 		Runtime: ops.NewRuntime(ctx, host.Stdout, host.Stderr, config.MaxDepth),
 		host:    host, config: config,
-		globals: make(map[string]global, 200), shared: map[string]Value{}, modules: map[string]*value.Promise{},
+		globals: catalog.globals, shared: map[string]Value{}, modules: map[string]*value.Promise{},
 	}
 	e := &env{Library: l}
 	if config.CallableArray {
 		makeArrayCallable(e)
 	}
-	for name, r := range table(config.APIVersion) {
-		switch r.kind {
-		case Global, Extension:
-			l.globals[r.qualified(name)] = global{r, name}
-		case MathEntry:
-			e.math().Set(name, r.instantiate(e, name).Value)
-		default:
-			l.Classes[r.class].Set(name, r.instantiate(e, name).Value)
+	for _, member := range catalog.members {
+		holder := l.Classes[member.row.class]
+		if member.row.kind == MathEntry {
+			holder = e.math()
 		}
+		holder.Set(member.name, member.row.instantiate(e, member.name).Value)
 	}
 	return l
 }
