@@ -28,13 +28,24 @@ func binary(t testing.TB, program string) runner.Implementation {
 	return impl
 }
 
-// wantVerdict runs commands that each expect the output 1.
+// relayed makes a command one whose calls go through relays.
+const relayed = "cd .; "
+
+// bothWays returns each command as it is and relayed, expecting the output 1.
+func bothWays(t *testing.T, commands ...string) []spec.Example {
+	var text strings.Builder
+	for _, command := range commands {
+		fmt.Fprintf(&text, "$ %[1]s\n# 1\n$ %[2]s%[1]s\n# 1\n", command, relayed)
+	}
+	return page(t, "p.md", text.String()).Examples
+}
+
 func wantVerdict(t *testing.T, impl runner.Implementation, prefix string, commands ...string) {
 	t.Helper()
-	examples := page(t, "p.md", "$ "+strings.Join(commands, "\n# 1\n$ ")+"\n# 1").Examples
+	examples := bothWays(t, commands...)
 	for i, verdict := range verdicts(run(t, runner.Runner{Jobs: 8}, impl, examples)) {
 		if !strings.HasPrefix(verdict, prefix) {
-			t.Errorf("%s: got %q, want %q", commands[i], verdict, prefix)
+			t.Errorf("%s: got %q, want %q", examples[i].Command, verdict, prefix)
 		}
 	}
 }
@@ -44,14 +55,14 @@ func TestACrashFailsWhereverItHappens(t *testing.T) {
 		"xa 1", "xa 1 | cat", "f() { xa 1 | cat; }; f 2>/dev/null", `xa $'it\'s' | cat`, `echo "$(xa 1)"`,
 		"xa 1 & wait", "echo 1 | xargs xa 2>/dev/null; true", "cat <(xa 1)", "head -1 <(xa 1)", "sh -c 'flc 1; true'",
 		"(xa 1; true) 2>&-", `env -i "$(type -P xa)" 1 || true`, `ln -s "$(type -P xa)" other; ./other 1; true`,
-		"sleep 9 & kill $!; xa 1; true",
+		"sleep 9 & kill $!; xa 1; true", "xa 1 >file; cat file", "for i in 1; do xa 1 2>/dev/null || true; done",
 	}
 	for _, ending := range []string{"kill -SEGV $$", "kill -TRAP $$", "kill -KILL $$", "kill -TERM $$", "exit 134", "exit 137"} {
 		impl := script(t, "ulimit -c 0; echo 1; "+ending)
-		examples := page(t, "p.md", "$ "+strings.Join(places, "\n# 1\n$ ")+"\n# 1").Examples
+		examples := bothWays(t, places...)
 		for i, verdict := range verdicts(run(t, runner.Runner{Jobs: 8}, impl, examples)) {
 			if !strings.HasPrefix(verdict, "fail: ") || !strings.Contains(verdict, " was killed by signal ") {
-				t.Errorf("%s with %s: got %q", places[i], ending, verdict)
+				t.Errorf("%s with %s: got %q", examples[i].Command, ending, verdict)
 			}
 		}
 	}
@@ -79,12 +90,6 @@ func TestWhatTheExampleDoesIsNoCrash(t *testing.T) {
 func TestACallIsAsTheExampleMadeIt(t *testing.T) {
 	wantVerdict(t, script(t, `cat "$1"`), "pass", "xa <(echo 1)", "echo 1 | xa -", "echo 1 >'a b'; xa 'a b'")
 	wantVerdict(t, script(t, `printenv "$1"`), "pass", "A=1 xa A")
-}
-
-func TestAPlainCallHasNoShell(t *testing.T) {
-	impl := script(t, fmt.Sprintf("echo $((PPID == %d))", os.Getpid()))
-	wantVerdict(t, impl, "pass", "xa 'a $b' \"c\"", "xa 'a\nb'")
-	wantVerdict(t, impl, "fail", "xa $b", "xa *")
 }
 
 func TestLaunchersRunAsByHand(t *testing.T) {

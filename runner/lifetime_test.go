@@ -25,9 +25,9 @@ func TestATimeOutAsksFirst(t *testing.T) {
 	t.Parallel()
 	marks := t.TempDir()
 	impl := script(t, `trap 'trap "" TERM; sleep 0.2; : >"$MARKS/$1"; exit' TERM; sleep 300 & wait`)
-	r := runner.Runner{Timeout: time.Second, Jobs: 2, Env: []string{"MARKS=" + marks}}
-	got := run(t, r, impl, page(t, "p.md", "$ xa direct\n$ xa relayed | cat").Examples)
-	if tidied, _ := os.ReadDir(marks); len(tidied) != 2 || got.Totals.Fail != 2 {
+	r := runner.Runner{Timeout: time.Second, Jobs: 3, Env: []string{"MARKS=" + marks}}
+	got := run(t, r, impl, page(t, "p.md", "$ xa direct\n$ xa errand | cat\n$ "+relayed+"xa relayed | cat").Examples)
+	if tidied, _ := os.ReadDir(marks); len(tidied) != 3 || got.Totals.Fail != 3 {
 		t.Errorf("tidied up: %v; %v", tidied, verdicts(got))
 	}
 }

@@ -2,6 +2,7 @@ package runner_test
 
 import (
 	"fmt"
+	"io"
 	"os"
 	"os/exec"
 	"strings"
@@ -12,6 +13,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/xa-conform/xa-conform/runner"
+	"github.com/xa-conform/xa-conform/spec"
 )
 
 func TestMain(m *testing.M) {
@@ -31,6 +33,9 @@ func misbehave(how string, calls int) (status int) {
 	case "look":
 		files, _ := os.ReadDir(".")
 		fmt.Println(len(files), os.Getenv("LEFT") == "", os.Getenv("GIVEN"))
+	case "copy":
+		io.Copy(os.Stdout, os.Stdin)
+		fmt.Fprintln(os.Stderr, "copied")
 	case "litter":
 		os.WriteFile("file", nil, 0o666)
 		os.Setenv("LEFT", "over")
@@ -56,12 +61,15 @@ func misbehave(how string, calls int) (status int) {
 	return 0
 }
 
-func TestAWorkersCallsFailAlone(t *testing.T) {
+func withWorker(t *testing.T) runner.Implementation {
 	self, err := os.Executable()
 	if err != nil {
 		t.Fatal(err)
 	}
-	impl := runner.Implementation{Programs: map[string]string{"xa": self}, Worker: self}
+	return runner.Implementation{Programs: map[string]string{"xa": self}, Worker: self}
+}
+
+func TestAWorkersCallsFailAlone(t *testing.T) {
 	examples := page(t, "p.md", "$ xa litter\n$ xa look\n# 0 true yes\n$ xa count\n# 3").Examples
 	want := []string{"pass", "pass", "pass"}
 	for how, verdict := range map[string]string{
@@ -77,8 +85,31 @@ func TestAWorkersCallsFailAlone(t *testing.T) {
 		examples = append(examples, page(t, "p.md", "$ xa count\n# 1").Examples...) // in a new worker
 		want = append(want, verdict, "pass")
 	}
-	got := run(t, runner.Runner{Jobs: 1, NoDedup: true, Env: []string{"GIVEN=yes"}}, impl, examples)
+	got := run(t, runner.Runner{Jobs: 1, NoDedup: true, Env: []string{"GIVEN=yes"}}, withWorker(t), examples)
 	if diff := cmp.Diff(want, verdicts(got)); diff != "" {
+		t.Errorf("(-want +got):\n%s", diff)
+	}
+}
+
+func TestAWorkerRunsErrands(t *testing.T) {
+	needErrands(t)
+	var examples []spec.Example
+	var want []string
+	for _, c := range [][2]string{
+		{"$ xa count; xa count\n# 1\n# 2", "pass"},
+		{"$ echo in | xa copy 2>log | tr a-z A-Z; cat log; xa copy\n# IN\n# copied\n# copied", "pass"},
+		{"$ xa count " + strings.Repeat("long ", 9000) + "| cat\n# 5", "pass"},
+		{"$ xa exit; echo $?; xa count\n# 3\n# 1", "pass"},
+		{"$ xa flood | head -c 1\n# y", "pass"},
+		{"$ xa crash | cat", "fail: xa was killed by signal 9 (killed)"},
+		{"$ xa flood; true", "fail: printed more than the limit of 16 MiB"},
+		{"<!-- xa-conform: timeout=200ms -->$ xa hang; xa hang", "fail: timed out after 200ms"},
+		{"$ xa count\n# 1", "pass"},
+	} {
+		examples = append(examples, page(t, "p.md", c[0]).Examples...)
+		want = append(want, c[1])
+	}
+	if diff := cmp.Diff(want, verdicts(run(t, runner.Runner{Jobs: 1}, withWorker(t), examples))); diff != "" {
 		t.Errorf("(-want +got):\n%s", diff)
 	}
 }

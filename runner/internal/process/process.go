@@ -63,6 +63,16 @@ type Limits struct {
 	Lap string
 	// Lingering, if not nil, reports whether background work is still worth a short wait.
 	Lingering func() bool
+	// Dismiss, if not nil, returns the processes that were started on the job's
+	// behalf, which end with it, and sees that no more are.
+	Dismiss func() []Tree
+}
+
+func (l Limits) helpers() []Tree {
+	if l.Dismiss == nil {
+		return nil
+	}
+	return l.Dismiss()
 }
 
 // An Ending is what a job printed, and how it ended.
@@ -90,7 +100,7 @@ func Supervise(ctx context.Context, limits Limits, start func(output *os.File) (
 	stop := func(why string) {
 		stopping.Do(func() {
 			end.Stopped = why
-			job.Terminate()
+			terminate(append([]Tree{job.Tree}, limits.helpers()...))
 		})
 	}
 	timer := time.AfterFunc(limits.Timeout, func() { stop(fmt.Sprintf("timed out after %v", limits.Timeout)) })
@@ -115,6 +125,9 @@ func Supervise(ctx context.Context, limits Limits, start func(output *os.File) (
 			job.Terminate()
 		}
 		job.Kill()
+	}
+	for _, helper := range limits.helpers() {
+		helper.Kill()
 	}
 	if !closedWithin(drained, strayGrace) {
 		// Something outside the group holds the pipe, or this machine is very busy.

@@ -61,11 +61,14 @@ func (t Tree) KillStrays() {
 	}
 }
 
+// HasGroup reports whether a process is left in the group.
+func (t Tree) HasGroup() bool { return signalGroup(t.Leader, 0) }
+
 func (t Tree) isAlive() bool {
 	if members, known := t.members(); known {
 		return len(members) > 0
 	}
-	return signalGroup(t.Leader, 0)
+	return t.HasGroup()
 }
 
 type member struct{ pid, group int }

@@ -3,7 +3,6 @@
 package worker
 
 import (
-	"encoding/json"
 	"errors"
 	"os"
 	"runtime"
@@ -23,21 +22,21 @@ func Serve(main func(argv []string) int) {
 	const lineDescriptor = 3
 	syscall.CloseOnExec(lineDescriptor)
 	line := os.NewFile(lineDescriptor, "line")
-	requests, replies := json.NewDecoder(line), json.NewEncoder(line)
+	null, err := syscall.Open(os.DevNull, syscall.O_RDWR|syscall.O_CLOEXEC, 0)
+	must(err)
 	goroutines, env := runtime.NumGoroutine(), os.Environ()
 	for {
-		var request message
-		output, err := receiveFile(line)
-		if err != nil || requests.Decode(&request) != nil {
+		request, files, err := receive(line)
+		if err != nil {
 			setEnviron(env) // which says where coverage goes
 			os.Exit(0)
 		}
-		must(errors.Join(redirect(output), syscall.Close(output), os.Chdir(string(request.Dir))))
-		setEnviron(converted[string](request.Env))
-		status := main(converted[string](request.Argv)) & 0xFF
+		must(errors.Join(redirect(files), closeAll(files), os.Chdir(request.Dir)))
+		setEnviron(request.Env)
+		status := main(request.Argv)
 		spent := hadChildren() || hasGrown() || !settlesTo(goroutines)
-		must(redirect(syscall.Stdin))            // the null device
-		_ = replies.Encode(reply{status, spent}) // if no one listens, the next read says so
+		must(redirect([]int{null, null, null}))
+		_ = reply{uint8(status), spent}.write(line) // if no one listens, the next read says so
 	}
 }
 
@@ -48,8 +47,19 @@ func must(err error) {
 	}
 }
 
-func redirect(descriptor int) error {
-	return errors.Join(unix.Dup2(descriptor, syscall.Stdout), unix.Dup2(descriptor, syscall.Stderr))
+// redirect makes three descriptors the standard files.
+func redirect(files []int) (err error) {
+	for standard, file := range files {
+		err = errors.Join(err, unix.Dup2(file, standard))
+	}
+	return err
+}
+
+func closeAll(files []int) (err error) {
+	for _, file := range files {
+		err = errors.Join(err, syscall.Close(file))
+	}
+	return err
 }
 
 func setEnviron(env []string) {
@@ -85,40 +95,4 @@ func settlesTo(goroutines int) bool {
 		time.Sleep(100 * time.Microsecond)
 	}
 	return false
-}
-
-func socketPair() (ours, theirs *os.File, err error) {
-	syscall.ForkLock.RLock() // no child may inherit them before they are marked
-	defer syscall.ForkLock.RUnlock()
-	ends, err := syscall.Socketpair(syscall.AF_UNIX, syscall.SOCK_STREAM, 0)
-	if err != nil {
-		return nil, nil, err
-	}
-	syscall.CloseOnExec(ends[0])
-	syscall.CloseOnExec(ends[1])
-	return os.NewFile(uintptr(ends[0]), "worker"), os.NewFile(uintptr(ends[1]), "worker"), nil
-}
-
-func sendFile(line, file *os.File) error {
-	return syscall.Sendmsg(int(line.Fd()), []byte{0}, syscall.UnixRights(int(file.Fd())), nil, 0)
-}
-
-func receiveFile(line *os.File) (descriptor int, err error) {
-	control := make([]byte, syscall.CmsgSpace(4))
-	size := 0
-	for err = syscall.EINTR; err == syscall.EINTR; {
-		_, size, _, _, err = syscall.Recvmsg(int(line.Fd()), make([]byte, 1), control, 0)
-	}
-	if err != nil {
-		return 0, err
-	}
-	messages, err := syscall.ParseSocketControlMessage(control[:size])
-	if err != nil || len(messages) == 0 {
-		return 0, errors.New("the line is closed")
-	}
-	descriptors, err := syscall.ParseUnixRights(&messages[0])
-	if err != nil {
-		return 0, err
-	}
-	return descriptors[0], nil
 }

@@ -9,4 +9,7 @@ import (
 func Serve(func(argv []string) int) {}
 
 func socketPair() (ours, theirs *os.File, err error) { return nil, nil, errors.ErrUnsupported }
-func sendFile(_, _ *os.File) error                   { return errors.ErrUnsupported }
+
+func sendWithFiles(*os.File, []byte, [3]*os.File) (unsent []byte, err error) {
+	return nil, errors.ErrUnsupported
+}

@@ -1,13 +1,12 @@
 // Package worker lets one long-lived process answer many calls of a program,
 // which saves starting a process for each.
 //
-// For each call the worker is handed a directory, an environment and the pipe
-// for its output. So it is supervised as a process of its own would be, and one
+// For each call the worker is handed a directory, an environment and the
+// standard files. So it is supervised as a process of its own would be, and one
 // that exits, panics or has to be killed takes no other call with it.
 package worker
 
 import (
-	"encoding/json"
 	"os"
 	"os/exec"
 	"sync"
@@ -21,24 +20,7 @@ const argument = "xa-conform:worker"
 type Request struct {
 	Argv, Env []string
 	Dir       string
-}
-
-// A message is a Request in bytes, since its words need not be UTF-8.
-type message struct {
-	Argv, Env [][]byte
-	Dir       []byte
-}
-
-func converted[To, From string | []byte](words []From) (result []To) {
-	for _, word := range words {
-		result = append(result, To(word))
-	}
-	return result
-}
-
-type reply struct {
-	Status int
-	Spent  bool // the call has left something behind, so the worker takes no other
+	Files     [3]*os.File // standard input, output and error
 }
 
 // A Pool starts workers as they are needed.
@@ -53,34 +35,32 @@ type Pool struct {
 
 type worker struct {
 	process.Job
-	line     *os.File
-	requests *json.Encoder
-	replies  *json.Decoder
+	line *os.File
 }
 
 // Start begins a call whose processes have mark in their environment. Once the
 // job has been supervised, release says whether its worker may take another.
-func (p *Pool) Start(request Request, mark string, output *os.File) (job process.Job, release func(healthy bool), err error) {
+func (p *Pool) Start(request Request, mark string) (job process.Job, release func(healthy bool), err error) {
 	w, err := p.take()
 	if err != nil {
 		return job, nil, err
 	}
-	if err := sendFile(w.line, output); err != nil {
+	unsent, err := sendWithFiles(w.line, request.encode(), request.Files)
+	if err != nil {
 		w.end()
 		return job, nil, err
 	}
 	reusable := false
 	wait := func() (process.Exit, bool) {
-		var r reply
-		m := message{converted[[]byte](request.Argv), converted[[]byte](request.Env), []byte(request.Dir)}
-		if w.requests.Encode(m) != nil || w.replies.Decode(&r) != nil {
+		r, err := finishExchange(w.line, unsent)
+		if err != nil {
 			return w.end(), false
 		}
 		reusable = !r.Spent
 		if r.Spent {
 			w.end()
 		}
-		return process.Exit{Status: r.Status}, reusable
+		return process.Exit{Status: int(r.Status)}, reusable
 	}
 	release = func(healthy bool) {
 		switch {
@@ -110,7 +90,7 @@ func (p *Pool) take() (*worker, error) {
 		ours.Close()
 		return nil, err
 	}
-	return &worker{job, ours, json.NewEncoder(ours), json.NewDecoder(ours)}, nil
+	return &worker{job, ours}, nil
 }
 
 func (p *Pool) takeIdle() *worker {

@@ -27,27 +27,37 @@ const maxArgument = 100 << 10
 
 // Call starts one of the implementation's programs directly.
 func (r *Room) Call(ctx context.Context, argv []string, timeout time.Duration) (Ending, error) {
-	w, name := r.workspace, argv[0]
-	if len(w.commands[name]) == 0 {
+	name := argv[0]
+	if !r.workspace.isPresent(name) {
 		return unstarted(relay.Call{Name: name, Fate: relay.Absent, Exit: process.Exit{Status: 127}}, ""), nil
 	}
-	line, env := w.commands[name].With(r.dir, argv[1:]), r.environment(w.path)
-	isHuge := slices.ContainsFunc(argv, func(word string) bool { return len(word) > maxArgument })
 	var release func(healthy bool)
 	end, err := process.Supervise(ctx, process.Limits{Timeout: timeout}, func(output *os.File) (job process.Job, err error) {
-		if w.served[name] && !isHuge { // the system's limits are not a worker's
-			job, release, err = w.workers.Start(worker.Request{Argv: argv, Env: env, Dir: r.dir}, r.mark(), output)
-			return job, err
-		}
-		return w.guard.Start(&exec.Cmd{Path: line[0], Args: line, Dir: r.dir, Env: env, Stdout: output, Stderr: output}, r.mark())
+		job, release, err = r.start(argv, [3]*os.File{r.workspace.null, output, output})
+		return job, err
 	})
-	if release != nil {
+	if err == nil {
 		release(end.Stopped == "")
 	}
 	if isProgramsFault(err) {
 		return unstarted(relay.Call{Name: name, Fate: relay.Unstarted, Exit: process.Exit{Status: 126}}, err.Error()+"\n"), nil
 	}
 	return Ending{Ending: end, Calls: []relay.Call{{Name: name, Fate: relay.Ended, Exit: end.Exit}}}, err
+}
+
+// start begins a call with the given standard files, on a worker if there is
+// one. Once the job is over, release says whether that worker may take another.
+func (r *Room) start(argv []string, files [3]*os.File) (job process.Job, release func(healthy bool), err error) {
+	w, name := r.workspace, argv[0]
+	env := r.environment(w.path)
+	isHuge := slices.ContainsFunc(argv, func(word string) bool { return len(word) > maxArgument })
+	if w.served[name] && !isHuge { // the system's limits are not a worker's
+		return w.workers.Start(worker.Request{Argv: argv, Env: env, Dir: r.dir, Files: files}, r.mark())
+	}
+	line := w.commands[name].With(r.dir, argv[1:])
+	cmd := &exec.Cmd{Path: line[0], Args: line, Dir: r.dir, Env: env, Stdin: files[0], Stdout: files[1], Stderr: files[2]}
+	job, err = w.guard.Start(cmd, r.mark())
+	return job, func(bool) {}, err
 }
 
 func unstarted(call relay.Call, output string) Ending {

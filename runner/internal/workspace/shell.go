@@ -12,6 +12,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/xa-conform/xa-conform/runner/internal/errand"
 	"github.com/xa-conform/xa-conform/runner/internal/process"
 	"github.com/xa-conform/xa-conform/runner/internal/relay"
 )
@@ -27,12 +28,24 @@ type Shell struct {
 // noteMissing is exported, so that a script which the example starts has it too.
 const noteMissing = `BASH_FUNC_command_not_found_handle%%=() { echo "$1" >>"$` + relay.CaseVariable + `/../.missing"; echo "bash: $1: command not found" >&2; return 127; }`
 
-// Run runs a script, in which the implementation's names lead to relays.
+// Run runs a script, in which the implementation's names lead to errands or to relays.
 func (s Shell) Run(ctx context.Context, r *Room, script string) (Ending, error) {
-	return s.run(ctx, r, script, "")
+	w := r.workspace
+	prepared, fits := errand.Prepare(script, w.isPresent, w.env)
+	if !fits || !w.takesErrands {
+		return s.run(ctx, r, script, "", nil)
+	}
+	servant, err := newServant(r)
+	if err != nil {
+		return Ending{}, err
+	}
+	ending, err := s.run(ctx, r, prepared, "", servant)
+	ending.Calls = append(servant.finish(), ending.Calls...)
+	return ending, err
 }
 
-func (s Shell) run(ctx context.Context, r *Room, script, lap string) (Ending, error) {
+// run takes a lap for a script of several steps, and a servant for one with errands.
+func (s Shell) run(ctx context.Context, r *Room, script, lap string, servant *servant) (Ending, error) {
 	w := r.workspace
 	r.hadShell = true
 	err := errors.Join(os.Symlink(w.bin(), r.bin()), os.WriteFile(relay.LogIn(r.folder), nil, 0o666))
@@ -48,8 +61,13 @@ func (s Shell) run(ctx context.Context, r *Room, script, lap string) (Ending, er
 		env = append(env, noteMissing)
 	}
 	limits := process.Limits{Timeout: s.Timeout, Lap: lap, Lingering: func() bool { return relay.AnyRunning(r.folder) }}
+	cmd := &exec.Cmd{Path: w.bash, Args: []string{"bash", "-c", script}, Dir: r.dir, Env: env, Stdin: w.null}
+	if servant != nil {
+		cmd.ExtraFiles, limits.Dismiss = servant.shellEnds, servant.dismiss
+	}
 	end, err := process.Supervise(ctx, limits, func(output *os.File) (process.Job, error) {
-		return w.guard.Start(&exec.Cmd{Path: w.bash, Args: []string{"bash", "-c", script}, Dir: r.dir, Env: env, Stdout: output, Stderr: output}, r.mark())
+		cmd.Stdout, cmd.Stderr = output, output
+		return w.guard.Start(cmd, r.mark())
 	})
 	if err != nil {
 		return Ending{}, err
@@ -76,7 +94,7 @@ const (
 // RunSteps runs commands one after another in one shell, and returns an ending for each.
 func (s Shell) RunSteps(ctx context.Context, r *Room, commands []string) ([]Ending, error) {
 	lap := rand.Text()
-	whole, err := s.run(ctx, r, fmt.Sprintf(defineEndOfStep, lap)+strings.Join(commands, endOfStep)+endOfStep, lap)
+	whole, err := s.run(ctx, r, fmt.Sprintf(defineEndOfStep, lap)+strings.Join(commands, endOfStep)+endOfStep, lap, nil)
 	if err != nil {
 		return nil, err
 	}

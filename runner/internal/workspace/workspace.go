@@ -12,6 +12,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/xa-conform/xa-conform/runner/internal/errand"
 	"github.com/xa-conform/xa-conform/runner/internal/launch"
 	"github.com/xa-conform/xa-conform/runner/internal/process"
 	"github.com/xa-conform/xa-conform/runner/internal/relay"
@@ -32,6 +33,8 @@ type Workspace struct {
 	env              []string
 	commands         map[string]relay.Command
 	served           map[string]bool // the names that workers answer to
+	takesErrands     bool
+	null             *os.File // the input of every example
 	guard            *process.Guard
 	workers          *worker.Pool
 
@@ -56,10 +59,12 @@ func Open(config Config) (*Workspace, error) {
 		return nil, errors.Join(err, os.Remove(root))
 	}
 	w := &Workspace{root: root, bash: bash, guard: guard, commands: map[string]relay.Command{}, served: map[string]bool{}}
+	w.takesErrands = errand.Possible()
 	w.setEnvironment(config.Env)
 	w.workers = &worker.Pool{Guard: guard, Env: w.env}
-	if err := w.install(config); err != nil {
-		_ = guard.Close() // the first error is the one to tell
+	w.null, err = os.Open(os.DevNull)
+	if err := errors.Join(err, w.install(config)); err != nil {
+		_ = w.Close() // the first error is the one to tell
 		return nil, err
 	}
 	return w, nil
@@ -147,6 +152,8 @@ func (w *Workspace) Has(name string) bool {
 	return has
 }
 
+func (w *Workspace) isPresent(name string) bool { return len(w.commands[name]) > 0 }
+
 // Root returns the folder in which the rooms are.
 func (w *Workspace) Root() string { return w.root }
 
@@ -160,6 +167,7 @@ func (w *Workspace) Close() error {
 		}
 	}
 	w.workers.Close()
+	w.null.Close()
 	if w.guard.Close() != nil { // something has killed it
 		process.RemoveTree(w.root)
 	}
