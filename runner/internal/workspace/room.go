@@ -2,9 +2,11 @@ package workspace
 
 import (
 	"errors"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"strconv"
+	"time"
 
 	"github.com/rogpeppe/go-internal/txtar"
 
@@ -20,8 +22,11 @@ type Room struct {
 
 	workspace         *Workspace
 	folder, home, dir string
-	unpacked          []txtar.File // by testscript, for the last case
-	hadShell          bool
+	script            *os.File               // Script, kept open
+	unpacked          []txtar.File           // by testscript, for the last case
+	asMade            map[string]fs.FileInfo // home and dir
+	hasRelays         bool
+	isSpoilt          bool // by a shell, which may have left a process or a record
 }
 
 // Enter returns a room with an empty directory and home, which must be left or kept.
@@ -42,29 +47,41 @@ func (w *Workspace) Enter() (*Room, error) {
 		Script: filepath.Join(w.root, name+".txtar"), workspace: w,
 		folder: folder, home: filepath.Join(folder, ".tmp"), dir: filepath.Join(folder, "work"),
 	}
-	return r, errors.Join(os.Mkdir(r.folder, 0o777), os.Mkdir(r.home, 0o777), os.Mkdir(r.dir, 0o777))
+	r.asMade = map[string]fs.FileInfo{}
+	return r, errors.Join(os.Mkdir(r.folder, 0o777), r.makeEmpty(r.home), r.makeEmpty(r.dir))
+}
+
+// makeEmpty dates a new directory back, so that even a coarse clock shows any change to it.
+func (r *Room) makeEmpty(dir string) (err error) {
+	if err := errors.Join(os.Mkdir(dir, 0o777), os.Chtimes(dir, time.Time{}, time.Now().Add(-time.Minute))); err != nil {
+		return err
+	}
+	r.asMade[dir], err = os.Lstat(dir)
+	return err
 }
 
 // WriteScript replaces the case, and removes the files that the last one unpacked.
 // No file is emptied to be filled again, since ext4 then writes it to the disk at once.
-func (r *Room) WriteScript(archive *txtar.Archive) error {
+func (r *Room) WriteScript(archive *txtar.Archive) (err error) {
 	for _, file := range r.unpacked {
 		os.Remove(filepath.Join(r.folder, file.Name)) // if it stays, it is only slower
 	}
 	r.unpacked = archive.Files
-	f, err := os.OpenFile(r.Script, os.O_WRONLY|os.O_CREATE, 0o600)
-	if err != nil {
-		return err
+	if r.script == nil {
+		if r.script, err = os.OpenFile(r.Script, os.O_WRONLY|os.O_CREATE, 0o600); err != nil {
+			return err
+		}
 	}
 	script := txtar.Format(archive)
-	_, err = f.Write(script)
-	return errors.Join(err, f.Truncate(int64(len(script))), f.Close())
+	_, err = r.script.WriteAt(script, 0)
+	return errors.Join(err, r.script.Truncate(int64(len(script))))
 }
 
 // Leave uses the room again if nothing has touched it, since making and removing
-// files is most of what a small example costs. A shell may have left a process.
+// files is most of what a small example costs.
 func (r *Room) Leave() {
-	if r.hadShell || !isUntouched(r.home) || !isUntouched(r.dir) {
+	if r.isSpoilt || !r.isUntouched(r.home) || !r.isUntouched(r.dir) {
+		r.script.Close()
 		process.RemoveTree(r.folder)
 		os.Remove(r.Script)
 		return
@@ -77,6 +94,7 @@ func (r *Room) Leave() {
 
 // Keep moves the room out of the workspace, and returns its directory's new place.
 func (r *Room) Keep() (dir string, err error) {
+	r.script.Close()
 	w := r.workspace
 	w.mu.Lock()
 	defer w.mu.Unlock()
@@ -90,14 +108,19 @@ func (r *Room) Keep() (dir string, err error) {
 	return filepath.Join(folder, filepath.Base(r.dir)), os.Rename(r.folder, folder)
 }
 
-// isUntouched reports whether dir is still an empty directory that we can use.
-func isUntouched(dir string) bool {
-	info, err := os.Lstat(dir)
-	if err != nil || !info.IsDir() || info.Mode()&0o700 != 0o700 {
-		return false
+func (r *Room) isUntouched(dir string) bool {
+	then := r.asMade[dir]
+	now, err := os.Lstat(dir)
+	return err == nil && os.SameFile(then, now) && now.Mode() == then.Mode() && now.ModTime().Equal(then.ModTime())
+}
+
+// linkRelays gives the room the folder of relays, and an empty log for them.
+func (r *Room) linkRelays() error {
+	if r.hasRelays {
+		return nil
 	}
-	entries, err := os.ReadDir(dir)
-	return err == nil && len(entries) == 0
+	r.hasRelays = true
+	return errors.Join(os.Symlink(r.workspace.bin(), r.bin()), os.WriteFile(relay.LogIn(r.folder), nil, 0o666))
 }
 
 func (r *Room) bin() string { return filepath.Join(r.folder, "bin") }

@@ -40,6 +40,8 @@ func (s Shell) Run(ctx context.Context, r *Room, script string) (Ending, error) 
 		return Ending{}, err
 	}
 	ending, err := s.run(ctx, r, prepared, "", servant)
+	// Such a script leaves no more behind than its calls would as plain ones.
+	r.isSpoilt = err != nil || ending.Stopped != "" || len(ending.Calls) > 0 || ending.Missing != ""
 	ending.Calls = append(servant.finish(), ending.Calls...)
 	return ending, err
 }
@@ -47,8 +49,8 @@ func (s Shell) Run(ctx context.Context, r *Room, script string) (Ending, error) 
 // run takes a lap for a script of several steps, and a servant for one with errands.
 func (s Shell) run(ctx context.Context, r *Room, script, lap string, servant *servant) (Ending, error) {
 	w := r.workspace
-	r.hadShell = true
-	err := errors.Join(os.Symlink(w.bin(), r.bin()), os.WriteFile(relay.LogIn(r.folder), nil, 0o666))
+	r.isSpoilt = true
+	err := r.linkRelays()
 	if len(script) > maxArgument {
 		err = errors.Join(err, os.WriteFile(filepath.Join(r.folder, ".script"), []byte(script), 0o600))
 		script = `. "$` + relay.CaseVariable + `/../.script"`

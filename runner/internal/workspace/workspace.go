@@ -168,6 +168,9 @@ func (w *Workspace) Close() error {
 	}
 	w.workers.Close()
 	w.null.Close()
+	for _, room := range w.idle {
+		room.script.Close()
+	}
 	if w.guard.Close() != nil { // something has killed it
 		process.RemoveTree(w.root)
 	}
