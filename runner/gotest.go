@@ -1,6 +1,7 @@
 package runner
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"flag"
@@ -15,18 +16,21 @@ import (
 	"testing"
 
 	"github.com/rogpeppe/go-internal/diff"
+	"golang.org/x/sync/errgroup"
 
 	"github.com/xa-conform/xa-conform/spec"
 )
 
 // Test runs the examples of pages as subtests, named by page, section and
-// line. Only those that go test's -run selects are executed. The result is never
-// cached, unless the implementation is the test binary itself.
+// line. Only those that go test's -run selects are executed. Pages run side by
+// side, as many as Jobs says or else -parallel. The result is never cached,
+// unless the implementation is the test binary itself.
 func (r Runner) Test(t *testing.T, impl Implementation, pages []*spec.Page) {
 	t.Helper()
 	if len(spec.Examples(pages)) == 0 {
 		t.Fatal("the pages have no example")
 	}
+	r.Jobs = cmp.Or(r.Jobs, chosenParallelism())
 	session, err := r.Open(impl)
 	if err != nil {
 		t.Fatal(err)
@@ -44,20 +48,40 @@ func (r Runner) Test(t *testing.T, impl Implementation, pages []*spec.Page) {
 	})
 	examples := spec.Examples(pages)
 	s := newSuite(ctx, session, examples)
+	// Not t.Parallel, whose one test for each processor would leave them idle.
+	var running errgroup.Group
+	running.SetLimit(session.Jobs())
 	for _, page := range pages {
 		own := examples[:len(page.Examples)]
 		examples = examples[len(own):]
 		if len(page.Examples)+len(page.Ignored) == 0 {
 			continue
 		}
-		t.Run(strings.TrimSuffix(page.File, path.Ext(page.File)), func(t *testing.T) {
-			t.Parallel()
-			s.section(t, own, 0)
-			for _, fence := range page.Ignored {
-				t.Run("line_"+strconv.Itoa(fence.Line), func(t *testing.T) { t.Skipf("this fence does not run: %s", harmless(fence.Reason)) })
-			}
+		running.Go(func() error {
+			t.Run(strings.TrimSuffix(page.File, path.Ext(page.File)), func(t *testing.T) {
+				s.section(t, own, 0)
+				skipIgnored(t, page)
+			})
+			return nil
 		})
 	}
+	_ = running.Wait() // the subtests have the errors
+}
+
+func skipIgnored(t *testing.T, page *spec.Page) {
+	for _, fence := range page.Ignored {
+		t.Run("line_"+strconv.Itoa(fence.Line), func(t *testing.T) { t.Skipf("this fence does not run: %s", harmless(fence.Reason)) })
+	}
+}
+
+// chosenParallelism returns go test's -parallel, or 0 if it was not given.
+func chosenParallelism() (n int) {
+	flag.Visit(func(f *flag.Flag) {
+		if f.Name == "test.parallel" {
+			n, _ = strconv.Atoi(f.Value.String()) // package testing has checked it
+		}
+	})
+	return n
 }
 
 // isThisBinary reports whether go test can tell that the implementation has

@@ -21,7 +21,7 @@ const DefaultTimeout = 10 * time.Second
 
 // A Runner runs examples. The zero Runner is ready for use.
 type Runner struct {
-	Jobs    int           // examples at a time; 0 means one more than there are processors, as examples also wait
+	Jobs    int           // examples at a time; 0 means one more than there are processors, and twice that with a Worker
 	Timeout time.Duration // 0 means DefaultTimeout
 	Env     []string      // NAME=value, added to the examples' scrubbed environment
 	Strict  bool          // compare bytes, and want exit status 0

@@ -49,7 +49,13 @@ func (s *Session) Call(ctx context.Context, argv []string, timeout time.Duration
 }
 
 // Jobs returns how many calls its Runner would make at a time.
-func (s *Session) Jobs() int { return cmp.Or(s.runner.Jobs, runtime.GOMAXPROCS(0)+1) }
+func (s *Session) Jobs() int {
+	jobs := runtime.GOMAXPROCS(0) + 1
+	if s.impl.Worker != "" { // whose calls are so short that much of each is a wait for the other side
+		jobs *= 2
+	}
+	return cmp.Or(s.runner.Jobs, jobs)
+}
 
 // Close ends what the calls have left running, and removes their files.
 func (s *Session) Close() error { return s.workspace.Close() }

@@ -23,7 +23,7 @@ func declareLaunchFlags(flags *pflag.FlagSet) *launchFlags {
 	l := &launchFlags{flags: flags}
 	flags.StringArrayVar(&l.env, "env", nil, "pass the variable `NAME[=VALUE]` to examples")
 	flags.DurationVar(&l.timeout, "timeout", runner.DefaultTimeout, "end an example after `TIME`")
-	flags.IntVar(&l.jobs, "jobs", 0, "run `N` examples at a time (default: processors + 1)")
+	flags.IntVar(&l.jobs, "jobs", 0, "run `N` examples at a time (default: processors + 1, or twice that on the reference)")
 	return l
 }
 
