@@ -34,12 +34,14 @@ func (e Example) Invocations(programs ...string) (argvs [][]string) {
 	return argvs
 }
 
+var withoutBackslashes = strings.NewReplacer(`\\`, `\`, `\"`, `"`, `\'`, `'`, `\$`, `$`, "\\`", "`")
+
 func unquote(parts []syntax.WordPart) string {
 	var word strings.Builder
 	for _, part := range parts {
 		switch part := part.(type) {
 		case *syntax.Lit:
-			word.WriteString(strings.NewReplacer(`\\`, `\`, `\"`, `"`, `\'`, `'`, `\$`, `$`, "\\`", "`").Replace(part.Value))
+			word.WriteString(withoutBackslashes.Replace(part.Value))
 		case *syntax.SglQuoted:
 			word.WriteString(part.Value)
 		case *syntax.DblQuoted:

@@ -7,6 +7,10 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"runtime"
+	"slices"
+
+	"golang.org/x/sync/errgroup"
 )
 
 // A Reader reads pages. The zero Reader reads UTF-8 and UTF-16 Markdown, and
@@ -65,18 +69,24 @@ func (r Reader) Read(paths ...string) ([]*Page, error) {
 	return pages, nil
 }
 
-func (r Reader) readAll(files []string, read func(string) ([]byte, error)) (pages []*Page, _ error) {
-	var errs []error
-	for _, file := range files {
-		content, err := read(file)
-		if err != nil {
-			errs = append(errs, fileError(file, err))
-		} else if page, err := r.Parse(file, content); err != nil {
-			errs = append(errs, err)
-		} else {
-			pages = append(pages, page)
-		}
+func (r Reader) readAll(files []string, read func(string) ([]byte, error)) ([]*Page, error) {
+	pages, errs := make([]*Page, len(files)), make([]error, len(files))
+	var readers errgroup.Group
+	readers.SetLimit(runtime.GOMAXPROCS(0))
+	for i, file := range files {
+		readers.Go(func() error {
+			if content, err := read(file); err != nil {
+				errs[i] = fileError(file, err)
+			} else if page, err := r.Parse(file, content); err != nil {
+				errs[i] = err
+			} else {
+				pages[i] = page
+			}
+			return nil // every fault is wanted, in order
+		})
 	}
+	_ = readers.Wait()
+	pages = slices.DeleteFunc(pages, func(page *Page) bool { return page == nil })
 	separateIDs(pages)
 	return pages, errors.Join(errs...)
 }
