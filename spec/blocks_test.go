@@ -99,6 +99,7 @@ func TestInvocationsBehindAnotherCommand(t *testing.T) {
 }
 
 func TestGuideIsTheREADMEs(t *testing.T) {
+	t.Parallel()
 	readme, err := os.ReadFile("README.md")
 	if err != nil {
 		t.Fatal(err)

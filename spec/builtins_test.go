@@ -4,10 +4,10 @@ import (
 	"maps"
 	"os"
 	"path"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -18,7 +18,6 @@ import (
 	"github.com/yuin/goldmark/text"
 
 	"github.com/xa-conform/xa-conform/impl/xarpite"
-	"github.com/xa-conform/xa-conform/spec"
 )
 
 var specLanguages = []string{"en", "ja"}
@@ -30,6 +29,7 @@ type builtinRow struct {
 }
 
 func TestBuiltinsPageAgreesWithTheTable(t *testing.T) {
+	t.Parallel()
 	pages := parseSpecPages(t)
 	for _, language := range specLanguages {
 		t.Run(language, func(t *testing.T) {
@@ -43,6 +43,7 @@ func TestBuiltinsPageAgreesWithTheTable(t *testing.T) {
 }
 
 func TestLinksLeadToAPageAndAHeading(t *testing.T) {
+	t.Parallel()
 	pages := parseSpecPages(t)
 	for _, name := range slices.Sorted(maps.Keys(pages)) {
 		for _, link := range descendants[*ast.Link](pages[name].root) {
@@ -65,6 +66,7 @@ func TestLinksLeadToAPageAndAHeading(t *testing.T) {
 }
 
 func TestIndexLinksToEveryPage(t *testing.T) {
+	t.Parallel()
 	pages := parseSpecPages(t)
 	for _, language := range specLanguages {
 		index := language + "/index.md"
@@ -154,33 +156,28 @@ type parsedPage struct {
 	anchors []string // of its headings, in order
 }
 
-// parseSpecPages returns the pages by names such as "en/index.md".
+// parseSpecPages returns the pages by names such as "en/index.md". The tests share them.
 func parseSpecPages(t *testing.T) map[string]*parsedPage {
-	parser := goldmark.New(goldmark.WithExtensions(extension.Table)).Parser()
-	pages := map[string]*parsedPage{}
-	for _, language := range specLanguages {
-		files, err := filepath.Glob(language + "/*.md")
-		if err != nil || len(files) == 0 {
-			t.Fatalf("there are no pages in %s: %v", language, err)
-		}
-		for _, file := range files {
-			source, err := os.ReadFile(file)
-			if err != nil {
-				t.Fatal(err)
-			}
-			page := &parsedPage{source: source, root: parser.Parse(text.NewReader(source))}
-			pages[filepath.ToSlash(file)] = page
-		}
-	}
-	embedded, err := spec.Embedded()
+	pages, err := parseOnce()
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, page := range embedded {
-		pages[page.Language+"/"+filepath.Base(page.File)].anchors = page.Anchors()
-	}
 	return pages
 }
+
+var parseOnce = sync.OnceValues(func() (map[string]*parsedPage, error) {
+	parser := goldmark.New(goldmark.WithExtensions(extension.Table)).Parser()
+	embedded, err := readEmbedded()
+	pages := map[string]*parsedPage{}
+	for _, page := range embedded {
+		source, err := os.ReadFile(page.File)
+		if err != nil {
+			return nil, err
+		}
+		pages[page.File] = &parsedPage{source, parser.Parse(text.NewReader(source)), page.Anchors()}
+	}
+	return pages, err
+})
 
 func (p *parsedPage) textOf(node ast.Node) string {
 	var all strings.Builder

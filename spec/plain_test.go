@@ -33,6 +33,7 @@ func TestPlainCall(t *testing.T) {
 }
 
 func TestPlainCallsHaveTheWordsThatBashGives(t *testing.T) {
+	t.Parallel()
 	pieces := []string{"a", "茶", " ", "\t", "\n", "'", `"`, "' b'", `"c "`, "''", `\`, `'\'`, "'\\\n'", "$", "#", "=", "!", "}", "]", "%", "^", ":", ",", ";", "\u00a0", "\v"}
 	commands := rapid.SliceOfN(rapid.SampledFrom(pieces), 1, 8)
 	var script, want strings.Builder

@@ -99,6 +99,7 @@ func TestWhereACommandEnds(t *testing.T) {
 }
 
 func TestFaults(t *testing.T) {
+	t.Parallel()
 	for _, c := range []struct{ content, want string }{
 		{"'''shell\n$ a\n", "1: this fence is never closed"},
 		{"'''text\n\n# a", "1: this fence is never closed"},
@@ -270,6 +271,8 @@ func FuzzParse(f *testing.F) {
 
 func BenchmarkEmbedded(b *testing.B) {
 	for b.Loop() {
-		embedded(b)
+		if _, err := spec.Embedded(); err != nil {
+			b.Fatal(err)
+		}
 	}
 }

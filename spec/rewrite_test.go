@@ -16,6 +16,7 @@ import (
 // The page is built twice, with the old output and with the new: rewriting the
 // one must give exactly the bytes of the other.
 func TestRewriteChangesOnlyTheOutput(t *testing.T) {
+	t.Parallel()
 	output := rapid.SliceOfN(rapid.SampledFrom([]string{"a", "", " b ", "表\t", "$ c", "# d", "```", "~~~", "'", "> e"}), 0, 4)
 	rapid.Check(t, func(t *rapid.T) {
 		var before, after strings.Builder

@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/xa-conform/xa-conform/impl/dosato"
@@ -55,8 +56,11 @@ func reference(t *testing.T, reader spec.Reader) (runner.Runner, runner.Implemen
 	return r, impl
 }
 
+var readEmbedded = sync.OnceValues(spec.Embedded)
+
+// embedded returns pages that the tests share, and so must not change.
 func embedded(t testing.TB) []*spec.Page {
-	pages, err := spec.Embedded()
+	pages, err := readEmbedded()
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -70,6 +74,7 @@ func TestSpec(t *testing.T) {
 }
 
 func TestLanguagesHaveTheSameExamples(t *testing.T) {
+	t.Parallel()
 	pages := embedded(t)
 	parity, err := spec.Compare(pages)
 	if err != nil {
@@ -88,10 +93,14 @@ func TestLanguagesHaveTheSameExamples(t *testing.T) {
 }
 
 func TestEverythingHasAnExample(t *testing.T) {
+	t.Parallel()
 	var invocations [][]string
 	for _, page := range embedded(t) {
 		for _, section := range page.Untested() {
 			t.Errorf("%s:%d: no example in %q", page.File, section.Line, section.Path)
+		}
+		if page.Language != "en" { // the others have the same commands
+			continue
 		}
 		for _, e := range page.Examples {
 			invocations = append(invocations, e.Invocations("xa", "xarpite")...)
@@ -105,6 +114,7 @@ func TestEverythingHasAnExample(t *testing.T) {
 }
 
 func TestDialectPages(t *testing.T) {
+	t.Parallel()
 	for _, dialect := range []string{"paraphrase", "dosato"} {
 		reader := spec.Reader{Dialect: dialect}
 		pages, err := reader.Read("dialects/" + dialect + ".txt")
@@ -135,15 +145,23 @@ func TestDialectsPassNoWrongValue(t *testing.T) {
 		}},
 	} {
 		reader := spec.Reader{Dialect: c.dialect}
-		r, impl := reference(t, reader)
-		for i, change := range append([][2]string{{}}, c.changes...) {
+		changes := append([][2]string{{}}, c.changes...)
+		var examples []spec.Example
+		for _, change := range changes {
 			page, err := reader.Parse("page.txt", []byte(strings.Replace(c.page, change[0], change[1], 1)))
-			if err != nil {
-				t.Fatal(err)
+			if err != nil || len(page.Examples) != 1 {
+				t.Fatalf("%s with %q is not one example: %v", c.dialect, change, err)
 			}
-			run, err := r.Run(t.Context(), impl, page.Examples)
-			if want := min(i, 1); err != nil || run.Totals != (runner.Totals{Pass: 1 - want, Fail: want}) {
-				t.Errorf("%s with %q: %+v, %v", c.dialect, change, run.Totals, err)
+			examples = append(examples, page.Examples...)
+		}
+		r, impl := reference(t, reader)
+		run, err := r.Run(t.Context(), impl, examples)
+		if want := (runner.Totals{Pass: 1, Fail: len(c.changes)}); err != nil || run.Totals != want {
+			t.Errorf("%s: %+v, %v", c.dialect, run.Totals, err)
+		}
+		for i, result := range run.Results {
+			if (result.Status == runner.Pass) != (i == 0) {
+				t.Errorf("%s with %q: %s", c.dialect, changes[i], result.Status)
 			}
 		}
 	}
