@@ -55,6 +55,8 @@ func misbehave(how string, calls int) (status int) {
 		}
 	case "goroutine":
 		go time.Sleep(time.Hour)
+	case "tool":
+		exec.Command("true").Run()
 	case "child":
 		exec.Command("sh", "-c", "sleep 300 &").Run()
 	}
@@ -99,6 +101,7 @@ func TestAWorkerRunsErrands(t *testing.T) {
 		{"$ xa count; xa count\n# 1\n# 2", "pass"},
 		{"$ echo in | xa copy 2>log | tr a-z A-Z; cat log; xa copy\n# IN\n# copied\n# copied", "pass"},
 		{"$ xa count " + strings.Repeat("long ", 9000) + "| cat\n# 5", "pass"},
+		{"$ xa tool; xa count\n# 7", "pass"},
 		{"$ xa exit; echo $?; xa count\n# 3\n# 1", "pass"},
 		{"$ xa flood | head -c 1\n# y", "pass"},
 		{"$ xa crash | cat", "fail: xa was killed by signal 9 (killed)"},

@@ -24,6 +24,7 @@ func Serve(main func(argv []string) int) {
 	line := os.NewFile(lineDescriptor, "line")
 	null, err := syscall.Open(os.DevNull, syscall.O_RDWR|syscall.O_CLOEXEC, 0)
 	must(err)
+	adopts := adoptOrphans()
 	goroutines, env := runtime.NumGoroutine(), os.Environ()
 	for {
 		request, files, err := receive(line)
@@ -34,7 +35,7 @@ func Serve(main func(argv []string) int) {
 		must(errors.Join(redirect(files), closeAll(files), os.Chdir(request.Dir)))
 		setEnviron(request.Env)
 		status := main(request.Argv)
-		spent := hadChildren() || hasGrown() || !settlesTo(goroutines)
+		spent := mayHaveDescendants(adopts) || hasGrown() || !settlesTo(goroutines)
 		must(redirect([]int{null, null, null}))
 		_ = reply{uint8(status), spent}.write(line) // if no one listens, the next read says so
 	}
@@ -70,12 +71,15 @@ func setEnviron(env []string) {
 	}
 }
 
-// hadChildren matters because only killing the worker's group ends all that they started.
-func hadChildren() bool {
-	var usage syscall.Rusage
-	_ = syscall.Getrusage(syscall.RUSAGE_CHILDREN, &usage)
-	_, err := syscall.Wait4(-1, nil, syscall.WNOHANG, nil)
-	return usage != syscall.Rusage{} || err != syscall.ECHILD
+// mayHaveDescendants matters because only killing the worker's group ends them.
+// Unless it adopts orphans, any child that it has had may have left one.
+func mayHaveDescendants(adopts bool) bool {
+	if _, err := syscall.Wait4(-1, nil, syscall.WNOHANG, nil); err != syscall.ECHILD {
+		return true
+	}
+	var ofChildren syscall.Rusage
+	_ = syscall.Getrusage(syscall.RUSAGE_CHILDREN, &ofChildren)
+	return !adopts && ofChildren != syscall.Rusage{}
 }
 
 func hasGrown() bool {
