@@ -5,6 +5,7 @@ import (
 	"flag"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -19,22 +20,26 @@ import (
 // TestMain makes this test binary the reference when an example calls it, so
 // that go test's cache, coverage and race detector all see the interpreter.
 func TestMain(m *testing.M) {
-	program := func() string {
-		source, _ := os.ReadFile(os.Args[1])
-		return string(source)
-	}
-	interpret := func(argv []string) int { return xarpite.Main(context.Background(), xarpite.System(), argv) }
 	runner.Serve(interpret)
-	switch filepath.Base(os.Args[0]) {
-	case "xa", "xarpite", "flc":
+	if slices.Contains([]string{"xa", "xarpite", "flc"}, filepath.Base(os.Args[0])) {
 		os.Exit(interpret(os.Args))
-	case "paraphrase":
-		os.Exit(paraphrase.Run(program(), os.Stdout, os.Stderr))
-	case "dosato":
-		os.Exit(dosato.Run(program(), os.Stdout))
 	}
 	_ = flag.Set("rapid.seed", "1") // the command line can still choose another
 	os.Exit(m.Run())
+}
+
+func interpret(argv []string) (status int) {
+	program := func() string {
+		source, _ := os.ReadFile(argv[1])
+		return string(source)
+	}
+	switch argv[0] {
+	case "paraphrase":
+		return paraphrase.Run(program(), os.Stdout, os.Stderr)
+	case "dosato":
+		return dosato.Run(program(), os.Stdout)
+	}
+	return xarpite.Main(context.Background(), xarpite.System(), argv)
 }
 
 func reference(t *testing.T, reader spec.Reader) (runner.Runner, runner.Implementation) {
@@ -42,10 +47,7 @@ func reference(t *testing.T, reader spec.Reader) (runner.Runner, runner.Implemen
 	if err != nil {
 		t.Fatal(err)
 	}
-	impl := runner.Implementation{Name: "reference", Programs: map[string]string{}}
-	if reader.Dialect == "" {
-		impl.Worker = self
-	}
+	impl := runner.Implementation{Name: "reference", Programs: map[string]string{}, Worker: self}
 	for _, name := range reader.Programs() {
 		impl.Programs[name] = self
 	}
