@@ -98,6 +98,21 @@ func TestInvocationsBehindAnotherCommand(t *testing.T) {
 	}
 }
 
+func TestInvocationsHaveNoQuoting(t *testing.T) {
+	for word, want := range map[string]string{
+		`'a\n%d'`:                   `a\n%d`,
+		`$'a\n\\n\'\xe8\x8c\xb6%d'`: "a\n\\n'茶%d",
+		`"\"\$\\\'\n"`:              `"$\\'\n`,
+		`a\ \;\\\'`:                 `a ;\'`,
+		`"a$b$(c)d"`:                "ad",
+	} {
+		got := spec.Example{Command: "xa " + word}.Invocations("xa")
+		if !cmp.Equal(got, [][]string{{"xa", want}}) {
+			t.Errorf("%s: got %q, want %q", word, got, want)
+		}
+	}
+}
+
 func TestGuideIsTheREADMEs(t *testing.T) {
 	t.Parallel()
 	readme, err := os.ReadFile("README.md")

@@ -1,9 +1,11 @@
 package spec
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 
+	"mvdan.cc/sh/v3/expand"
 	"mvdan.cc/sh/v3/syntax"
 )
 
@@ -27,25 +29,30 @@ func (e Example) Invocations(programs ...string) (argvs [][]string) {
 		}
 		var argv []string
 		for _, word := range call.Args[start:] {
-			argv = append(argv, unquote(word.Parts))
+			argv = append(argv, unquote(word.Parts, escapeOutsideQuotes))
 		}
 		argvs = append(argvs, argv)
 	}
 	return argvs
 }
 
-var withoutBackslashes = strings.NewReplacer(`\\`, `\`, `\"`, `"`, `\'`, `'`, `\$`, `$`, "\\`", "`")
+var (
+	escapeOutsideQuotes  = regexp.MustCompile(`\\(.)`)
+	escapeInDoubleQuotes = regexp.MustCompile("\\\\([\\\\\"$`])")
+)
 
-func unquote(parts []syntax.WordPart) string {
+func unquote(parts []syntax.WordPart, escape *regexp.Regexp) string {
 	var word strings.Builder
 	for _, part := range parts {
 		switch part := part.(type) {
 		case *syntax.Lit:
-			word.WriteString(withoutBackslashes.Replace(part.Value))
+			word.WriteString(escape.ReplaceAllString(part.Value, "$1"))
 		case *syntax.SglQuoted:
-			word.WriteString(part.Value)
+			// This decodes $'…'. With nothing to look up, it cannot fail.
+			text, _ := expand.Literal(&expand.Config{}, &syntax.Word{Parts: []syntax.WordPart{part}})
+			word.WriteString(text)
 		case *syntax.DblQuoted:
-			word.WriteString(unquote(part.Parts))
+			word.WriteString(unquote(part.Parts, escapeInDoubleQuotes))
 		}
 	}
 	return word.String()
