@@ -29,7 +29,7 @@ func TestUses(t *testing.T) {
 		{script("{`_+_`: 1; '&_': 2}"), "hook _+_|hook &_|quoted identifier|raw string", ""},
 		{script(`SORT(by: 1) !? (e => e)`), "named argument|caught value", "closure argument"},
 		{script(`"#$(1) // /*"`), "template string|embedding", "line comment|block comment|escape"},
-		{script(`"\t$%d(1 /* x */)"`), "escape|format|block comment", "embedding"},
+		{script(`"\t$%d(1 /* x */)"`), "escape|embedding|format|block comment", "embedded string"},
 		{script(`"$(\1)"`), `\a`, "escape"},
 		{script("$#/a#/ # b"), "$#a|regex literal|line comment", "line break"},
 		{script("1.$#"), "postfix form", "line comment"},

@@ -233,7 +233,7 @@ func (o *outliner) text(out *Node, n syntax.Node) {
 	for _, part := range syntax.Children(n) {
 		if embedding, ok := part.(*syntax.Embedding); ok {
 			out.useIf(isTemplate && strings.Contains(o.src[from:part.Pos()], `\`), "escape")
-			out.useIf(isTemplate && embedding.Format == nil, "embedding")
+			out.useIf(isTemplate, "embedding")
 			out.useIf(embedding.Format != nil, "format")
 			o.add(out, embedding.X)
 			from = out.Children[len(out.Children)-1].End
