@@ -32,6 +32,8 @@ func Find(examples []Example) []Culprit {
 				b.add(feature)
 			}
 		}
+		// A rare pass is then luck, as when ++a is read as two signs.
+		b.accuse(func(e evidence) bool { return e.failureRate() >= 0.8 })
 		b.accuse(evidence.isBroken)
 		return b.rank()
 	}

@@ -18,6 +18,8 @@ func TestFind(t *testing.T) {
 		"+a b, +a b, +a b, +a b, +a b, a !b":       "b:1",
 		"+a, +a, +a, +a, +a, a":                    "",
 		"+a, x, x, x y, x y, x y, y, x y z, x y z": "x:2 y:1",
+		// In a young implementation, the one pass of x is no reason to blame a, which comes with it.
+		"p, q, r, s, +x, +a, +a, +a, +a, +a, a x, a x, a x, a x, a, a, a, a": "x:4 p:1 q:1 r:1 s:1",
 	} {
 		var evidence []blame.Example
 		for text := range strings.SplitSeq(examples, ", ") {
