@@ -24,7 +24,8 @@ const guardArgument = "xa-conform:guard"
 // arguments, so that a command line copied from ps does nothing.
 func init() {
 	if len(os.Args) == 2 && os.Args[1] == guardArgument {
-		guard(bufio.NewReader(os.Stdin))
+		const pipeCapacity = 64 << 10 // so that each batch empties it
+		guard(bufio.NewReaderSize(inBatches(os.Stdin), pipeCapacity))
 		syscall.Exit(0)
 	}
 }
@@ -59,6 +60,7 @@ func (g *Guard) Start(cmd *exec.Cmd, mark string) (Job, error) {
 	leader := cmd.Process.Pid
 	fmt.Fprintln(g.orders, leader, true)
 	wait := func() (Exit, bool) {
+		awaitExit(leader)
 		_ = cmd.Wait() // the state says it all
 		fmt.Fprintln(g.orders, leader, false)
 		return ExitOf(cmd.ProcessState), false

@@ -1,0 +1,11 @@
+//go:build !linux
+
+package process
+
+import (
+	"io"
+	"os"
+)
+
+func awaitExit(int)                     {}
+func inBatches(pipe *os.File) io.Reader { return pipe }
