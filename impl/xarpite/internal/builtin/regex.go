@@ -30,7 +30,7 @@ func newRegex(e *env, args []Value) (Value, error) {
 	if len(texts) == 2 {
 		flags = value.Text(texts[1])
 	}
-	return value.NewRegex(texts[0], flags)
+	return e.NewRegex(texts[0], flags)
 }
 
 func regexProperty(_ *env, this Value, name string) (Value, bool) {

@@ -55,3 +55,8 @@ func (rt *Runtime) Mismatch(subject, pattern Value) (Value, error) {
 		return value.Bool(!matched), err
 	})
 }
+
+// NewRegex compiles a pattern for a literal or for REGEX.new.
+func (rt *Runtime) NewRegex(pattern string, flags Value) (Value, error) {
+	return value.NewRegex(pattern, flags)
+}
