@@ -24,6 +24,7 @@ type Runner struct {
 	Jobs    int           // examples at a time; 0 means one more than there are processors, and twice that with a Worker
 	Timeout time.Duration // 0 means DefaultTimeout
 	Env     []string      // NAME=value, added to the examples' scrubbed environment
+	Files   string        // if not empty, a folder whose contents are copied into each example's directory
 	Strict  bool          // compare bytes, and want exit status 0
 	NoDedup bool          // run identical examples once each, not once in all
 	Keep    bool          // leave the directory of an example that fails, and say where in its Detail

@@ -27,7 +27,7 @@ type Ending struct {
 
 // Open starts a session, which must be closed.
 func (r Runner) Open(impl Implementation) (*Session, error) {
-	w, err := workspace.Open(workspace.Config{Programs: impl.Programs, Arguments: impl.Arguments, Worker: impl.Worker, Env: r.Env})
+	w, err := workspace.Open(workspace.Config{Programs: impl.Programs, Arguments: impl.Arguments, Worker: impl.Worker, Env: r.Env, Files: r.Files})
 	if err != nil {
 		return nil, err
 	}

@@ -15,6 +15,7 @@ import (
 type launchFlags struct {
 	flags   *pflag.FlagSet
 	env     []string
+	files   string
 	timeout time.Duration
 	jobs    int
 }
@@ -22,13 +23,14 @@ type launchFlags struct {
 func declareLaunchFlags(flags *pflag.FlagSet) *launchFlags {
 	l := &launchFlags{flags: flags}
 	flags.StringArrayVar(&l.env, "env", nil, "pass the variable `NAME[=VALUE]` to examples")
+	flags.StringVar(&l.files, "files", "", "copy the contents of `DIR` into each example's directory")
 	flags.DurationVar(&l.timeout, "timeout", runner.DefaultTimeout, "end an example after `TIME`")
 	flags.IntVar(&l.jobs, "jobs", 0, "run `N` examples at a time (default: processors + 1, or twice that on the reference)")
 	return l
 }
 
 func (l *launchFlags) runner(c cli) (runner.Runner, error) {
-	r := runner.Runner{Timeout: l.timeout, Jobs: l.jobs}
+	r := runner.Runner{Timeout: l.timeout, Jobs: l.jobs, Files: l.files}
 	switch {
 	case l.timeout <= 0:
 		return r, errors.New("--timeout must be positive")

@@ -96,6 +96,7 @@ func (r *runCommand) check(paths []string) error {
 		return err
 	}
 	r.runner.Env, r.runner.Timeout, r.runner.Jobs = launched.Env, launched.Timeout, launched.Jobs
+	r.runner.Files = launched.Files
 	return r.output.check()
 }
 
@@ -214,7 +215,7 @@ func (r *runCommand) rerunWords(t target) []string {
 	r.flags.Visit(func(flag *pflag.Flag) {
 		list, repeats := flag.Value.(pflag.SliceValue)
 		switch {
-		case !slices.Contains([]string{"env", "fence", "encoding", "dialect", "baseline", "strict", "timeout"}, flag.Name):
+		case !slices.Contains([]string{"env", "fence", "encoding", "dialect", "baseline", "strict", "timeout", "files", "one-shell", "keep-going"}, flag.Name):
 		case repeats:
 			for _, item := range list.GetSlice() {
 				words = append(words, "--"+flag.Name+"="+item)

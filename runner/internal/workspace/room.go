@@ -48,7 +48,12 @@ func (w *Workspace) Enter() (*Room, error) {
 		folder: folder, home: filepath.Join(folder, ".tmp"), dir: filepath.Join(folder, "work"),
 	}
 	r.asMade = map[string]fs.FileInfo{}
-	return r, errors.Join(os.Mkdir(r.folder, 0o777), r.makeEmpty(r.home), r.makeEmpty(r.dir))
+	err := errors.Join(os.Mkdir(r.folder, 0o777), r.makeEmpty(r.home), r.makeEmpty(r.dir))
+	if err == nil && w.files != "" {
+		r.isSpoilt = true
+		err = os.CopyFS(r.dir, os.DirFS(w.files))
+	}
+	return r, err
 }
 
 // makeEmpty dates a new directory back, so that even a coarse clock shows any change to it.

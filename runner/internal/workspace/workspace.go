@@ -25,11 +25,13 @@ type Config struct {
 	Arguments map[string][]string // that come before an example's own
 	Worker    string              // the one of Programs that can be a worker, if any
 	Env       []string
+	Files     string // a folder to copy into each example's directory, if any
 }
 
 // A Workspace is the temporary folder of one run.
 type Workspace struct {
 	root, bash, path string
+	files            string
 	env              []string
 	commands         map[string]relay.Command
 	served           map[string]bool // the names that workers answer to
@@ -59,6 +61,7 @@ func Open(config Config) (*Workspace, error) {
 		return nil, errors.Join(err, os.Remove(root))
 	}
 	w := &Workspace{root: root, bash: bash, guard: guard, commands: map[string]relay.Command{}, served: map[string]bool{}}
+	w.files = config.Files
 	w.takesErrands = errand.Possible()
 	w.setEnvironment(config.Env)
 	w.workers = &worker.Pool{Guard: guard, Env: w.env}
