@@ -52,6 +52,39 @@ func TestRuleIsTheParagraphAbove(t *testing.T) {
 	}
 }
 
+func TestRuleOfAFoldedFence(t *testing.T) {
+	parts := strings.NewReplacer(
+		"F", "```shell\n$ a\n```\n",
+		"(", "<details><summary>Edge cases</summary>\n",
+		")", "</details>\n",
+		"H", "# Heading\n",
+		" ", "\n")
+	for content, want := range map[string]string{
+		"a F b  ( F )":              "a (a)",
+		"a  b  ( F )":               "(b)",
+		"a F (F)":                   "a (a)",
+		"a ( F )":                   "(a)",
+		"a F ( F b F F ) F":         "a (a) (b) (b) a",
+		"a F ( b F c ) ( F )":       "a (b) (a)",
+		"a F ( b F ( F ) F ) c F":   "a (b) (b) (b) c",
+		"a F H ( F )":               "a ()",
+		"a F ( H F ) ) b F":         "a () b",
+		"`<details>`  a F":          "a",
+		"<details><b></details>  F": "",
+	} {
+		var got []string
+		for _, e := range parse(t, spec.Reader{}, parts.Replace(content)).Examples {
+			if e.Folded {
+				e.Rule = "(" + e.Rule + ")"
+			}
+			got = append(got, e.Rule)
+		}
+		if strings.Join(got, " ") != want {
+			t.Errorf("%s: the rules are %q, want %s", content, got, want)
+		}
+	}
+}
+
 func TestOneShellAndStatus(t *testing.T) {
 	page := parse(t, spec.Reader{}, "<!-- xa-conform: one-shell status=3 -->\n```shell\n$ a\n$ b\n$ c\n```\n```shell\n$ d\n$ e\n```")
 	if c := page.Examples[2]; !c.OneShell || !slices.Equal(c.Before, []string{"a", "b"}) || *c.Status != 3 || c.Fence != 2 {

@@ -8,7 +8,7 @@ import (
 
 // readConsole reads a fence in which "$ " starts a command, "> " continues it,
 // and all else is output.
-func readConsole(lines []fenceLine) (t transcript) {
+func readConsole(lines []sourceLine) (t transcript) {
 	for len(lines) > 0 {
 		line := lines[0]
 		lines = lines[1:]
@@ -25,7 +25,7 @@ func readConsole(lines []fenceLine) (t transcript) {
 }
 
 // consoleExample reads the example that starts at prompt, and returns the lines after it.
-func (t *transcript) consoleExample(prompt fenceLine, first string, lines []fenceLine) []fenceLine {
+func (t *transcript) consoleExample(prompt sourceLine, first string, lines []sourceLine) []sourceLine {
 	command := []string{first}
 	for len(lines) > 0 && isContinuation(lines[0].text) {
 		command = append(command, strings.TrimPrefix(lines[0].text[1:], " "))
@@ -47,7 +47,7 @@ func (t *transcript) consoleExample(prompt fenceLine, first string, lines []fenc
 	return lines[end:]
 }
 
-func isPrompt(line fenceLine) bool {
+func isPrompt(line sourceLine) bool {
 	kind, _ := classify(line.text)
 	return kind == promptLine
 }
@@ -64,7 +64,7 @@ func checkConsoleOutput(output string) error {
 		return errors.New("its output ends in a blank line, which a console fence cannot say")
 	}
 	for _, line := range lines {
-		if isPrompt(fenceLine{text: line}) {
+		if isPrompt(sourceLine{text: line}) {
 			return errors.New(`a line of its output starts with "$ ", which would be a command`)
 		}
 		if mark := strings.TrimLeft(line, " \t"); strings.HasPrefix(mark, "```") || strings.HasPrefix(mark, "~~~") {

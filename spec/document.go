@@ -26,8 +26,8 @@ type fenceExtent struct {
 	closed bool
 }
 
-// A fenceLine is a line of a block, without the marks of its lists and quotes.
-type fenceLine struct {
+// A sourceLine is a line of a block, without the marks of its lists and quotes.
+type sourceLine struct {
 	index int // in the page, from 0
 	text  string
 }
@@ -98,13 +98,13 @@ func (d *document) lineOf(offset int) int {
 	return max(i, 0)
 }
 
-func (d *document) linesOf(n ast.Node) (lines []fenceLine) {
+func (d *document) linesOf(n ast.Node) (lines []sourceLine) {
 	segments := n.Lines().Sliced(0, n.Lines().Len())
 	if block, ok := n.(*ast.HTMLBlock); ok && block.HasClosure() {
 		segments = append(slices.Clip(segments), block.ClosureLine)
 	}
 	for _, segment := range segments {
-		lines = append(lines, fenceLine{d.lineOf(segment.Start), strings.TrimSuffix(string(segment.Value(d.source)), "\n")})
+		lines = append(lines, sourceLine{d.lineOf(segment.Start), strings.TrimSuffix(string(segment.Value(d.source)), "\n")})
 	}
 	return lines
 }

@@ -15,7 +15,7 @@ var commandsThatRunAnother = []string{"env", "exec", "nice", "nohup", "timeout",
 // with the given names. Whatever only running could tell is left out of a word.
 func (e Example) Invocations(programs ...string) (argvs [][]string) {
 	file, err := syntax.NewParser().Parse(strings.NewReader(e.Command), "")
-	if err != nil {
+	if err != nil || e.Malformed != "" {
 		return nil
 	}
 	for n := range syntax.Preorder(file) {

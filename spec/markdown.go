@@ -1,6 +1,7 @@
 package spec
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"unicode"
@@ -20,8 +21,8 @@ type markdownReader struct {
 	markdown
 	*pageBuilder
 	document *document
-	settled  []bool              // by line from 0: whatever it holds has been accounted for
-	rules    map[ast.Node]string // the latest paragraph of each container, since the last heading
+	settled  []bool // by line from 0: whatever it holds has been accounted for
+	rules    *ruleTracker
 }
 
 func (m markdown) read(b *pageBuilder) {
@@ -31,7 +32,7 @@ func (m markdown) read(b *pageBuilder) {
 			return
 		}
 	}
-	r := &markdownReader{m, b, parseDocument(b.Lines()), make([]bool, len(b.text.lines)), map[ast.Node]string{}}
+	r := &markdownReader{m, b, parseDocument(b.Lines()), make([]bool, len(b.text.lines)), newRuleTracker()}
 	_ = ast.Walk(r.document.root, func(n ast.Node, entering bool) (ast.WalkStatus, error) {
 		if entering {
 			r.block(n)
@@ -98,7 +99,7 @@ func (r *markdownReader) runs(label string) bool {
 	if r.isConsole {
 		labels = append(labels, "console", "shell-session", "shellsession", "sh-session")
 	}
-	return slices.ContainsFunc(append(labels, r.from.Fences...), func(s string) bool { return strings.EqualFold(s, label) })
+	return slices.ContainsFunc(append(labels, r.reader.Fences...), func(s string) bool { return strings.EqualFold(s, label) })
 }
 
 func (r *markdownReader) block(n ast.Node) {
@@ -106,9 +107,9 @@ func (r *markdownReader) block(n ast.Node) {
 	case *ast.Heading:
 		r.heading(r.document.lineOf(n.Pos())+1, n.Level, r.document.title(n))
 		r.listPrompt(n, "outside any fence")
-		clear(r.rules)
+		r.rules.heading()
 	case *ast.Paragraph, *ast.TextBlock:
-		r.paragraph(n)
+		r.rules.paragraph(n, r.document.linesOf(n))
 		r.listPrompt(n, "outside any fence")
 	case *ast.FencedCodeBlock:
 		r.fence(n)
@@ -119,30 +120,13 @@ func (r *markdownReader) block(n ast.Node) {
 	}
 }
 
-// maxRule is where a rule is cut, since a report may repeat it many times.
-const maxRule = 4 << 10
-
-func (r *markdownReader) paragraph(n ast.Node) {
-	var lines []string
-	for _, line := range r.document.linesOf(n) {
-		lines = append(lines, strings.TrimSpace(line.text))
+// failFence records a mistake, at a line counted from 1, that makes a fence unreadable.
+func (r *markdownReader) failFence(fence ast.Node, line int, message string) {
+	var source []string
+	for _, line := range r.document.linesOf(fence) {
+		source = append(source, line.text)
 	}
-	text := strings.Join(lines, "\n")
-	isTableOrTag := strings.HasPrefix(text, "|") || strings.HasPrefix(text, "<")
-	if !isTableOrTag {
-		r.rules[n.Parent()] = strings.ToValidUTF8(text[:min(len(text), maxRule)], "")
-	}
-}
-
-// ruleAbove looks in the fence's own container first, so a list between a
-// paragraph and a fence does not come between them.
-func (r *markdownReader) ruleAbove(fence ast.Node) string {
-	for container := fence.Parent(); container != nil; container = container.Parent() {
-		if rule, found := r.rules[container]; found {
-			return rule
-		}
-	}
-	return ""
+	r.errors = append(r.errors, pageError{line, message, r.document.fences[fence].line + 1, strings.Join(source, "\n")})
 }
 
 func (r *markdownReader) fence(n *ast.FencedCodeBlock) {
@@ -153,7 +137,7 @@ func (r *markdownReader) fence(n *ast.FencedCodeBlock) {
 		r.settled[line.index] = true
 	}
 	if !fence.closed {
-		r.fail(fence.line+1, "this fence is never closed")
+		r.failFence(n, fence.line+1, "this fence is never closed")
 		return
 	}
 	if r.runs(label) {
@@ -163,7 +147,7 @@ func (r *markdownReader) fence(n *ast.FencedCodeBlock) {
 	for _, line := range lines {
 		// A fence that shows another is longer than it, or uses the other character.
 		if inner, label, ok := openingFence(line.text); ok && r.runs(label) && strings.HasPrefix(inner, mark) {
-			r.fail(fence.line+1, "this fence is not closed before the %s fence on line %d", label, line.index+1)
+			r.failFence(n, fence.line+1, fmt.Sprintf("this fence is not closed before the %s fence on line %d", label, line.index+1))
 			return
 		}
 	}
@@ -177,7 +161,7 @@ func (r *markdownReader) fence(n *ast.FencedCodeBlock) {
 }
 
 // examples reads a fence that runs.
-func (r *markdownReader) examples(n *ast.FencedCodeBlock, lines []fenceLine) {
+func (r *markdownReader) examples(n *ast.FencedCodeBlock, lines []sourceLine) {
 	opening, o := r.document.fences[n].line, r.optionsBefore(n)
 	if !slices.ContainsFunc(lines, hasPrompt) {
 		r.ignore(opening, "has no prompt")
@@ -193,13 +177,13 @@ func (r *markdownReader) examples(n *ast.FencedCodeBlock, lines []fenceLine) {
 		return
 	}
 	for _, fault := range t.faults {
-		r.fail(fault.Line, "%s", fault.Message)
+		r.failFence(n, fault.Line, fault.Message)
 	}
 	var commands []string
 	for _, e := range t.examples {
-		e.Fence, e.Rule = opening+1, r.ruleAbove(n)
+		e.Fence, e.Rule, e.Folded = opening+1, r.rules.fence(n), r.rules.isFolded()
 		if err := o.apply(&e); err != nil {
-			r.fail(e.Line, "%v", err)
+			r.failFence(n, e.Line, err.Error())
 		}
 		if e.OneShell {
 			e.Before = slices.Clip(commands)
@@ -210,6 +194,7 @@ func (r *markdownReader) examples(n *ast.FencedCodeBlock, lines []fenceLine) {
 }
 
 func (r *markdownReader) optionsBefore(fence ast.Node) (o options) {
+	o.oneShell = r.reader.OneShell
 	for n := fence.PreviousSibling(); n != nil && n.Kind() == ast.KindHTMLBlock; n = n.PreviousSibling() {
 		lines, comment := r.document.linesOf(n), ""
 		for _, line := range lines {
@@ -222,7 +207,7 @@ func (r *markdownReader) optionsBefore(fence ast.Node) (o options) {
 			r.settled[line.index] = true
 		}
 		if err := o.parse(comment); err != nil {
-			r.fail(lines[0].index+1, "%v", err)
+			r.failFence(fence, lines[0].index+1, err.Error())
 		}
 	}
 	return o

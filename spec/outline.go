@@ -51,7 +51,8 @@ func (p *Page) SectionAt(line int) int {
 const guide = `number boolean comparison statement grammar
 	array string object function variable stream jump
 	method override stream-functions text math format regex blob json csv encoding builtins
-	cli io module process coroutine api-version programs index`
+	cli io module process coroutine api-version programs
+	tour cookbook portability index`
 
 // GuideRank returns the place of an embedded page, such as "en/array.md", in the
 // order in which to implement them. It is -1 for any other file.

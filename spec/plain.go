@@ -10,6 +10,9 @@ import (
 // and so means the same without a shell. Whatever bash might expand or
 // interpret is not plain.
 func (e Example) PlainCall() (argv []string, ok bool) {
+	if e.Malformed != "" {
+		return nil, false
+	}
 	if strings.ContainsAny(e.Command, "\r\x00") { // which this parser and bash read differently
 		return nil, false
 	}

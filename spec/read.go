@@ -19,6 +19,10 @@ type Reader struct {
 	Fences   []string // more labels of fences to run
 	Encoding string   // of pages that are not Unicode, such as "shift_jis"
 	Dialect  string   // one of Dialects; "" is markdown
+	OneShell bool     // give every fence the option one-shell
+	// KeepGoing turns a mistake in a page into a Malformed example, so that the
+	// other examples can run. Without it, the mistake is an error.
+	KeepGoing bool
 }
 
 //go:embed en ja
@@ -113,15 +117,20 @@ func (r Reader) Parse(file string, content []byte) (*Page, error) {
 	if err != nil {
 		return nil, err
 	}
-	b := &pageBuilder{Page: &Page{File: filepath.ToSlash(file), from: r}}
+	b := &pageBuilder{Page: &Page{File: filepath.ToSlash(file), text: &text{}, reader: r}}
 	b.Language = languageOf(file)
 	if len(content) > maxPageSize {
 		b.fail(0, "the page is larger than the limit of %d MiB", maxPageSize>>20)
 		return b.finish()
 	}
-	if b.text, err = r.decode(b.File, content); err != nil {
+	decoded, err := r.decode(b.File, content)
+	if undecodable, ok := errors.AsType[*Error](err); ok {
+		b.fail(undecodable.Line, "%s", undecodable.Message)
+		return b.finish()
+	} else if err != nil {
 		return nil, err
 	}
+	b.text = decoded
 	dialect.read(b)
 	return b.finish()
 }

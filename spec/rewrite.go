@@ -43,7 +43,7 @@ func (p *Page) CanExpect(e Example, output string) error {
 	return fmt.Errorf("its output cannot be written in %v", p.text.encoding)
 }
 
-func (p *Page) isConsole() bool { return p.from.Dialect == "console" }
+func (p *Page) isConsole() bool { return p.reader.Dialect == "console" }
 
 // Rewrite returns the page's file with new expected output for the examples
 // whose ids are in outputs. No other byte differs.
@@ -63,7 +63,7 @@ func (p *Page) Rewrite(outputs map[string]string) ([]byte, error) {
 	}
 	content := joinLines(p.text.bom, append(lines, p.text.stored[next:]...))
 
-	again, err := p.from.Parse(p.File, content)
+	again, err := p.reader.Parse(p.File, content)
 	same := func(a, b Example) bool { return a.Command == b.Command && a.Expected == b.Expected }
 	if err != nil || !slices.EqualFunc(again.Examples, want, same) {
 		return nil, &Error{File: p.File, Message: "the page would not read back the same with the new output"}

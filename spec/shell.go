@@ -17,9 +17,9 @@ type commandFeed struct {
 	lines   []string // of the command so far
 	source  []byte   // the same, as the parser is given them
 	unread  int      // bytes at the end of source
-	rest    []fenceLine
-	crossed bool       // a prompt or an output line has become part of the command
-	runOn   *fenceLine // the first line that was taken when the command was already complete
+	rest    []sourceLine
+	crossed bool        // a prompt or an output line has become part of the command
+	runOn   *sourceLine // the first line that was taken when the command was already complete
 }
 
 var (
@@ -100,7 +100,7 @@ func (f *commandFeed) parse() (err error) {
 	return nil
 }
 
-func isMarked(line fenceLine) bool {
+func isMarked(line sourceLine) bool {
 	kind, _ := classify(line.text)
 	return kind != plainLine && kind != blankLine
 }
@@ -108,14 +108,14 @@ func isMarked(line fenceLine) bool {
 // A foundCommand is a command in a fence.
 type foundCommand struct {
 	text  string
-	lines int        // how many belong to it after the first
-	runOn *fenceLine // see commandFeed
+	lines int         // how many belong to it after the first
+	runOn *sourceLine // see commandFeed
 }
 
 var errSwallows = errors.New(`the command ends in \, which would swallow the line after it`)
 
 // readCommand returns the command that starts with first.
-func readCommand(first string, following []fenceLine) (foundCommand, error) {
+func readCommand(first string, following []sourceLine) (foundCommand, error) {
 	feed := &commandFeed{parser: syntax.NewParser(), rest: following}
 	feed.add(first)
 	err := feed.parse()
@@ -125,7 +125,7 @@ func readCommand(first string, following []fenceLine) (foundCommand, error) {
 	}
 	// A marked line must close something. If it does not, a backslash has pulled it in.
 	last := len(lines) - 1
-	if err == nil && last > 0 && isMarked(fenceLine{text: lines[last]}) && parseError(strings.Join(lines[:last], "\n")) == nil {
+	if err == nil && last > 0 && isMarked(sourceLine{text: lines[last]}) && parseError(strings.Join(lines[:last], "\n")) == nil {
 		err = errSwallows
 	}
 	return foundCommand{strings.Join(lines, "\n"), len(following) - len(feed.rest), feed.runOn}, err
@@ -134,7 +134,7 @@ func readCommand(first string, following []fenceLine) (foundCommand, error) {
 // checkComplete says why lines are not a whole command, or returns nil.
 func checkComplete(lines []string) error {
 	const sentinel = "# which only a backslash or an open quote takes in"
-	feed := &commandFeed{parser: syntax.NewParser(), rest: []fenceLine{{text: sentinel}}}
+	feed := &commandFeed{parser: syntax.NewParser(), rest: []sourceLine{{text: sentinel}}}
 	for _, line := range lines {
 		feed.add(line)
 	}

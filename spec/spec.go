@@ -17,8 +17,8 @@ type Page struct {
 	Examples []Example
 	Ignored  []Ignored
 
-	text *text
-	from Reader
+	text   *text
+	reader Reader
 }
 
 // A Section is a heading.
@@ -38,6 +38,12 @@ type Example struct {
 	Section  []string
 	Fence    int    // the line on which its fence opens; 0 if its dialect has none
 	Rule     string // the paragraph above its fence, in Markdown
+	Folded   bool   // its fence is inside a <details> element
+
+	// Malformed, if not empty, says why the page cannot be read at Line. Such an
+	// example stands for a whole fence and must fail without being run: Command is
+	// then the fence's text. Only a Reader with KeepGoing returns one.
+	Malformed string
 
 	Command  string // for bash, without a final newline
 	Expected string // each line ends in a newline

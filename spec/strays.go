@@ -16,7 +16,7 @@ func (r *markdownReader) ignore(index int, reason string) {
 }
 
 // hasPrompt also accepts a prompt that is written wrongly.
-func hasPrompt(line fenceLine) bool {
+func hasPrompt(line sourceLine) bool {
 	text := strings.TrimLeftFunc(line.text, isInvisible)
 	return (strings.HasPrefix(text, "$") || strings.HasPrefix(text, "＄")) && isMarked(line)
 }
@@ -31,7 +31,7 @@ func (r *markdownReader) listPrompt(n ast.Node, reason string) {
 		}
 		text := leadingTags().ReplaceAllString(line.text, "")
 		text = strings.NewReplacer("&nbsp;", " ", "</span>", "").Replace(text)
-		if hasPrompt(fenceLine{text: text}) {
+		if hasPrompt(sourceLine{text: text}) {
 			r.ignore(line.index, reason)
 			return
 		}

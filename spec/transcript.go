@@ -66,21 +66,21 @@ type transcript struct {
 	faulted  bool // what follows a fault is not reported again
 }
 
-func (t *transcript) fault(line fenceLine, message string) {
+func (t *transcript) fault(line sourceLine, message string) {
 	if !t.faulted {
 		t.faults = append(t.faults, Error{Line: line.index + 1, Message: message})
 	}
 	t.faulted = true
 }
 
-func (t *transcript) addCommand(prompt fenceLine, command string) {
+func (t *transcript) addCommand(prompt sourceLine, command string) {
 	end := prompt.index + strings.Count(command, "\n") + 1
 	t.examples = append(t.examples, Example{Line: prompt.index + 1, Command: command, output: lineSpan{end, end}})
 	t.faulted = false
 }
 
 // setOutput gives the last command its output: lines, without their marks.
-func (t *transcript) setOutput(lines []fenceLine) {
+func (t *transcript) setOutput(lines []sourceLine) {
 	if len(lines) == 0 {
 		return
 	}
@@ -95,9 +95,9 @@ func (t *transcript) setOutput(lines []fenceLine) {
 const plainOutput = `this line would run as a command, as the fence has no output line; mark output with "# ", or use --dialect console`
 
 // readMarked reads a fence in which output is marked with "# ".
-func readMarked(lines []fenceLine) (t transcript) {
+func readMarked(lines []sourceLine) (t transcript) {
 	hasOutput := false
-	var output, runOns []fenceLine
+	var output, runOns []sourceLine
 	for len(lines) > 0 {
 		line, used := lines[0], 1
 		switch kind, text := classify(line.text); {
@@ -119,7 +119,7 @@ func readMarked(lines []fenceLine) (t transcript) {
 		case kind == outputLine && len(t.examples) == 0:
 			t.fault(line, "output comes before any command")
 		case kind == outputLine:
-			output, hasOutput = append(output, fenceLine{line.index, text}), true
+			output, hasOutput = append(output, sourceLine{line.index, text}), true
 		case kind == plainLine:
 			t.fault(line, `this line starts with neither "$ " nor "# ", and continues no command`)
 		}

@@ -20,6 +20,8 @@ func readerFlags(flags *pflag.FlagSet) *spec.Reader {
 	flags.StringSliceVar(&r.Fences, "fence", nil, "also run fences labelled `LABEL`")
 	flags.StringVar(&r.Encoding, "encoding", "", "read pages that are not Unicode as `NAME`, such as shift_jis")
 	flags.StringVar(&r.Dialect, "dialect", "", "read pages in the format `NAME`: "+strings.Join(spec.Dialects(), ", "))
+	flags.BoolVar(&r.OneShell, "one-shell", false, "run the commands of each fence in one shell and one directory")
+	flags.BoolVar(&r.KeepGoing, "keep-going", false, "count a malformed fence as a failure, and go on with the rest")
 	return &r
 }
 
