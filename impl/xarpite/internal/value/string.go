@@ -47,6 +47,8 @@ func (v Value) AsText() (string, bool) {
 		return unsafe.String((*byte)(v.ref), uint32(v.word)), true
 	case longTag >> 32:
 		return (*longString)(v.ref).text, true
+	case messageTag >> 32:
+		return (*message)(v.ref).read(), true
 	}
 	return "", false
 }
