@@ -2,10 +2,12 @@ package main
 
 import (
 	"os/exec"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
 
+	"github.com/xa-conform/xa-conform/impl/xarpite"
 	"github.com/xa-conform/xa-conform/runner"
 	"github.com/xa-conform/xa-conform/spec"
 )
@@ -43,11 +45,53 @@ func TestAProgramThatDoesNothingPassesNothing(t *testing.T) {
 	}
 }
 
-// A builtin that is missing is an error too.
+// Calling a missing builtin is a native error too. So an example that expects
+// nothing but a caught error would pass on an implementation that lacks the builtin.
 func TestNoExampleExpectsOnlyAnError(t *testing.T) {
 	for _, e := range spec.Examples(specification(t)) {
-		if strings.Trim(strings.ReplaceAll(e.Expected, "error", ""), "[;] \n") == "" && strings.Contains(e.Expected, "error") {
-			t.Errorf("%s:%d: show the nearest thing that is accepted too", e.File, e.Line)
+		argv, isPlain := e.PlainCall()
+		if isPlain && len(argv) == 2 && passesWithoutBuiltins(t, argv[1], e.Expected) {
+			t.Errorf("%s:%d: it passes without its builtins; show something similar that succeeds, too", e.File, e.Line)
 		}
 	}
+}
+
+func TestPassesWithoutBuiltins(t *testing.T) {
+	for _, c := range []struct {
+		script, expected string
+		want             bool
+	}{
+		{`NO_SUCH_BUILTIN(1) !? (e => e ?= ERROR)`, "TRUE", true},
+		{`[0, -1 | CHUNK(_; 1) !? "out of range"]`, "[out of range;out of range]", true},
+		{`1 !? OUT("not evaluated")`, "1", false},
+		{`ABS(1), ABS() !? "refused"`, "1\nrefused", false},
+		{`(!! 1) !? "caught"`, "caught", false},
+	} {
+		if got := passesWithoutBuiltins(t, c.script, c.expected); got != c.want {
+			t.Errorf("%s: got %t", c.script, got)
+		}
+	}
+}
+
+// builtinCall matches an upper-case name before its arguments, with the :: of a method.
+var builtinCall = regexp.MustCompile(`(::)?\b[A-Z][A-Z0-9_]+ ?[(\[]`)
+
+// passesWithoutBuiltins reports whether script catches errors, calls builtins,
+// and still prints expected when those calls go to names that do not exist.
+func passesWithoutBuiltins(t *testing.T, script, expected string) bool {
+	renamed := builtinCall.ReplaceAllStringFunc(script, func(call string) string {
+		// Examples use OUT to show what is not evaluated. A missing method
+		// throws a value, which is another kind of error.
+		if strings.HasPrefix(call, "OUT") || strings.HasPrefix(call, "::") {
+			return call
+		}
+		return "MISSING_" + call
+	})
+	if renamed == script || !strings.Contains(script, "!?") {
+		return false
+	}
+	var output strings.Builder
+	interpreter := xarpite.Interpreter{Host: xarpite.Host{Stdout: &output}}
+	err := interpreter.Run(t.Context(), renamed)
+	return err == nil && spec.Normalize(output.String()) == spec.Normalize(expected)
 }
