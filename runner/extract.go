@@ -83,6 +83,9 @@ func (r Runner) standalone(e spec.Example) ([]byte, error) {
 	}
 	title := strconv.QuoteToGraphic(fmt.Sprintf("%s:%d %s", e.File, e.Line, strings.Join(e.Section, " > ")))
 	head := "# " + title[1:len(title)-1] + "\n"
+	if e.Malformed != "" { // a case that fails, and runs nothing of the page
+		return []byte(head + "exec bash -c 'echo \"$0\"; exit 1' " + scriptWords(strings.Join(strings.Fields(e.Malformed), " ")) + "\n"), nil
+	}
 	if e.Skip != "" {
 		head += "skip " + scriptWords(strings.Join(strings.Fields(e.Skip), " ")) + "\n"
 	}

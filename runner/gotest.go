@@ -147,6 +147,9 @@ func (s *suite) section(t *testing.T, examples []spec.Example, depth int) {
 }
 
 func (s *suite) example(t *testing.T, e *spec.Example) {
+	if e.Malformed != "" {
+		t.Fatalf("%s:%d: %s", e.File, e.Line, harmless(e.Malformed))
+	}
 	if e.Skip != "" {
 		t.Skip(harmless(e.Skip))
 	}

@@ -138,6 +138,10 @@ func (r Runner) plan(examples []spec.Example) (tasks, taskOf []*task) {
 	shared := map[execution]*task{}
 	for i := range examples {
 		e := &examples[i]
+		if e.Malformed != "" {
+			taskOf = append(taskOf, &task{outcome: &outcome{status: Fail, reason: e.Malformed}})
+			continue
+		}
 		if e.Skip != "" {
 			taskOf = append(taskOf, &task{outcome: &outcome{status: Skip, reason: e.Skip}})
 			continue
