@@ -28,9 +28,6 @@ func blobRows() []section {
 
 func newBlob(bytes []byte) Value { return (&value.Blob{Bytes: bytes}).Value() }
 
-// decoded makes a string of bytes from outside.
-func decoded[T string | []byte](bytes T) Value { return value.Text(wtf8.FromUTF8(string(bytes))) }
-
 func blobToArray(e *env, blob *value.Blob, _ []Value) (Value, error) {
 	return e.ToArray(e.Sequence(func() int { return len(blob.Bytes) }, func(i int) Value { return value.Int(int32(blob.Bytes[i])) }))
 }
@@ -69,22 +66,4 @@ func (e *env) compose(blobLike Value) ([]byte, error) {
 	var b boundedBuffer
 	err := e.eachBytes(blobLike, b.add)
 	return b.bytes, err
-}
-
-// A boundedBuffer collects bytes up to the size limit of a value.
-type boundedBuffer struct{ bytes []byte }
-
-func (b *boundedBuffer) add(p []byte) error {
-	if len(b.bytes)+len(p) > value.MaxBytes {
-		return value.TooLong()
-	}
-	b.bytes = append(b.bytes, p...)
-	return nil
-}
-
-func (b *boundedBuffer) Write(p []byte) (int, error) {
-	if err := b.add(p); err != nil {
-		return 0, err
-	}
-	return len(p), nil
 }

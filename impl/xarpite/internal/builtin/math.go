@@ -3,7 +3,6 @@ package builtin
 import (
 	"cmp"
 	"math"
-	"math/big"
 	"math/rand/v2"
 
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/ops"
@@ -139,26 +138,4 @@ func random(e *env, args []Value) (_ Value, err error) {
 		return null, value.Errorf("there is no integer from %d until %d", from, until)
 	}
 	return value.Int(int32(from + rand.Int64N(until-from))), nil
-}
-
-func bigOf(_ *env, args []Value) (Value, error) {
-	if args[0].Class() == value.BigClass {
-		return args[0], nil
-	}
-	if digits, ok := args[0].AsText(); ok {
-		n, ok := new(big.Int).SetString(digits, 10)
-		if !ok {
-			return null, value.Errorf("%.40q is not an integer", digits)
-		}
-		return value.Big(n), nil
-	}
-	x, ok := args[0].AsArithmetic()
-	if !ok {
-		return null, errUsage
-	}
-	if math.IsNaN(x) || math.IsInf(x, 0) {
-		return null, value.Throwf("Cannot convert to BIG: %s", value.FormatDouble(x))
-	}
-	n, _ := big.NewFloat(math.Floor(x)).Int(nil)
-	return value.Big(n), nil
 }

@@ -1,11 +1,60 @@
 package builtin
 
 import (
+	"math/rand/v2"
 	"slices"
 
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/ops"
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/rank"
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
 )
+
+// sortRows has the functions that put a whole stream in another order.
+func sortRows() []section {
+	const (
+		plain   = "(stream: STREAM<VALUE>): STREAM<VALUE>"
+		sorting = plain +
+			" | (comparator: VALUE, VALUE -> INT; stream: STREAM<VALUE>): STREAM<VALUE>" +
+			" | (by: keyGetter: VALUE -> VALUE; stream: STREAM<VALUE>): STREAM<VALUE>"
+	)
+	return []section{
+		spec("stream-functions.md#reverse",
+			fn("REVERSE", plain, 1, 1, rearrange(reverse))),
+		spec("stream-functions.md#shuffle",
+			fn("SHUFFLE", plain, 1, 1, rearrange(shuffle)).impure()),
+		spec("stream-functions.md#sort",
+			fn("SORT", sorting, 1, 2, rearrange(sortIn(ascending)))),
+		spec("stream-functions.md#sortr",
+			fn("SORTR", sorting, 1, 2, rearrange(sortIn(descending)))),
+	}
+}
+
+// A direction is the factor by which the result of a comparison is multiplied.
+const ascending, descending = +1, -1
+
+// rearrange makes a function that reads its stream at once and reorders it in place.
+func rearrange(reorder func(e *env, items, options []Value) error) function {
+	return func(e *env, args []Value) (Value, error) {
+		if !last(args).IsStream() {
+			return last(args), nil
+		}
+		items, err := e.Collect(last(args))
+		if err == nil {
+			err = reorder(e, items, args[:len(args)-1])
+		}
+		return value.StreamOf(items), err
+	}
+}
+
+func reverse(_ *env, items, _ []Value) error {
+	slices.Reverse(items)
+	return nil
+}
+
+func shuffle(_ *env, items, _ []Value) error {
+	rand.Shuffle(len(items), func(i, j int) { items[i], items[j] = items[j], items[i] })
+	return nil
+}
 
 // sortIn sorts stably in a direction, asking for each item's key once.
 func sortIn(direction int) func(e *env, items, options []Value) error {

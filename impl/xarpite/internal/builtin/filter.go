@@ -1,14 +1,13 @@
 package builtin
 
-import (
-	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
-)
+import "github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
 
-// sliceRows has the lazy functions that select and regroup a stream's items.
-func sliceRows() []section {
+// filterRows has the functions that keep some of a stream's items.
+func filterRows() []section {
 	const (
-		counted = "(count: INT; stream: STREAM<VALUE>): STREAM<VALUE>"
-		sized   = "(size: NUMBER; stream: STREAM<VALUE>): STREAM<ARRAY<VALUE>>"
+		counted   = "(count: INT; stream: STREAM<VALUE>): STREAM<VALUE>"
+		filtering = "(predicate: [by: ]VALUE -> BOOLEAN; stream: STREAM<VALUE>): STREAM<VALUE>"
+		unique    = "(stream: STREAM<VALUE>): STREAM<VALUE> | (by: keyGetter: VALUE -> VALUE; stream: STREAM<VALUE>): STREAM<VALUE>"
 	)
 	return []section{
 		spec("stream-functions.md#take-taker-drop-and-dropr",
@@ -16,14 +15,10 @@ func sliceRows() []section {
 			fn("DROP", counted, 2, 2, lazily((*env).count, drop)),
 			fn("TAKER", counted, 2, 2, lazily((*env).count, takeRight)),
 			fn("DROPR", counted, 2, 2, lazily((*env).count, dropRight))),
-		spec("stream-functions.md#chunk",
-			fn("CHUNK", sized, 2, 2, lazily((*env).size, chunk))),
-		spec("stream-functions.md#slide",
-			fn("SLIDE", sized, 2, 2, lazily((*env).size, slide))),
 		spec("stream-functions.md#filter-and-grep",
-			fn("FILTER", "(predicate: [by: ]VALUE -> BOOLEAN; stream: STREAM<VALUE>): STREAM<VALUE>", 2, 2, lazily((*env).by, filter)).alias("GREP")),
-		spec("stream-functions.md#indexed",
-			fn("INDEXED", "<T> (stream: STREAM<T>): STREAM<[INT; T]>", 1, 1, indexed)),
+			fn("FILTER", filtering, 2, 2, lazily((*env).by, filter)).alias("GREP")),
+		spec("stream-functions.md#distinct-and-uniq",
+			fn("DISTINCT", unique, 1, 2, distinct).alias("UNIQ")),
 		spec("stream-functions.md#get",
 			fn("GET", "<T> (indices: STREAM<INT>; stream: STREAM<T>): STREAM<T | NULL>", 2, 2, get)),
 	}
@@ -39,14 +34,7 @@ func lazily[T any](option func(*env, Value) (T, error), each func(e *env, option
 	}
 }
 
-func (e *env) size(arg Value) (int, error) {
-	n, err := e.whole(arg)
-	if err == nil && n <= 0 {
-		err = value.Errorf("a size must be positive, got %d", n)
-	}
-	return n, err
-}
-
+// by unpacks a function argument that may be named `by`.
 func (*env) by(arg Value) (Value, error) { return optionallyNamed(arg, "by") }
 
 func take(e *env, n int, source Value, yield Yield) error {
@@ -95,34 +83,6 @@ func dropRight(e *env, n int, source Value, yield Yield) error {
 	return err
 }
 
-func chunk(e *env, size int, source Value, yield Yield) error {
-	part := new(value.Array)
-	err := e.Each(source, func(item Value) error {
-		if err := part.Push(item); err != nil || part.Len() < size {
-			return err
-		}
-		full := part
-		part = new(value.Array)
-		return yield(full.Value())
-	})
-	if err != nil || part.Len() == 0 {
-		return err
-	}
-	return yield(part.Value())
-}
-
-func slide(e *env, size int, source Value, yield Yield) error {
-	var window value.Array
-	return e.Each(source, func(item Value) error {
-		if err := window.Push(item); err != nil || window.Len() < size {
-			return err
-		}
-		full := value.ArrayOf(window.Items()...)
-		window.Remove(0)
-		return yield(full)
-	})
-}
-
 func filter(e *env, predicate, source Value, yield Yield) error {
 	return e.Each(source, func(item Value) error {
 		if keep, err := e.callAndTest(predicate, item); !keep || err != nil {
@@ -132,13 +92,36 @@ func filter(e *env, predicate, source Value, yield Yield) error {
 	})
 }
 
-func indexed(e *env, args []Value) (Value, error) {
-	source := args[0]
+// keyOf applies a key getter to an item. If getter is Unset, the item is its own key.
+func (e *env) keyOf(getter, item Value) (Value, error) {
+	if getter.IsUnset() {
+		return item, nil
+	}
+	return e.Call(getter, item)
+}
+
+func distinct(e *env, args []Value) (Value, error) {
+	getter, source := value.Unset, last(args)
+	if len(args) == 2 {
+		var ok bool
+		if getter, ok = named(args[0], "by"); !ok {
+			return null, errUsage
+		}
+	}
+	if !source.IsStream() {
+		return source, nil
+	}
 	return value.NewStream(func(yield Yield) error {
-		i := -1
+		var seen value.Numbering
 		return e.Each(source, func(item Value) error {
-			i++
-			return yield(value.ArrayOf(value.Count(i), item))
+			key, err := e.keyOf(getter, item)
+			if err != nil {
+				return err
+			}
+			if _, first := seen.Number(key); !first {
+				return nil
+			}
+			return yield(item)
 		})
 	}), nil
 }

@@ -1,0 +1,100 @@
+package builtin
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/wtf8"
+)
+
+// This file has SPLIT and LINES, whose rows are in text.go.
+
+func split(e *env, args []Value) (Value, error) {
+	separator, limit, err := e.splitOptions(args[:len(args)-1])
+	if err != nil {
+		return null, err
+	}
+	text, err := e.TextOf(last(args))
+	return value.StreamOf(splitText(text, separator, limit)), err
+}
+
+// splitOptions gives the unnamed options to the separator and the limit, in
+// that order, where a named one has not taken them.
+func (e *env) splitOptions(args []Value) (separator string, limit int, err error) {
+	by, most := value.Unset, value.Unset
+	if slices.ContainsFunc(args, isNamed) {
+		by, args = takeNamed(args, "by", by)
+		most, args = takeNamed(args, "limit", most)
+	}
+	for _, arg := range args {
+		switch {
+		case isNamed(arg):
+			return "", 0, errUsage
+		case by.IsUnset():
+			by = arg
+		default:
+			most = arg
+		}
+	}
+	separator = ","
+	if !by.IsUnset() {
+		separator, err = e.TextOf(by)
+	}
+	if most.IsUnset() || err != nil {
+		return separator, many, err
+	}
+	limit, err = e.Round(most)
+	if err == nil && limit <= 0 {
+		err = value.Throwf("Limit must be positive")
+	}
+	return separator, limit, err
+}
+
+// splitText cuts text into at most limit parts, by UTF-16 unit: the separator
+// may be half a pair, and an empty one splits pairs.
+func splitText(text, separator string, limit int) []Value {
+	if separator != "" && !wtf8.HasLone(separator) {
+		return splitBytes(text, separator, limit)
+	}
+	var parts []Value
+	if separator == "" {
+		parts = splitCharacters(wtf8.Unpair(text), limit)
+	} else {
+		parts = splitBytes(wtf8.Unpair(text), wtf8.Unpair(separator), limit)
+	}
+	for i, part := range parts {
+		parts[i] = value.Text(wtf8.Pair(value.String(part).Text()))
+	}
+	return parts
+}
+
+func splitBytes(text, separator string, limit int) []Value {
+	parts := make([]Value, min(strings.Count(text, separator)+1, limit))
+	for i := range len(parts) - 1 {
+		end := strings.Index(text, separator)
+		parts[i], text = value.Text(text[:end]), text[end+len(separator):]
+	}
+	parts[len(parts)-1] = value.Text(text)
+	return parts
+}
+
+func splitCharacters(text string, limit int) []Value {
+	parts := make([]Value, 0, min(wtf8.Len(text), limit))
+	for text != "" {
+		_, size := wtf8.Decode(text)
+		if len(parts) == limit-1 {
+			size = len(text)
+		}
+		parts, text = append(parts, value.Text(text[:size])), text[size:]
+	}
+	return parts
+}
+
+func splitLines(text string) Value {
+	if text == "" {
+		return value.StreamOf(nil)
+	}
+	text = strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
+	return value.StreamOf(splitBytes(strings.TrimSuffix(text, "\n"), "\n", many))
+}
