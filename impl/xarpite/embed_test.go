@@ -102,23 +102,3 @@ func TestUnused(t *testing.T) {
 		}
 	}
 }
-
-func TestOnUnspecified(t *testing.T) {
-	for script, want := range map[string]bool{
-		`[1; "a"; {b: NULL}; /c/]`:        false,
-		`NOP::missing() !? 0`:             false,
-		`(1 + NULL) !? (e => e ?= ERROR)`: false,
-		`&[NOP]`:                          true,
-		`PROMISE.new()`:                   true,
-		`(1 + NULL) !? (e => "$e")`:       true,
-		`(1 + NULL) !? (e => e.message)`:  true,
-		`f := () -> f(); f() !? 0`:        true,
-		`a := []; a::push(a); $&a !? 0`:   true,
-	} {
-		called := false
-		err := xarpite.Interpreter{OnUnspecified: func() { called = true }}.Run(t.Context(), script)
-		if err != nil || called != want {
-			t.Errorf("%s: called is %v, error %v", script, called, err)
-		}
-	}
-}

@@ -32,7 +32,8 @@ func (e *Error) Error() string {
 	return fmt.Sprintf("%s:%d:%d: %s", e.File, e.Line, e.Column, e.Message)
 }
 
-// Unwrap returns what ended the run from outside: a cancellation or a failed write.
+// Unwrap returns what ended the run from outside: a cancellation, a failed write
+// or [ErrTooManySteps].
 func (e *Error) Unwrap() error { return e.cause }
 
 // An ExitError is the status that a script gave to EXIT, which may be 0.

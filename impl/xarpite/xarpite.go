@@ -17,6 +17,7 @@ import (
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/compile"
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/ops"
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/output"
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/scheduler"
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/wtf8"
 )
@@ -28,11 +29,23 @@ type Interpreter struct {
 	APIVersion int // 4 or 5; 0 means 4
 	MaxDepth   int // of recursion, if it is to be more than 100,000
 
-	// OnUnspecified, if set, is called when a script does something whose outcome
-	// implementations need not agree on: it takes the text of a function, a
-	// promise or a native error, or meets a cycle or the limit on recursion.
+	// MaxSteps, if it is not 0, ends a run after that many steps with an [*Error]
+	// that wraps [ErrTooManySteps]. Each expression, call and item of a stream is
+	// about one step, and a large string, array or object costs more. Unlike a
+	// time limit, the count is the same on every machine. It may change between
+	// releases.
+	MaxSteps int
+
+	// OnUnspecified, if set, is called when the outcome of a script depends on
+	// something that the specification leaves open, such as the wording of an
+	// error message, the text of a function, or recursion beyond the depth that
+	// every implementation allows. It is called one or more times before the run
+	// returns.
 	OnUnspecified func()
 }
+
+// ErrTooManySteps is the cause of an [*Error] when a run has taken MaxSteps steps.
+var ErrTooManySteps = scheduler.ErrTooManySteps
 
 // Run runs a script and prints its value, as the xa command does. A failure of
 // the script is an [*Error] or an [ExitError].
@@ -82,9 +95,8 @@ func (in Interpreter) run(ctx context.Context, p program, use func(*ops.Runtime,
 		host.Stdin = strings.NewReader("")
 	}
 	library := builtin.New(ctx, host, builtin.Config{APIVersion: version, MaxDepth: in.MaxDepth, CallableArray: p.callableArray})
-	if in.OnUnspecified != nil {
-		library.Scheduler.Unspecified = in.OnUnspecified
-	}
+	library.Scheduler.Meter(in.MaxSteps, in.OnUnspecified)
+	defer library.NoteMessages()
 	source := &value.Source{Location: cmp.Or(p.file, "-"), Text: wtf8.FromUTF8(p.text)}
 	if !path.IsAbs(source.Location) {
 		source.Location = path.Join(library.WorkingDir(), source.Location)
@@ -98,6 +110,7 @@ func (in Interpreter) run(ctx context.Context, p program, use func(*ops.Runtime,
 			err = value.Position{Source: source}.Locate(value.Unmatched(use(library.Runtime, v)))
 		}
 		if _, fatal := err.(*value.Fatal); err != nil && !fatal {
+			library.NoteFailure(err)
 			described := describe(library, err)
 			failure = described
 			if report != nil {

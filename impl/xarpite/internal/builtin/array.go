@@ -22,8 +22,8 @@ func arrayRows() []section {
 			method(value.ArrayClass, "push", "(items: STREAM<VALUE>): NULL", 1, 1, onArray(push)),
 			method(value.ArrayClass, "unshift", "(items: STREAM<VALUE>): NULL", 1, 1, onArray(unshift))),
 		spec("array.md#pop-and-shift",
-			method(value.ArrayClass, "pop", "(): VALUE", 0, 0, onArray(func(_ *env, a *value.Array, _ []Value) (Value, error) { return removeEnd(a, a.Len()-1) })),
-			method(value.ArrayClass, "shift", "(): VALUE", 0, 0, onArray(func(_ *env, a *value.Array, _ []Value) (Value, error) { return removeEnd(a, 0) }))),
+			method(value.ArrayClass, "pop", "(): VALUE", 0, 0, onArray(pop)),
+			method(value.ArrayClass, "shift", "(): VALUE", 0, 0, onArray(shift))),
 	}
 }
 
@@ -35,10 +35,14 @@ func makeArrayCallable(e *env) {
 	e.Classes[value.ArrayClass] = value.NewObject(callable, 0)
 }
 
-func push(e *env, a *value.Array, args []Value) (Value, error) { return null, e.PushAll(a, args[0]) }
+func push(e *env, a *value.Array, args []Value) (Value, error) {
+	e.Mutations++
+	return null, e.PushAll(a, args[0])
+}
 
 // unshift keeps the items that a stream gave before it failed.
 func unshift(e *env, a *value.Array, args []Value) (Value, error) {
+	e.Mutations++
 	if !args[0].IsStream() {
 		return null, a.Unshift(args)
 	}
@@ -46,7 +50,11 @@ func unshift(e *env, a *value.Array, args []Value) (Value, error) {
 	return null, cmp.Or(a.Unshift(items), err)
 }
 
-func removeEnd(a *value.Array, i int) (Value, error) {
+func pop(e *env, a *value.Array, _ []Value) (Value, error)   { return e.removeEnd(a, a.Len()-1) }
+func shift(e *env, a *value.Array, _ []Value) (Value, error) { return e.removeEnd(a, 0) }
+
+func (e *env) removeEnd(a *value.Array, i int) (Value, error) {
+	e.Mutations++
 	if a.Len() == 0 {
 		return null, value.Errorf("the array is empty")
 	}

@@ -21,6 +21,7 @@ func coroutineRows() []section {
 		spec("coroutine.md#promises",
 			static(value.PromiseClass, "new", "<T> (): PROMISE<T>", 0, many, func(*env, []Value) (Value, error) { return new(value.Promise).Value(), nil }),
 			method(value.PromiseClass, "complete", "<T> ([value: T]): NULL", 0, 1, onPromise(func(e *env, p promise, args []Value) (Value, error) {
+				e.Mutations++
 				e.Scheduler.Settle(p, optional(args, 0), nil)
 				return null, nil
 			})),
@@ -30,6 +31,7 @@ func coroutineRows() []section {
 			}))),
 		spec("coroutine.md#failing",
 			method(value.PromiseClass, "fail", "([error: VALUE]): NULL", 0, 1, onPromise(func(e *env, p promise, args []Value) (Value, error) {
+				e.Mutations++
 				e.Scheduler.Settle(p, null, value.Raise(optional(args, 0)))
 				return null, nil
 			})),
@@ -47,6 +49,7 @@ func launch(e *env, args []Value) (Value, error) {
 			return
 		}
 		if err != nil {
+			e.NoteFailure(err)
 			// A failed write halts the run by itself.
 			_ = e.Print(output.Stderr, value.Text(fmt.Sprintf("COROUTINE[%d]: %s", number, e.Explain(err))))
 		}
@@ -86,7 +89,7 @@ func sleepIn(unit time.Duration) function {
 
 func awaitException(e *env, p *value.Promise, _ []Value) (Value, error) {
 	_, err := e.Scheduler.Await(p)
-	if thrown, caught := value.Caught(err); caught {
+	if thrown, caught := e.Caught(err); caught {
 		return thrown, nil
 	}
 	return null, err

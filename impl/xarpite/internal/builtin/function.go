@@ -27,15 +27,21 @@ func functionRows() []section {
 			lazyFn("TRY2", "<T> (block(): T): PROMISE<T>", 1, 1, byFormula(try))),
 		spec("jump.md#native-errors",
 			static(value.ErrorClass, "throwNativeError", "(message: STRING): NOTHING", 1, 1, onText(func(_ *env, message string) (Value, error) {
-				return null, value.Errorf("%s", message)
+				return null, &value.Error{Message: message, IsFromScript: true}
 			})),
 			hook(value.ErrorClass, "_._", "(key: STRING): VALUE", 1, 1, property(errorProperty))),
 	}
 }
 
 func errorProperty(e *env, this Value, name string) (Value, bool) {
-	e.Scheduler.Unspecified()
-	return value.Text(this.NativeError().Message), name == "message"
+	if name != "message" {
+		return null, false
+	}
+	failure := this.NativeError()
+	if failure.IsFromScript {
+		return value.Text(failure.Message), true
+	}
+	return e.Message(failure.Message), true
 }
 
 func callWith(e *env, args []Value) (Value, error) {
@@ -77,7 +83,7 @@ func while(e *env, args []Value) (Value, error) {
 
 func try(e *env, args []Value) (Value, error) {
 	v, err := e.callAndResolve(args[0])
-	if _, caught := value.Caught(err); err != nil && !caught {
+	if _, caught := e.Caught(err); err != nil && !caught {
 		return null, err
 	}
 	promise := new(value.Promise)

@@ -73,13 +73,14 @@ func New(ctx context.Context, host Host, config Config) *Library {
 		globals: catalog.globals, shared: map[string]Value{}, modules: map[string]*value.Promise{},
 	}
 	e := &env{Library: l}
+	l.Math = e.math()
 	if config.CallableArray {
 		makeArrayCallable(e)
 	}
 	for _, member := range catalog.members {
 		holder := l.Classes[member.row.class]
 		if member.row.kind == MathEntry {
-			holder = e.math()
+			holder = l.Math
 		}
 		holder.Set(member.name, member.row.instantiate(e, member.name).Value)
 	}

@@ -59,6 +59,7 @@ func keys(e *env, args []Value) (Value, error) {
 			// Not errUsage: inside a stream, this may happen after KEYS has returned.
 			return null, e.globals["KEYS"].row.refusal("KEYS")
 		}
+		e.NoteAllKeys(o)
 		names := make([]Value, 0, o.Len())
 		for key := range o.All() {
 			names = append(names, value.Text(key))
@@ -72,6 +73,7 @@ func values(e *env, args []Value) (Value, error) {
 	if o == nil {
 		return null, errUsage
 	}
+	e.NoteAllKeys(o)
 	return o.Stream(func(_ string, v Value) Value { return v }), nil
 }
 
@@ -80,6 +82,7 @@ func invert(e *env, args []Value) (Value, error) {
 	if o == nil {
 		return null, errUsage
 	}
+	e.NoteAllKeys(o)
 	inverse := e.NewObject(o.Len())
 	for key, v := range o.All() {
 		if err := e.SetEntry(inverse, v, value.Text(key)); err != nil {

@@ -32,7 +32,9 @@ func streamRows() []section {
 }
 
 func loop(e *env) Value {
-	return e.Sequence(func() int { return math.MaxInt }, func(int) Value { return null })
+	endless := e.Sequence(func() int { return math.MaxInt }, func(int) Value { return null })
+	endless.Stream().IsFixed = true
+	return endless
 }
 
 func toStream(e *env, args []Value) (Value, error) {
@@ -71,13 +73,21 @@ func generate(e *env, args []Value) (Value, error) {
 func pipe(e *env, args []Value) (Value, error) {
 	source := args[0]
 	cursor := e.Scheduler.NewCursor(func(yield Yield) error { return e.Each(source, yield) })
+	isFixed := !source.IsStream() || source.Stream().IsFixed
 	return value.NewStream(func(yield Yield) error {
 		for {
 			item, more, err := cursor.Next()
 			if !more {
 				return err
 			}
-			if err := yield(item); err != nil {
+			steps := e.Scheduler.Steps()
+			err = yield(item)
+			// An implementation may read ahead. That cannot be seen if the source is
+			// fixed, or if the reader does nothing but ask for the next item.
+			if !isFixed && (err != nil || e.Scheduler.Steps() != steps) {
+				e.Scheduler.Unspecified()
+			}
+			if err != nil {
 				return err
 			}
 		}

@@ -60,6 +60,9 @@ type failure struct{ err error }
 func Script(rt *ops.Runtime, source *value.Source, globals Globals, options Options) (code Code, err error) {
 	tree, err := syntax.Parse(source.Text, syntax.Options{SpacedHash: options.APIVersion >= 5, Embedded: options.Embedded})
 	if bad, ok := errors.AsType[*syntax.Error](err); ok {
+		if bad.IsTooDeep {
+			rt.Scheduler.Unspecified()
+		}
 		return nil, value.Position{Source: source, Offset: bad.Offset}.Mark(value.Errorf("%s", bad.Message))
 	}
 	defer func() {
@@ -75,7 +78,7 @@ func Script(rt *ops.Runtime, source *value.Source, globals Globals, options Opti
 	if options.Statements {
 		tree.Items = append(tree.Items, &syntax.Empty{})
 	}
-	return marked(c.block(tree, c.expr), value.Position{Source: source}), nil
+	return marked(c.expr(tree), value.Position{Source: source}), nil
 }
 
 // at returns a node's position. It is a pointer to keep closures small.
@@ -110,6 +113,9 @@ func (c *compiler) descend(n syntax.Node, compile func(syntax.Node) Code) Code {
 	code := compile(n)
 	if c.height%guardEvery == 0 {
 		code = c.deeper(code)
+	}
+	if c.rt.Scheduler.Metered() {
+		code = c.metered(n, code)
 	}
 	c.height--
 	return code
@@ -203,7 +209,7 @@ func (c *compiler) regex(n *syntax.Regex) Code {
 	if n.Flags != "" {
 		flags = value.Text(n.Flags)
 	}
-	regex, err := value.NewRegex(n.Pattern, flags)
+	regex, err := c.rt.NewRegex(n.Pattern, flags)
 	if err != nil {
 		panic(failure{c.at(n).Mark(err)})
 	}

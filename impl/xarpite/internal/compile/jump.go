@@ -77,7 +77,10 @@ func (c *compiler) catch(n *syntax.Binary, compileTry, compileHandler func(synta
 	c.pop()
 	return func(f *Frame) (Value, error) {
 		v, err := try(f)
-		thrown, caught := value.Caught(err)
+		if err == nil {
+			return v, nil
+		}
+		thrown, caught := rt.Caught(err)
 		if !caught {
 			return v, err
 		}

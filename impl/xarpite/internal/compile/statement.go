@@ -157,7 +157,7 @@ func (c *compiler) declaration(n *syntax.Binary) Code {
 
 // Spec: variable.md#mounts
 func (c *compiler) mount(n *syntax.Prefix) Code {
-	rt, operand, at := c.rt, c.expr(n.X), c.at(n)
+	operand, at := c.expr(n.X), c.at(n)
 	index := c.scope.reserve()
 	c.scope.mounts = &mount{c.scope.depth, index, c.scope.mounts}
 	return func(f *Frame) (Value, error) {
@@ -169,7 +169,7 @@ func (c *compiler) mount(n *syntax.Prefix) Code {
 		if o == nil {
 			return null, at.Mark(value.WrongType("an object to mount", v))
 		}
-		f.Vars[index] = rt.Merge(o).Value()
+		f.Vars[index] = o.Clone().Value()
 		return null, nil
 	}
 }

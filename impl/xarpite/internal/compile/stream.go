@@ -1,6 +1,8 @@
 package compile
 
 import (
+	"slices"
+
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/syntax"
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
 )
@@ -8,9 +10,13 @@ import (
 // Spec: stream.md#the-comma
 func (c *compiler) comma(n *syntax.Comma) Code {
 	rt, items, at := c.rt, c.exprs(n.Items), c.at(n)
+	newStream := value.NewFixedStream
+	if slices.ContainsFunc(n.Items, isComputed) {
+		newStream = value.NewStream
+	}
 	return func(f *Frame) (Value, error) {
 		kept := f.Keep()
-		return value.NewStream(func(yield value.Yield) error {
+		return newStream(func(yield value.Yield) error {
 			for _, item := range items {
 				v, err := item(kept.Frame())
 				if err != nil {
@@ -23,6 +29,15 @@ func (c *compiler) comma(n *syntax.Comma) Code {
 			return nil
 		}), nil
 	}
+}
+
+// isComputed reports whether n is anything but a literal number or string.
+func isComputed(n syntax.Node) bool {
+	switch n.(type) {
+	case *syntax.Number, *syntax.String:
+		return false
+	}
+	return true
 }
 
 // pipeParams splits the right side of a pipe into its body and the names for

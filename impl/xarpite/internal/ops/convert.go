@@ -62,7 +62,7 @@ func (rt *Runtime) ToNumber(v Value) (Value, error) {
 		}
 		return value.Int(0), nil
 	case value.StringClass:
-		return value.ParseNumber(value.String(v).Text())
+		return rt.ParseNumber(value.String(v).Text())
 	case value.StreamClass:
 		return rt.total(v, rt.ToNumber)
 	}

@@ -6,20 +6,27 @@ import "github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
 type CycleGuard struct {
 	depth int
 	path  map[Value]bool
+
+	forMessage bool // the walk only words a message, which is left open anyway
 }
 
 // Enter runs walk inside container. Shallow walks, which is nearly all of
 // them, skip the bookkeeping: a cycle gets deep soon enough.
 func (g *CycleGuard) Enter(rt *Runtime, container Value, walk func() error) error {
 	const shallow = 16
+	if o := container.Object(); o != nil && !g.forMessage {
+		rt.NoteAllKeys(o)
+	}
+	if err := rt.Scheduler.Step(container); err != nil {
+		return err
+	}
 	g.depth++
 	defer func() { g.depth-- }()
 	if g.depth <= shallow {
 		return walk()
 	}
 	if g.path[container] {
-		rt.Scheduler.Unspecified()
-		return value.Errorf("this %s contains itself", container.TypeName())
+		return value.Unspecifiedf("this %s contains itself", container.TypeName())
 	}
 	if g.path == nil {
 		g.path = map[Value]bool{}

@@ -125,5 +125,5 @@ func (rt *Runtime) sendFormulas(v Value, name string, args []value.Formula) (Val
 		}
 		v, name = m.Function, "_(__)"
 	}
-	return null, value.Errorf("a call is passed on through more than %d objects", maxForwarding)
+	return null, value.Unspecifiedf("a call is passed on through more than %d objects", maxForwarding)
 }

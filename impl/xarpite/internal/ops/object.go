@@ -30,6 +30,7 @@ func (rt *Runtime) SetEntry(o *value.Object, key, v Value) error {
 func (rt *Runtime) CallObject(o *value.Object, args []Value) (Value, error) {
 	switch {
 	case len(args) == 0:
+		rt.NoteAllKeys(o)
 		return o.Stream(func(key string, v Value) Value { return value.ArrayOf(value.Text(key), v) }), nil
 	case len(args) > 1:
 		return null, oneIndexAtMost("an object", args)
@@ -45,6 +46,7 @@ func (rt *Runtime) CallObject(o *value.Object, args []Value) (Value, error) {
 func (rt *Runtime) Merge(objects ...*value.Object) *value.Object {
 	merged := rt.NewObject(objects[0].Len())
 	for _, o := range objects {
+		rt.NoteAllKeys(o)
 		for key, v := range o.All() {
 			merged.Set(key, v)
 		}

@@ -21,9 +21,16 @@ var null Value
 // A Runtime is the state of one run. Coroutines take turns, so it has no locks.
 type Runtime struct {
 	Classes   [value.NumClasses]*value.Object
+	Math      *value.Object // MATH, whose keys are left open as a class's are
 	Frames    value.FramePool
 	Scheduler *scheduler.Scheduler
 	Output    *output.Buffer
+
+	// Mutations counts the changes to variables, containers and promises. It is
+	// complete only in a metered run.
+	Mutations int
+
+	messageWasRead bool // see value.Message
 }
 
 // NewRuntime returns a runtime whose classes have no methods yet.

@@ -41,7 +41,7 @@ func read(r reading) (Value, error) {
 
 // emit is yield for the loop that a stream starts from, which may be endless.
 func (rt *Runtime) emit(item Value, yield Yield) error {
-	if err := rt.Scheduler.Poll(); err != nil {
+	if err := rt.Scheduler.Step(item); err != nil {
 		return err
 	}
 	return yield(item)
@@ -200,7 +200,7 @@ func isCharacter(v Value) bool {
 }
 
 func (rt *Runtime) count(first, end, step int64, item func(int32) Value) Value {
-	return value.NewStream(func(yield Yield) error {
+	return value.NewFixedStream(func(yield Yield) error {
 		for n := first; n != end; n += step {
 			if err := rt.emit(item(int32(n)), yield); err != nil {
 				return err

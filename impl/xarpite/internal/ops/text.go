@@ -7,7 +7,6 @@ import (
 
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/output"
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
-	"github.com/xa-conform/xa-conform/impl/xarpite/internal/wtf8"
 )
 
 // ToString is &v.
@@ -52,7 +51,10 @@ func (rt *Runtime) Print(channel output.Channel, v Value) error {
 		if err != nil {
 			return err
 		}
-		return rt.Output.WriteLine(channel, wtf8.ToUTF8(text))
+		if err := rt.Scheduler.Charge(len(text)); err != nil {
+			return err
+		}
+		return rt.Output.WriteLine(channel, rt.ToUTF8(text))
 	})
 }
 
@@ -69,16 +71,16 @@ const messageLength = 200
 var errEnough = errors.New("enough for a message")
 
 func (rt *Runtime) text(v Value, style style) (string, error) {
-	if text, ok := scalarText(v); ok {
+	if text, ok := rt.scalarText(v); ok {
 		return text, nil
 	}
-	p := printer{rt: rt, style: style}
+	p := printer{rt: rt, style: style, guard: CycleGuard{forMessage: style == forMessage}}
 	err := p.print(v)
 	return p.String(), err
 }
 
 // scalarText spells a value that holds no others.
-func scalarText(v Value) (string, bool) {
+func (rt *Runtime) scalarText(v Value) (string, bool) {
 	switch v.Class() {
 	case value.StringClass:
 		return v.AsText()
@@ -87,7 +89,7 @@ func scalarText(v Value) (string, bool) {
 		return strconv.Itoa(int(n)), true
 	case value.DoubleClass:
 		x, _ := v.AsDouble()
-		return value.FormatDouble(x), true
+		return rt.FormatDouble(x), true
 	case value.BooleanClass:
 		if b, _ := v.AsBool(); b {
 			return "TRUE", true
@@ -137,6 +139,9 @@ func (p *printer) print(v Value) error {
 		if p.style == forMessage {
 			return p.Add(v.TypeName())
 		}
+		if p.style == withoutHooks { // Spec: object.md#literals
+			p.rt.Scheduler.Unspecified()
+		}
 		return p.rt.Each(v, p.print)
 	case value.ObjectClass:
 		o := v.Object()
@@ -154,7 +159,10 @@ func (p *printer) print(v Value) error {
 		}
 		return p.Add(unspecifiedText(v))
 	}
-	text, _ := scalarText(v)
+	text, _ := p.rt.scalarText(v)
+	if err := p.rt.Scheduler.Charge(len(text)); err != nil {
+		return err
+	}
 	return p.Add(text)
 }
 

@@ -26,6 +26,9 @@ func (s *Scheduler) NewCursor(source func(value.Yield) error) *Cursor {
 // Next returns the next item. After a failure it goes on returning that failure.
 func (c *Cursor) Next() (item value.Value, more bool, err error) {
 	s := c.scheduler
+	if s.coroutines > 0 { // how many turns they get meanwhile is left open
+		s.Unspecified()
+	}
 	err = s.Holding(&c.reading, func() error {
 		if err := c.start(); err != nil {
 			return err
@@ -59,7 +62,7 @@ func (c *Cursor) run(yield func(value.Value) bool) {
 	s.stack.owner = owner
 	c.failure = c.source(func(item value.Value) error {
 		if s.stack.owner != owner {
-			return value.Errorf("yield was called from another coroutine than the one that a PIPE reads")
+			return value.Unspecifiedf("yield was called from another coroutine than the one that a PIPE reads")
 		}
 		own := s.stack
 		more := yield(item)

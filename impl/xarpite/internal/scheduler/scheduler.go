@@ -27,13 +27,12 @@ type Output interface {
 // coroutine gets its goroutine only at its first turn.
 type Scheduler struct {
 	Context context.Context
-	// Unspecified is called when the program relies on what the language leaves open.
-	Unspecified func()
-	output      Output
+	output  Output
+	meter
 
 	stack       stack // of the coroutine that is awake
 	maxDepth    int
-	interrupted atomic.Bool // the run was cancelled, or buffered output is due
+	interrupted atomic.Bool // the run was cancelled, buffered output is due, or the run is metered
 
 	ready    []*waiter
 	sleepers sleeperHeap
@@ -53,7 +52,7 @@ type Scheduler struct {
 // New returns a scheduler that allows at least DefaultMaxDepth.
 func New(ctx context.Context, output Output, maxDepth int) *Scheduler {
 	return &Scheduler{
-		Context: ctx, Unspecified: func() {}, output: output,
+		Context: ctx, output: output,
 		stack: stack{limit: segmentDepth()}, maxDepth: max(maxDepth, DefaultMaxDepth),
 		awaiting: map[*waiter]struct{}{}, blocked: map[*waiter]struct{}{},
 		promised: map[*value.Promise]*condition{},
@@ -111,7 +110,9 @@ func (s *Scheduler) passTurn(next *waiter) {
 
 // collectDue readies the sleepers whose time has come and the finished I/O.
 func (s *Scheduler) collectDue() {
-	_ = s.Poll() // a failure halts the run, which park reports
+	if s.interrupted.Load() { // not Poll: how often this runs depends on the clock, so it is no step
+		_ = s.attend() // a failure halts the run, which park reports
+	}
 	for len(s.sleepers) > 0 && !time.Now().Before(s.sleepers[0].until) {
 		s.ready = append(s.ready, heap.Pop(&s.sleepers).(*waiter))
 	}
@@ -131,6 +132,7 @@ func (s *Scheduler) idle() {
 	if len(s.sleepers) > 0 {
 		alarm = time.After(time.Until(s.sleepers[0].until))
 	} else if len(s.blocked) == 0 {
+		s.Unspecified()
 		_ = s.Halt(errDeadlock)
 		return
 	}
@@ -206,7 +208,7 @@ func (s *Scheduler) Block(io func()) error {
 // Launch queues body as a new coroutine.
 func (s *Scheduler) Launch(body func()) error {
 	if s.coroutines >= value.MaxCoroutines {
-		return value.Errorf("more than %d coroutines are unfinished", value.MaxCoroutines)
+		return value.Unspecifiedf("more than %d coroutines are unfinished", value.MaxCoroutines)
 	}
 	s.tickets++
 	s.ready = append(s.ready, &waiter{body: body, ticket: s.tickets})

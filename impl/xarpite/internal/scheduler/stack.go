@@ -10,6 +10,11 @@ import (
 // DefaultMaxDepth is how deep calls and streams may nest.
 const DefaultMaxDepth = 100_000
 
+// portableDepth is how deep every implementation must let them nest.
+//
+// Spec: variable.md#recursion
+const portableDepth = 100
+
 // segmentDepth is how much of that one goroutine takes on. Go ends the process
 // when a single stack passes 1 GB, so deeper levels get a new one.
 func segmentDepth() int {
@@ -50,8 +55,10 @@ func (s *Scheduler) descendSlowly(f func() (value.Value, error)) (v value.Value,
 		return value.Null, err
 	}
 	outer := s.stack
-	if outer.depth == s.maxDepth {
+	if outer.depth > portableDepth {
 		s.Unspecified()
+	}
+	if outer.depth == s.maxDepth {
 		return value.Null, value.Errorf("recursion is deeper than %d levels; XARPITE_STACK_SIZE raises the limit", s.maxDepth)
 	}
 	defer func() { s.stack = outer }()
@@ -73,7 +80,7 @@ func (s *Scheduler) descendSlowly(f func() (value.Value, error)) (v value.Value,
 // output does not wait for ever in the buffer.
 func (s *Scheduler) Poll() error {
 	if s.interrupted.Load() {
-		return s.attend()
+		return s.stepSlowly(value.Null)
 	}
 	return nil
 }
@@ -83,7 +90,7 @@ func (s *Scheduler) Poll() error {
 func (s *Scheduler) Interrupt() { s.interrupted.Store(true) }
 
 func (s *Scheduler) attend() error {
-	s.interrupted.Store(false)
+	s.interrupted.Store(s.metered)
 	if s.Context.Err() != nil {
 		s.Interrupt()
 		return s.Halt(context.Cause(s.Context))

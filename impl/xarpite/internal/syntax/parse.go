@@ -24,12 +24,14 @@ type Options struct {
 type Error struct {
 	Offset  int
 	Message string
+	// IsTooDeep is set if the source has passed MaxNesting, and may be sound otherwise.
+	IsTooDeep bool
 }
 
 func (e *Error) Error() string { return e.Message }
 
 func errorAt(offset int, format string, args ...any) *Error {
-	return &Error{offset, "syntax error: " + fmt.Sprintf(format, args...)}
+	return &Error{Offset: offset, Message: "syntax error: " + fmt.Sprintf(format, args...)}
 }
 
 // parser is a recursive-descent parser over characters: the meaning of / % and
@@ -118,7 +120,9 @@ func (p *parser) since(start int, n Node) Node {
 func (p *parser) nested(parse func(*parser) Node) Node {
 	p.nesting++
 	if p.nesting > MaxNesting {
-		panic(errorAt(p.pos, "nested more than %d deep", MaxNesting))
+		err := errorAt(p.pos, "nested more than %d deep", MaxNesting)
+		err.IsTooDeep = true
+		panic(err)
 	}
 	n := parse(p)
 	p.nesting--

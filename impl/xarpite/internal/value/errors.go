@@ -60,27 +60,39 @@ func (p Position) Locate(err error) error {
 // A Throw carries a thrown value to the nearest catch.
 type Throw struct {
 	Trace
-	Value Value
+	Value     Value
+	IsMessage bool // Value is a string whose wording is left open
 }
 
 func (t *Throw) Error() string { return "uncaught value" }
 
 // Throwf throws a string, as the builtins do for most bad arguments.
 func Throwf(format string, args ...any) error {
-	return &Throw{Value: Text(fmt.Sprintf(format, args...))}
+	return &Throw{Value: Text(fmt.Sprintf(format, args...)), IsMessage: true}
 }
 
 // An Error is a native error. Once caught, it is also the ERROR value.
 type Error struct {
 	Trace
 	Message string
-	stop    *Stop // if that is what was caught
+	// IsFromScript is set if the script chose Message. Any other wording is left open.
+	IsFromScript bool
+	// IsUnspecified is set if other implementations need not fail here.
+	IsUnspecified bool
+
+	stop *Stop // if that is what was caught
 }
 
 func (e *Error) Error() string { return e.Message }
 
 func Errorf(format string, args ...any) error {
 	return &Error{Message: fmt.Sprintf(format, args...)}
+}
+
+// Unspecifiedf is Errorf for a limit of this implementation, or for any other
+// failure that the language leaves open. The run reports it as an open point.
+func Unspecifiedf(format string, args ...any) error {
+	return &Error{Message: fmt.Sprintf(format, args...), IsUnspecified: true}
 }
 
 // A Fatal error ends the program and cannot be caught.
@@ -120,6 +132,9 @@ func Raise(v Value) error {
 	if e := v.NativeError(); e != nil {
 		return Again(e)
 	}
+	if m := (*message)(v.refIf(messageTag)); m != nil {
+		return Throwf("%s", m.text)
+	}
 	return &Throw{Value: v}
 }
 
@@ -127,12 +142,16 @@ func Raise(v Value) error {
 func Again(err error) error {
 	switch e := err.(type) {
 	case *Throw:
-		return &Throw{Trace{slices.Clone(e.Positions), e.Omitted}, e.Value}
+		copied := *e
+		copied.Positions = slices.Clone(e.Positions)
+		return &copied
 	case *Error:
 		if e.stop != nil {
 			return e.stop
 		}
-		return &Error{Trace: Trace{slices.Clone(e.Positions), e.Omitted}, Message: e.Message}
+		copied := *e
+		copied.Positions = slices.Clone(e.Positions)
+		return &copied
 	}
 	return err
 }
@@ -160,10 +179,10 @@ const (
 )
 
 func TooLong() error {
-	return Errorf("a string or blob cannot be larger than %d MiB", MaxBytes>>20)
+	return Unspecifiedf("a string or blob cannot be larger than %d MiB", MaxBytes>>20)
 }
 
-func TooMany() error { return Errorf("an array cannot hold more than %d items", MaxItems) }
+func TooMany() error { return Unspecifiedf("an array cannot hold more than %d items", MaxItems) }
 
 // WrongType is the error for an operand that should have been something else.
 func WrongType(wanted string, got Value) error {

@@ -2,6 +2,7 @@ package value
 
 import (
 	"iter"
+	"maps"
 	"slices"
 )
 
@@ -25,6 +26,13 @@ const smallObject = 8
 // NewObject makes an empty object with room for size entries.
 func NewObject(parent *Object, size int) *Object {
 	return &Object{parent: parent, entries: make([]entry, 0, size)}
+}
+
+// Clone returns a shallow copy.
+func (o *Object) Clone() *Object {
+	clone := *o
+	clone.entries, clone.index = slices.Clone(o.entries), maps.Clone(o.index)
+	return &clone
 }
 
 // Parent is nil only for VALUE.

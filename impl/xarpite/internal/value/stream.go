@@ -9,12 +9,19 @@ type Yield func(Value) error
 type Stream struct {
 	Generate func(Yield) error // nil if the items are known already
 	Items    []Value
+	// IsFixed is set if Generate has no effects and always gives the same items.
+	IsFixed bool
 }
 
 func NewStream(generate func(Yield) error) Value { return (&Stream{Generate: generate}).Value() }
 
+// NewFixedStream is NewStream for a range, or any other whose items are fixed.
+func NewFixedStream(generate func(Yield) error) Value {
+	return (&Stream{Generate: generate, IsFixed: true}).Value()
+}
+
 // StreamOf streams items, which must not change afterwards.
-func StreamOf(items []Value) Value { return (&Stream{Items: items}).Value() }
+func StreamOf(items []Value) Value { return (&Stream{Items: items, IsFixed: true}).Value() }
 
 // A Stop unwinds a stream whose reader has had enough. Each reading has its own.
 type Stop struct {

@@ -14,8 +14,8 @@ import (
 //
 // The top 16 bits of word are the class, and say what ref points to. A DOUBLE
 // needs the whole word, so it is stored inverted: the small tags then belong to
-// bit patterns of NaN, which Double never stores. Only this file and string.go
-// know the layout, and every accessor checks the tag.
+// bit patterns of NaN, which Double never stores. Only this file, string.go and
+// message.go know the layout, and every accessor checks the tag.
 type Value struct {
 	ref  unsafe.Pointer
 	word uint64
@@ -128,6 +128,26 @@ func (v Value) AsNumber() (float64, bool) {
 		return x, true
 	}
 	return v.AsArithmetic()
+}
+
+// Size measures v for the budget of steps, in bytes, elements or entries.
+func (v Value) Size() int {
+	switch v.Class() {
+	case StringClass:
+		if v.word == messageTag { // measuring it here must not count as reading it
+			return 0
+		}
+		return len(String(v).Text())
+	case BigClass:
+		return v.Big().BitLen()
+	case ArrayClass:
+		return v.Array().Len()
+	case ObjectClass:
+		return v.Object().Len()
+	case BlobClass:
+		return len(v.Blob().Bytes)
+	}
+	return 0
 }
 
 // Ints returns both operands if both are INTs.
