@@ -58,5 +58,8 @@ func (rt *Runtime) Mismatch(subject, pattern Value) (Value, error) {
 
 // NewRegex compiles a pattern for a literal or for REGEX.new.
 func (rt *Runtime) NewRegex(pattern string, flags Value) (Value, error) {
-	return value.NewRegex(pattern, flags)
+	if rt.Scheduler.Metered() {
+		return value.NewRegex(pattern, flags, rt.Scheduler)
+	}
+	return value.NewRegex(pattern, flags, nil)
 }

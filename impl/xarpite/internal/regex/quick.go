@@ -3,24 +3,20 @@ package regex
 import (
 	"slices"
 	"strings"
-	"unicode/utf8"
-
-	"github.com/dlclark/regexp2/v2/syntax"
-
-	"github.com/xa-conform/xa-conform/impl/xarpite/internal/wtf8"
 )
 
 // fuelPerMatch bounds the work, and so the recursion, of the search for one
-// match. A search that needs more is left to the library, which has a clock.
+// match. A search that needs more is left to the general engine.
 const fuelPerMatch = 1 << 18
 
-// quick is a backtracking engine made of closures, which reads the subject's
-// bytes where they lie. It has no look-around and no back-references.
+// quick is a backtracking engine made of closures. It is faster than the
+// general engine because it backtracks by returning from Go calls, but for
+// that reason it can make only short searches.
 type quick struct {
-	start   step
-	opening opening
-	size    int  // of the pattern
-	beyond  bool // whether the pattern has something that this engine lacks
+	start       step
+	scanner     scanner
+	roundCost   int  // the fuel for a round of a loop: the pattern's length, which bounds the calls in a round
+	unsupported bool // whether the pattern has something that this engine lacks
 
 	text  string
 	spans []int // the groups of the match in progress
@@ -31,40 +27,34 @@ type quick struct {
 // not, it leaves the groups as it found them.
 type step func(at int) bool
 
-func newQuick(tree *syntax.RegexTree, size int) *quick {
-	q := &quick{size: size, spans: make([]int, 2*tree.Captop)}
-	q.start = q.compile(tree.Root, func(int) bool { return true })
-	if q.beyond {
+// newQuick returns nil if the engine does not support the pattern.
+func newQuick(t *tree, patternLength int) *quick {
+	q := &quick{roundCost: patternLength, spans: make([]int, 2*t.groups)}
+	q.start = q.compile(t.root, func(int) bool { return true })
+	if q.unsupported {
 		return nil
 	}
-	q.opening = newOpening(tree.Root)
+	q.scanner = newScanner(t.root)
 	return q
 }
 
 // find is Regexp.Find, but it gives up when it runs out of fuel.
-func (q *quick) find(spans []int, subject string, limit int) (_ []int, ok bool) {
-	q.text = subject
+func (q *quick) find(spans []int, text string, limit int) (_ []int, ok bool) {
+	q.text = text
 	for at := 0; limit != 0 && q.search(at); limit-- {
 		spans = append(spans, q.spans...)
-		at = q.spans[1]
-		if q.spans[0] == at {
-			at = after(subject, at)
-		}
+		at = afterMatch(text, q.spans[0], q.spans[1])
 	}
 	return spans, q.fuel > 0
 }
 
 // search looks for the first match from an offset on.
-func (q *quick) search(at int) bool {
+func (q *quick) search(from int) bool {
 	q.fuel = fuelPerMatch
 	for i := range q.spans {
-		q.spans[i] = -1
+		q.spans[i] = unset
 	}
-	for ; at <= len(q.text); at = after(q.text, at) {
-		at = q.opening(q.text, at)
-		if at < 0 {
-			break
-		}
+	for at := q.scanner.next(q.text, from); at >= 0 && q.fuel > 0; at = q.scanner.afterFailure(q.text, at) {
 		if q.start(at) {
 			return q.fuel > 0
 		}
@@ -79,45 +69,43 @@ func (q *quick) spend(fuel int) bool {
 }
 
 // compile returns the step that matches n and then next.
-func (q *quick) compile(n *syntax.RegexNode, next step) step {
-	switch n.T {
-	case syntax.NtEmpty, syntax.NtUpdateBumpalong:
-		return next
-	case syntax.NtConcatenate, syntax.NtAtomic: // the parser marks as atomic only what gains nothing by backtracking
-		for _, child := range slices.Backward(n.Children) {
+func (q *quick) compile(n *node, next step) step {
+	switch n.kind {
+	case literalNode:
+		text := n.text
+		return func(at int) bool { return strings.HasPrefix(q.text[at:], text) && next(at+len(text)) }
+	case classNode:
+		return q.character(n.class, next)
+	case assertionNode:
+		return func(at int) bool { return n.holds(q.text, at) && next(at) }
+	case textStartNode:
+		return func(at int) bool { return at == 0 && next(at) }
+	case sequenceNode:
+		for _, child := range slices.Backward(n.children) {
 			next = q.compile(child, next)
 		}
 		return next
-	case syntax.NtAlternate:
-		return q.choice(n.Children, next)
-	case syntax.NtCapture:
+	case choiceNode:
+		return q.choice(n.children, next)
+	case captureNode:
 		return q.capture(n, next)
-	case syntax.NtResetCapture:
-		return func(at int) bool { return q.withGroup(n.M, -1, -1, next, at) }
-	case syntax.NtLoop, syntax.NtLazyloop:
-		return q.loop(n, next)
-	case syntax.NtMulti:
-		return q.literal(n.Str, next)
-	case syntax.NtOne, syntax.NtNotone, syntax.NtSet:
-		return q.character(newClass(n), next)
-	case syntax.NtOneloop, syntax.NtNotoneloop, syntax.NtSetloop:
+	case runNode:
+		if n.lazy {
+			return q.lazyRun(n, next)
+		}
 		return q.run(n, next, true)
-	case syntax.NtOneloopatomic, syntax.NtNotoneloopatomic, syntax.NtSetloopatomic:
-		return q.run(n, next, false)
-	case syntax.NtOnelazy, syntax.NtNotonelazy, syntax.NtSetlazy:
-		return q.lazyRun(n, next)
-	case syntax.NtBeginning:
-		return func(at int) bool { return at == 0 && next(at) }
-	case syntax.NtEnd, syntax.NtEndZ:
-		return func(at int) bool { return at == len(q.text) && next(at) }
-	case syntax.NtECMABoundary, syntax.NtNonECMABoundary:
-		return q.boundary(n, next)
+	case loopNode:
+		return q.loop(n, next)
+	case atomicNode:
+		if child := n.children[0]; child.kind == runNode && !child.lazy {
+			return q.run(child, next, false)
+		}
 	}
-	q.beyond = true
+	q.unsupported = true
 	return nil
 }
 
-func (q *quick) choice(branches []*syntax.RegexNode, next step) step {
+func (q *quick) choice(branches []*node, next step) step {
 	steps := make([]step, len(branches))
 	for i, branch := range branches {
 		steps[i] = q.compile(branch, next)
@@ -132,9 +120,9 @@ func (q *quick) choice(branches []*syntax.RegexNode, next step) step {
 	}
 }
 
-func (q *quick) capture(n *syntax.RegexNode, next step) step {
+func (q *quick) capture(n *node, next step) step {
 	var start int
-	inside := q.compile(n.Children[0], func(at int) bool { return q.withGroup(n.M, start, at, next, at) })
+	inside := q.compile(n.children[0], func(at int) bool { return q.withGroup(n.group, start, at, next, at) })
 	return func(at int) bool {
 		earlier := start
 		start = at
@@ -144,7 +132,7 @@ func (q *quick) capture(n *syntax.RegexNode, next step) step {
 	}
 }
 
-// withGroup goes on with a group set, and undoes that if the rest fails.
+// withGroup sets a group and runs next. It restores the group if next fails.
 func (q *quick) withGroup(group, start, end int, next step, at int) bool {
 	span := (*[2]int)(q.spans[2*group:])
 	earlier := *span
@@ -156,37 +144,28 @@ func (q *quick) withGroup(group, start, end int, next step, at int) bool {
 	return false
 }
 
-// loop repeats a group from n.M to n.N times.
-func (q *quick) loop(n *syntax.RegexNode, next step) step {
+// loop repeats a group from n.min to n.max times. An empty round is the last.
+func (q *quick) loop(n *node, next step) step {
 	type round struct{ done, start int }
 	var current round
 	var body step
-	lazy := n.T == syntax.NtLazyloop
 	proceed := func(done, at int) bool {
 		earlier := current
 		current = round{done, at}
-		enough := done >= n.M
-		matched := lazy && enough && next(at) ||
-			done < n.N && q.spend(q.size) && body(at) ||
-			!lazy && enough && next(at)
+		enough := done >= n.min
+		matched := n.lazy && enough && next(at) ||
+			done < n.max && q.spend(q.roundCost) && body(at) ||
+			!n.lazy && enough && next(at)
 		current = earlier
 		return matched
 	}
-	body = q.compile(n.Children[0], func(at int) bool {
-		if at == current.start && current.done >= n.M {
-			return false // a round that is not needed must match something
+	body = q.compile(n.children[0], func(at int) bool {
+		if at == current.start {
+			return next(at)
 		}
 		return proceed(current.done+1, at)
 	})
 	return func(at int) bool { return proceed(0, at) }
-}
-
-func (q *quick) literal(characters []rune, next step) step {
-	text := wtf8.Encode(characters...)
-	if !slices.Equal([]rune(text), characters) {
-		q.beyond = true // halves of pairs
-	}
-	return func(at int) bool { return strings.HasPrefix(q.text[at:], text) && next(at+len(text)) }
 }
 
 func (q *quick) character(c *class, next step) step {
@@ -196,17 +175,18 @@ func (q *quick) character(c *class, next step) step {
 	}
 }
 
-// run takes as many characters of a class as it can, from n.M to n.N.
-func (q *quick) run(n *syntax.RegexNode, next step, givesBack bool) step {
-	c := newClass(n)
+// run takes as many characters of a class as it can, from n.min to n.max.
+// If it backtracks, it then tries fewer.
+func (q *quick) run(n *node, next step, backtracks bool) step {
+	c := n.class
 	return func(at int) bool {
-		count, end := c.span(q.text, at, min(n.N, q.fuel))
+		count, end := c.span(q.text, at, min(n.max, q.fuel))
 		q.spend(count)
-		for ; count >= n.M; count-- {
+		for ; count >= n.min; count-- {
 			if next(end) {
 				return true
 			}
-			if !givesBack || count == 0 {
+			if !backtracks || count == 0 {
 				break
 			}
 			end = before(q.text, end)
@@ -215,12 +195,12 @@ func (q *quick) run(n *syntax.RegexNode, next step, givesBack bool) step {
 	}
 }
 
-// lazyRun takes as few characters of a class as it can, from n.M to n.N.
-func (q *quick) lazyRun(n *syntax.RegexNode, next step) step {
-	c := newClass(n)
+// lazyRun takes as few characters of a class as it can, from n.min to n.max.
+func (q *quick) lazyRun(n *node, next step) step {
+	c := n.class
 	return func(at int) bool {
-		for count := 0; count <= n.N && q.spend(1); count++ {
-			if count >= n.M && next(at) {
+		for count := 0; count <= n.max && q.spend(1); count++ {
+			if count >= n.min && next(at) {
 				return true
 			}
 			size := c.sizeAt(q.text, at)
@@ -230,16 +210,5 @@ func (q *quick) lazyRun(n *syntax.RegexNode, next step) step {
 			at += size
 		}
 		return false
-	}
-}
-
-// boundary is \b or \B.
-func (q *quick) boundary(n *syntax.RegexNode, next step) step {
-	wanted := n.T == syntax.NtECMABoundary
-	return func(at int) bool {
-		left, _ := utf8.DecodeLastRuneInString(q.text[:at])
-		right, _ := utf8.DecodeRuneInString(q.text[at:])
-		found := syntax.IsECMAWordCharWithOptions(n.Options, left) != syntax.IsECMAWordCharWithOptions(n.Options, right)
-		return found == wanted && next(at)
 	}
 }

@@ -1,118 +1,99 @@
-// Package regex has the language's regular expressions: JavaScript's, in
-// Unicode mode, on text in WTF-8.
+// Package regex matches the language's regular expressions on text in WTF-8.
 //
-// The regexp2 library parses every pattern and can match every pattern. Most
-// are matched by a quicker engine that works from the same tree.
+// Each official engine hands a pattern to its host, so there are three
+// dialects. This package answers as Kotlin/Native and java.util.regex do
+// wherever those two agree. It also accepts the syntax that only JavaScript has.
+//
+// A pattern is parsed into a tree (parse*.go), from which two backtracking
+// engines are built. The general engine (program.go, general.go) matches any
+// pattern. The quick engine (quick.go) is a shortcut for short searches without
+// look-around or back-references. Both ask a scanner where a match could start.
+// portable.go tells when the official engines would not agree on an answer.
+//
+// The engines are written here because no Go library has this dialect. The
+// standard one lacks look-around and back-references, and regexp2 matches a
+// look-behind from right to left, which captures other text.
 package regex
 
-import (
-	"errors"
-	"fmt"
-	"time"
-
-	"github.com/dlclark/regexp2/v2"
-	"github.com/dlclark/regexp2/v2/syntax"
-
-	"github.com/xa-conform/xa-conform/impl/xarpite/internal/wtf8"
-)
+// Flags change the meaning of a pattern, or of a part of one.
+type Flags uint8
 
 const (
-	// timeout ends a search that has started to backtrack exponentially.
-	timeout = 10 * time.Second
-	// maxBacktrack is in words, of which a repeated group takes a few each time.
-	maxBacktrack = 1 << 26
-)
+	IgnoreCase Flags = 1 << iota
+	Multiline
 
-// Flags change the meaning of a whole pattern.
-type Flags = syntax.RegexOptions
-
-const (
-	IgnoreCase = syntax.IgnoreCase
-	Multiline  = syntax.Multiline
+	// The rest can be set only inside a pattern.
+	dotAll    // (?s): a dot matches a line break too
+	unixLines // (?d): only LF is a line break
+	comments  // (?x): white space and # comments are skipped
 )
 
 // A Regexp is a compiled pattern. It is not safe for concurrent use.
 type Regexp struct {
 	// Groups counts the capturing groups, and the whole match as group 0.
 	Groups int
+	// Portable is whether the specification promises the pattern's meaning.
+	Portable bool
+	// Charge, if set, is told of the work of a long search, which ends with any
+	// error that Charge returns. A unit of work is about one character read.
+	Charge func(work int) error
 
-	source  string // in the library's dialect
-	options syntax.RegexOptions
-	quick   *quick          // nil if the pattern is beyond it
-	full    *regexp2.Regexp // made when first needed
-	runes   []rune          // the subject, as full wants it
+	source string
+	flags  Flags
+	tree   *tree
+
+	quick    *quick     // nil if that engine does not support the pattern
+	general  *general   // made when first needed
+	dialects []*general // made when first needed, by IsPortableOn
 }
 
-// Compile returns an error that says what is wrong with a malformed pattern.
+// A SyntaxError says what is wrong with a malformed pattern.
+type SyntaxError struct {
+	Reason string
+	// Portable is whether every official engine refuses the pattern too.
+	Portable bool
+}
+
+func (e *SyntaxError) Error() string { return e.Reason }
+
+// Compile parses a pattern. Any error is a *SyntaxError.
 func Compile(pattern string, flags Flags) (*Regexp, error) {
-	source, err := standardize(pattern)
+	t, err := parse(pattern, flags, reference)
 	if err != nil {
 		return nil, err
 	}
-	options := flags | syntax.ECMAScript | syntax.Unicode
-	tree, err := syntax.Parse(source, syntax.ParseOptions{RegexOptions: options})
-	if malformed, ok := errors.AsType[*syntax.Error](err); ok {
-		return nil, fmt.Errorf(string(malformed.Code), malformed.Args...)
-	} else if err != nil {
-		return nil, err
-	}
-	return &Regexp{Groups: tree.Captop, source: source, options: options, quick: newQuick(tree, len(source))}, nil
+	return &Regexp{
+		Groups: t.groups, Portable: t.portable,
+		source: pattern, flags: flags, tree: t,
+		quick: newQuick(t, len(pattern)),
+	}, nil
 }
 
 // Find appends up to limit matches to spans; a negative limit means all of
 // them. A match is the start and the end of each group, as byte offsets in the
-// subject. Both are -1 for a group that took no part.
-func (r *Regexp) Find(spans []int, subject string, limit int) ([]int, error) {
+// text. Both are -1 for a group that took no part. The error is ErrTimeout, ErrMemory or
+// one from Charge.
+func (r *Regexp) Find(spans []int, text string, limit int) ([]int, error) {
 	if r.quick != nil {
-		if found, ok := r.quick.find(spans, subject, limit); ok {
+		if found, ok := r.quick.find(spans, text, limit); ok {
 			return found, nil
 		}
 	}
-	return r.findFully(spans, subject, limit)
+	if r.general == nil {
+		r.general = newGeneral(r.tree, reference)
+	}
+	return r.general.find(spans, text, limit, r.Charge)
 }
 
-func (r *Regexp) findFully(spans []int, subject string, limit int) ([]int, error) {
-	if r.full == nil {
-		full, err := regexp2.Compile(r.source, regexp2.RegexOptions(r.options), regexp2.OptionMaxBacktrackingStackSize(maxBacktrack))
-		if err != nil {
-			return nil, err
-		}
-		full.MatchTimeout = timeout
-		r.full = full
-	}
-	r.runes = wtf8.AppendRunes(r.runes[:0], subject)
-	offsets := runeOffsets{text: subject}
-	err := r.full.FindRunesMatches(r.runes, 0, func(match regexp2.MatchView) bool {
-		for group := range r.Groups {
-			if index, length, ok := match.GroupRange(group); ok {
-				spans = append(spans, offsets.of(index), offsets.of(index+length))
-			} else {
-				spans = append(spans, -1, -1)
-			}
-		}
-		limit--
-		return limit != 0
-	})
-	if errors.Is(err, regexp2.ErrMatchTimeout) {
-		return nil, fmt.Errorf("it took more than %v to match", timeout) // the library's message quotes the whole subject
-	}
-	return spans, err
-}
+// unset is the start and the end of a group that took no part.
+const unset = -1
 
-// runeOffsets converts rune indices to byte offsets by walking from the last answer.
-type runeOffsets struct {
-	text          string
-	index, offset int
-}
-
-func (o *runeOffsets) of(index int) int {
-	for ; o.index < index; o.index++ {
-		o.offset = after(o.text, o.offset)
+// afterMatch returns where the search for the next match starts.
+func afterMatch(text string, start, end int) int {
+	if start == end {
+		return after(text, end)
 	}
-	for ; o.index > index; o.index-- {
-		o.offset = before(o.text, o.offset)
-	}
-	return o.offset
+	return end
 }
 
 // after returns where the character at an offset ends. The end of the text counts as one byte.
@@ -133,4 +114,5 @@ func before(text string, at int) int {
 	return at
 }
 
+// isContinuation reports whether a byte of UTF-8 is not the first of its character.
 func isContinuation(b byte) bool { return b&0xC0 == 0x80 }

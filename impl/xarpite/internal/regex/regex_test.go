@@ -1,61 +1,143 @@
 package regex
 
 import (
+	"errors"
 	"fmt"
-	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
-
-	"github.com/xa-conform/xa-conform/impl/xarpite/internal/wtf8"
 )
 
-// The official Node engine refuses all of these, so the spec cannot show them.
-func TestAcceptedBeyondJavaScript(t *testing.T) {
-	for _, c := range []struct{ pattern, subject, want string }{
-		{`\s\-?`, "a\u3000-", "\u3000-"}, // the escape does not change what \s means
-		{`\A.`, "ab", "a"},
-		{`.\z`, "ab", "b"},
-		{`\"\ \#\あ\_`, `" #あ_`, `" #あ_`},
-		{`\[.*]`, "a[b]", "[b]"},
-		{`\{a}`, "{a}", "{a}"},
-		{`[\w-.]+`, "a-b.c,", "a-b.c"},
-		{`[+-\d]+`, ",1-2+", "1-2+"},
-		{`[\p{L}-.]+`, "é-.,", "é-."},
-		{`(?i)a`, "A", "A"},
-		{`(?s:.).`, "\n\na", "\na"},
-	} {
-		r, err := Compile(c.pattern, 0)
+// A search is a pattern, a text, and the text with each match marked by mark.
+type search struct{ pattern, text, want string }
+
+// mark puts <> around each match. The groups follow it after commas, with - for
+// one that took no part.
+func mark(r *Regexp, text string) (string, error) {
+	spans, err := r.Find(nil, text, -1)
+	var b strings.Builder
+	end := 0
+	for match := range slices.Chunk(spans, 2*r.Groups) {
+		var groups []string
+		for span := range slices.Chunk(match, 2) {
+			if span[0] == unset {
+				groups = append(groups, "-")
+			} else {
+				groups = append(groups, text[span[0]:span[1]])
+			}
+		}
+		fmt.Fprintf(&b, "%s<%s>", text[end:match[0]], strings.Join(groups, ","))
+		end = match[1]
+	}
+	return b.String() + text[end:], err
+}
+
+func checkSearches(t *testing.T, searches []search) {
+	t.Helper()
+	for _, s := range searches {
+		r, err := Compile(s.pattern, 0)
 		if err != nil {
-			t.Errorf("%s: %v", c.pattern, err)
+			t.Errorf("%s: %v", s.pattern, err)
 			continue
 		}
-		spans, err := r.Find(nil, c.subject, 1)
-		if err != nil || spans == nil || c.subject[spans[0]:spans[1]] != c.want {
-			t.Errorf("%s on %q: got %v, %v, want %q", c.pattern, c.subject, spans, err, c.want)
+		if got, err := mark(r, s.text); err != nil || got != s.want {
+			t.Errorf("%s on %q: got %q, %v, want %q", s.pattern, s.text, got, err, s.want)
 		}
 	}
 }
 
+// The specification leaves these open, since the Node engine differs. The
+// answers are those of both the native and the JVM engine.
+func TestAsNativeAndJVM(t *testing.T) {
+	checkSearches(t, []search{
+		// Sets.
+		{`\s`, "\v\u00A0\u3000\uFEFF ", "<\v>\u00A0\u3000\uFEFF< >"},
+		{`\h`, "\t\n\u00A0\u3000", "<\t>\n<\u00A0><\u3000>"},
+		{`\v`, "\n \u0085", "<\n> <\u0085>"},
+		{`\H\V`, " a\nab", " a<\na>b"},
+		{`\R`, "a\r\n\n\u2028", "a<\r\n><\n><\u2028>"},
+		{`.`, "a\u0085", "<a>\u0085"},
+		{`\p{Alpha}+`, "abé", "<ab>é"},
+		{`\p{Punct}`, "$。", "<$>。"},
+		{`\pL\P{XDigit}`, "é1 ég", "é1 <ég>"},
+		{`\p{IsLu}`, "aÉ", "a<É>"},
+		// Classes.
+		{`[a[0-9]]+`, "a1b", "<a1>b"},
+		{`[a-z&&[^aeiou]]+`, "stream", "<str>ea<m>"},
+		{`[[:alpha:]]`, "ab:", "<a>b<:>"},
+		{`[]a]`, "a]b", "<a><]>b"},
+		{`[\w-.]+`, "a-b.c,", "<a-b.c>,"},
+		// Anchors.
+		{`\d$`, "1\n2\n", "1\n<2>\n"},
+		{`\d\Z`, "12\r\n", "1<2>\r\n"},
+		{`\A.|.\z`, "abc", "<a>b<c>"},
+		{`.\z`, "a\n", "a\n"},
+		{`\Ga`, "aaba", "<a><a>ba"},
+		{`(?m)^`, "a\r\nb\n", "<>a\r\n<>b\n"},
+		{`(?m)^`, "", ""},
+		{`(?m)^b`, "a\u0085b", "a\u0085<b>"},
+		{`e\b`, "e\u0301 e", "e\u0301 <e>"},
+		// Loops and captures.
+		{`(a*)*b`, "aab", "<aab,>"},
+		{`^(?:|a)*`, "aa", "<>aa"},
+		{`(?:(a)|(b))+`, "ab", "<ab,a,b>"},
+		{`(a)?\1b`, "b", "b"},
+		{`(a)\10`, "aa0", "<aa0,a>"},
+		{`(?<=(\d{1,3}))x`, "123x", "123<x,3>"},
+		{`(?<=^\w+)b`, "aab b", "aa<b> b"},
+		{`a++a|b?+b`, "aabb", "aa<bb>"},
+		{`(?>a|ab)c`, "abc ac", "abc <ac>"},
+		// Escapes.
+		{`\Qa.\E+`, "ab a..", "ab <a..>"},
+		{`\Q(\d`, `(\d`, `<(\d>`},
+		{`\0101\x{42}\e\a\cJ`, "AB\x1B\a\n", "<AB\x1B\a\n>"},
+		{`\"\ \#\あ\_\-`, `" #あ_-`, `<" #あ_->`},
+		{`\[.*]\{a}`, "a[b]{a}", "a<[b]{a}>"},
+		// Flags.
+		{`a(?i)b`, "Ab aB", "Ab <aB>"},
+		{`(?i:a)b`, "AB Ab", "AB <Ab>"},
+		{`(?i)a(?-i)b`, "AB Ab", "AB <Ab>"},
+		{`(?s:.).`, "\n\na", "\n<\na>"},
+		{`(?d).`, "\r\n", "<\r>\n"},
+		{"(?x)a + # comment\n b", "aab", "<aab>"},
+	})
+}
+
+// The native and JVM engines refuse these. Earlier releases accepted them.
+func TestAsJavaScript(t *testing.T) {
+	checkSearches(t, []search{
+		{`a[^]b`, "a\nb", "<a\nb>"},
+		{`a[]|b`, "ab", "a<b>"},
+		{`[[(]`, "a[(", "a<[><(>"},
+		{`[&&]`, "a&", "a<&>"},
+		{`[+-\d]+`, ",1-2+", ",<1-2+>"},
+		{`[\b]\0\u{1F375}`, "\b\x00🍵", "<\b\x00🍵>"},
+		{`\p{Script=Han}\p{Emoji}\p{Letter}`, "茶🍵é", "<茶🍵é>"},
+		{`(?<first_名>a)\k<first_\u540D>`, "aa", "<aa,a>"},
+		{`(?:(?<x>a)|(?<x>b))\k<x>`, "abb", "a<bb,-,b>"},
+		{`\k<x>(?<x>a)`, "a", "<a,a>"},
+	})
+}
+
 func TestRefused(t *testing.T) {
 	for pattern, want := range map[string]string{
-		`\h`:                      `unrecognized escape sequence \h`,
-		`a\Z`:                     `unrecognized escape sequence \Z`,
-		`\Ga`:                     `unrecognized escape sequence \G`,
-		`\Qa\E`:                   `unrecognized escape sequence \Q`,
-		`\p{Han}`:                 "unknown unicode category, script, or property 'Han'",
-		`[[:alpha:]]`:             "a class within a class",
-		`[a-z&&[^e]]`:             "a class within a class",
-		`[a-z-[e]]`:               "a class within a class",
-		`a{,2}`:                   "{ must start a count",
-		`a{2`:                     "{ must start a count",
-		`a++`:                     "invalid nested repetition",
-		`(?>a)`:                   "a group that starts with (?> is not supported",
-		`(?x) a`:                  "a group that starts with (?x is not supported",
-		`(?P<n>a)`:                "a group that starts with (?P is not supported",
-		`(?`:                      "a group that starts with (? is not supported",
+		`\y`:                      `\y is not a known escape`,
 		`a\`:                      `it ends in a lone \`,
-		`(`:                       "missing closing )",
+		`\x4`:                     "an escape needs 2 hexadecimal digits",
+		`\x{110000}`:              "{110000} is not a code point",
+		`\p{Han}`:                 `\p{Han} is not a known property`,
+		`[z-a]`:                   "the range z-a is out of order",
+		`[a`:                      "missing closing ]",
+		`*a`:                      "* has nothing to repeat",
+		`a{,2}`:                   "{ must start a count",
+		`a{2,1}`:                  "the count {2,1} is out of order",
+		`a{99999999999}`:          "the count 99999999999 is too large",
+		`(?P<n>a)`:                "P after (? is neither a flag nor a kind of group",
+		`(?<1>a)`:                 `"1" cannot be the name of a group`,
+		`(a)\2`:                   "there is no group 2",
+		`\k<n>`:                   "there is no group named n",
+		`(?`:                      "missing closing )",
+		`a)`:                      "a ) closes no group",
 		strings.Repeat("(", 1001): "nested more than 1000 deep",
 	} {
 		_, err := Compile(pattern, 0)
@@ -65,113 +147,53 @@ func TestRefused(t *testing.T) {
 	}
 }
 
-// A search that is too long for the quick engine still gets its answer.
+// A search that is too long for the quick engine still gets its answer, and
+// none of these takes quadratic time.
 func TestLongSearch(t *testing.T) {
-	subject := "x" + strings.Repeat("ab", fuelPerMatch)
-	for _, pattern := range []string{`(?:ab|ba)+`, `[ab]+`, `a.*?$`} {
+	text := "x" + strings.Repeat("ab", fuelPerMatch)
+	whole := []int{1, len(text)}
+	for pattern, want := range map[string][]int{
+		`(?:ab|ba)+`: whole, `[ab]+`: whole, `a.*?$`: whole,
+		`.*y`: nil, `(?<=y\s*)a`: nil,
+	} {
 		r, err := Compile(pattern, 0)
 		if err != nil {
 			t.Fatal(err)
 		}
-		spans, err := r.Find(nil, subject, -1)
-		if err != nil || !slices.Equal(spans, []int{1, len(subject)}) {
-			t.Errorf("%s: got %v, %v", pattern, spans, err)
+		spans, err := r.Find(nil, text, -1)
+		if err != nil || !slices.Equal(spans, want) {
+			t.Errorf("%s: got %v, %v, want %v", pattern, spans, err, want)
 		}
 	}
 }
 
-func pick[T any](r *rand.Rand, choices ...T) T { return choices[r.IntN(len(choices))] }
-
-func randomPattern(r *rand.Rand, depth int) string {
-	var b strings.Builder
-	for range r.IntN(4) + 1 {
-		switch kind := r.IntN(12); {
-		case kind == 0:
-			b.WriteString(pick(r, "^", "$", `\b`, `\B`))
-			continue
-		case kind == 1:
-			b.WriteString("|")
-			continue
-		case kind < 5 && depth > 0:
-			b.WriteString(pick(r, "(", "(?:") + randomPattern(r, depth-1) + ")")
-		default:
-			b.WriteString(pick(r, "a", "a", "b", "ab", "k", "1", " ", "é", "茶", "🍵", `\n`, ".",
-				`\d`, `\w`, `\W`, `\s`, `\S`, "[ab]", "[^a]", "[^é1]", "[a-é]", `\p{Lu}`, "[^]"))
-		}
-		if r.IntN(2) == 0 {
-			b.WriteString(pick(r, "*", "+", "?", "{2}", "{0,2}", "{1,3}", "{2,}", "{0}") + pick(r, "", "", "?"))
-		}
+func TestChargeEndsExponentialSearch(t *testing.T) {
+	r, err := Compile(`(?:a+)+b`, 0)
+	if err != nil {
+		t.Fatal(err)
 	}
-	return b.String()
-}
-
-func randomSubject(r *rand.Rand) string {
-	codes := make([]rune, r.IntN(9))
-	for i := range codes {
-		codes[i] = pick(r, 'a', 'a', 'a', 'b', 'b', 'A', 'k', '\u212A', '1', ' ', '\n', '\u3000', 'é', 'É', '茶', '🍵', 0xD83C)
+	errSpent := errors.New("spent")
+	r.Charge = func(int) error { return errSpent }
+	if _, err := r.Find(nil, strings.Repeat("a", 100), 1); err != errSpent {
+		t.Errorf("got %v, want the error from Charge", err)
 	}
-	return wtf8.Encode(codes...)
-}
-
-// compare reports whether the quick engine gave an answer, which must be the library's.
-func compare(t *testing.T, r *Regexp, subject string) bool {
-	if r.quick == nil {
-		return false
-	}
-	got, ok := r.quick.find(nil, subject, -1)
-	if !ok {
-		return false
-	}
-	want, err := r.findFully(nil, subject, -1)
-	if err != nil || !slices.Equal(got, want) {
-		t.Errorf("/%s/ with options %#x on %q: got %v, want %v, %v", r.source, r.options, subject, got, want, err)
-	}
-	return true
-}
-
-func TestEnginesAgree(t *testing.T) {
-	const patterns, subjects = 5000, 10
-	random := rand.New(rand.NewPCG(1, 2))
-	compared := 0
-	for range patterns {
-		pattern := randomPattern(random, 2)
-		r, err := Compile(pattern, pick(random, 0, 0, IgnoreCase, Multiline))
-		if err != nil {
-			t.Fatalf("%s: %v", pattern, err)
-		}
-		for range subjects {
-			if compare(t, r, randomSubject(random)) {
-				compared++
-			}
-		}
-	}
-	if compared < patterns*subjects*3/4 {
-		t.Errorf("the quick engine answered only %d searches", compared)
-	}
-}
-
-func FuzzFind(f *testing.F) {
-	f.Add(`^(\w+)=(?:"(.*?)"|\d{1,3})\b`, `a="é"`)
-	f.Fuzz(func(t *testing.T, pattern, subject string) {
-		r, err := Compile(wtf8.FromUTF8(pattern), 0)
-		if err == nil {
-			compare(t, r, wtf8.FromUTF8(subject))
-		}
-	})
 }
 
 func BenchmarkFind(b *testing.B) {
 	const line = `10.0.0.7 ann@example.com "GET /shop/item-2201" 200 1033`
 	for i, pattern := range []string{`item-(\d+)`, `^(\S+) (\S+) "(GET|PUT) (.*?)"`, `\s+`, `\b\w+@\w+\.com\b`, `(?:\d+\.){3}\d+`, `error|warn|fatal`, `\d+$`} {
-		r, err := Compile(pattern, 0)
-		if err != nil {
-			b.Fatal(err)
-		}
-		for engine, find := range map[string]func([]int, string, int) ([]int, error){"quick": r.Find, "full": r.findFully} {
+		for _, engine := range []string{"quick", "general"} {
+			r, err := Compile(pattern, 0)
+			if err != nil {
+				b.Fatal(err)
+			}
+			if engine == "general" {
+				r.quick = nil
+			}
 			b.Run(fmt.Sprint(i, engine), func(b *testing.B) {
 				var spans []int
 				for b.Loop() {
-					spans, _ = find(spans[:0], line, -1)
+					spans, _ = r.Find(spans[:0], line, -1)
 				}
 			})
 		}

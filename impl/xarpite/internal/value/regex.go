@@ -1,6 +1,7 @@
 package value
 
 import (
+	"errors"
 	"slices"
 	"strings"
 
@@ -14,14 +15,23 @@ type Regex struct {
 	Global  bool
 
 	compiled *regex.Regexp
+	meter    Meter // or nil
 	scratch  []int // the spans of the last search
 }
 
-// NewRegex compiles a pattern.
+// A Meter watches a run for a tool such as explore.
+type Meter interface {
+	// Unspecified reports that the program depends on what the language leaves open.
+	Unspecified()
+	// Charge counts work, and fails when the program has done too much.
+	Charge(work int) error
+}
+
+// NewRegex compiles a pattern. The meter may be nil, which makes searches faster.
 //
 // Spec: regex.md#regexnew
-func NewRegex(pattern string, flags Value) (Value, error) {
-	r := &Regex{Pattern: pattern, Flags: flags}
+func NewRegex(pattern string, flags Value, meter Meter) (Value, error) {
+	r := &Regex{Pattern: pattern, Flags: flags, meter: meter}
 	var options regex.Flags
 	for i, flag := range r.flagText() {
 		switch {
@@ -38,8 +48,17 @@ func NewRegex(pattern string, flags Value) (Value, error) {
 		}
 	}
 	compiled, err := regex.Compile(pattern, options)
-	if err != nil {
+	if malformed, ok := errors.AsType[*regex.SyntaxError](err); ok {
+		if meter != nil && !malformed.Portable {
+			meter.Unspecified()
+		}
 		return Null, Errorf("malformed regular expression: %v", err)
+	}
+	if meter != nil {
+		compiled.Charge = meter.Charge
+		if !compiled.Portable {
+			meter.Unspecified()
+		}
 	}
 	r.compiled = compiled
 	return r.Value(), nil
@@ -50,6 +69,7 @@ func (r *Regex) flagText() string {
 	return text
 }
 
+// String returns the text that a script sees, in the form of a literal.
 func (r *Regex) String() string {
 	return "/" + strings.NewReplacer("/", `\/`, `\`, `\\`, "\n", `\n`, "\r", `\r`).Replace(r.Pattern) + "/" + r.flagText()
 }
@@ -71,10 +91,11 @@ func (m Match) Groups(subject string) Value {
 	return groups.Value()
 }
 
-// First returns the first match, which is good until the next call, or an empty one.
-func (r *Regex) First(subject string) (_ Match, err error) {
-	r.scratch, err = r.compiled.Find(r.scratch[:0], subject, 1)
-	return r.scratch, r.failure(err)
+// First returns the first match, or an empty Match if there is none. The next
+// search overwrites it.
+func (r *Regex) First(subject string) (Match, error) {
+	err := r.search(subject, 1)
+	return r.scratch, err
 }
 
 // Matches are the matches of one search.
@@ -83,8 +104,10 @@ type Matches struct {
 	size  int // of each Match in spans
 }
 
+// Len returns the number of matches.
 func (m Matches) Len() int { return len(m.spans) / m.size }
 
+// All yields the matches from left to right.
 func (m Matches) All(yield func(Match) bool) {
 	for rest := m.spans; len(rest) > 0 && yield(rest[:m.size]); {
 		rest = rest[m.size:]
@@ -92,14 +115,19 @@ func (m Matches) All(yield func(Match) bool) {
 }
 
 // Find returns up to limit matches; a negative limit means all of them.
-func (r *Regex) Find(subject string, limit int) (_ Matches, err error) {
-	r.scratch, err = r.compiled.Find(r.scratch[:0], subject, limit)
-	return Matches{slices.Clone(r.scratch), 2 * r.compiled.Groups}, r.failure(err)
+func (r *Regex) Find(subject string, limit int) (Matches, error) {
+	err := r.search(subject, limit)
+	return Matches{slices.Clone(r.scratch), 2 * r.compiled.Groups}, err
 }
 
-func (r *Regex) failure(err error) error {
-	if err == nil {
-		return nil
+// search puts up to limit matches in r.scratch.
+func (r *Regex) search(subject string, limit int) (err error) {
+	r.scratch, err = r.compiled.Find(r.scratch[:0], subject, limit)
+	switch {
+	case err == regex.ErrTimeout || err == regex.ErrMemory:
+		return Unspecifiedf("%s: %v", r, err)
+	case err == nil && r.meter != nil && !r.compiled.IsPortableOn(subject, limit, r.scratch):
+		r.meter.Unspecified()
 	}
-	return Errorf("%s: %v", r, err)
+	return err
 }
