@@ -12,12 +12,18 @@ import (
 // in a page. Its line numbers count from 1.
 type pageBuilder struct {
 	*Page
-	open    []openSection // the sections that have not ended, outermost first
-	parents []int         // for each of the Sections, the index of the one around it, or -1
+	outline []outlineEntry // one for each of the Sections
+	open    []int          // the indexes of the sections that have not ended, outermost first
 	errors  []pageError
 }
 
-type openSection struct{ level, index int }
+// An outlineEntry is what the builder knows of a Section while it reads the page.
+type outlineEntry struct {
+	level           int  // of its heading
+	parent          int  // the index of the section around it, or -1
+	hasCode         bool // it has a code block, or code in its heading
+	isDeclaredProse bool // it, or a section around it, has <!-- xa-conform: prose -->
+}
 
 // A pageError is a mistake in a page, with the fence that it makes unreadable.
 type pageError struct {
@@ -37,15 +43,44 @@ func (b *pageBuilder) fail(line int, format string, args ...any) {
 }
 
 func (b *pageBuilder) heading(line, level int, title string) {
-	b.open = slices.DeleteFunc(b.open, func(s openSection) bool { return s.level >= level })
-	parent, path := -1, []string{title}
+	b.open = slices.DeleteFunc(b.open, func(i int) bool { return b.outline[i].level >= level })
+	entry, path := outlineEntry{level: level, parent: -1}, []string{title}
 	if len(b.open) > 0 {
-		parent = b.open[len(b.open)-1].index
-		path = slices.Concat(b.Sections[parent].Path, path)
+		entry.parent = b.open[len(b.open)-1]
+		entry.isDeclaredProse = b.outline[entry.parent].isDeclaredProse
+		path = slices.Concat(b.Sections[entry.parent].Path, path)
 	}
-	b.open = append(b.open, openSection{level, len(b.Sections)})
-	b.parents = append(b.parents, parent)
+	b.open = append(b.open, len(b.Sections))
+	b.outline = append(b.outline, entry)
 	b.Sections = append(b.Sections, Section{Path: path, Line: line})
+}
+
+// noteCode records that the current section shows code.
+func (b *pageBuilder) noteCode() {
+	if len(b.outline) > 0 {
+		b.outline[len(b.outline)-1].hasCode = true
+	}
+}
+
+// declareProse records that the current section and its subsections need no example.
+func (b *pageBuilder) declareProse() {
+	if len(b.outline) > 0 {
+		b.outline[len(b.outline)-1].isDeclaredProse = true
+	}
+}
+
+// findProse sets Prose in each section, from the calls of noteCode and declareProse.
+func (b *pageBuilder) findProse() {
+	for i := range b.Sections {
+		b.Sections[i].Prose = true
+	}
+	for i, entry := range b.outline {
+		if entry.hasCode && !entry.isDeclaredProse {
+			for ; i >= 0; i = b.outline[i].parent {
+				b.Sections[i].Prose = false
+			}
+		}
+	}
 }
 
 func (b *pageBuilder) example(e Example) { b.Examples = append(b.Examples, e) }
@@ -66,8 +101,8 @@ func (b *pageBuilder) finish() (*Page, error) {
 	return b.Page, nil
 }
 
-// addMalformedExamples replaces the examples of each fence that has a mistake
-// by one Malformed example, and adds one for each mistake outside a fence.
+// addMalformedExamples replaces the examples of each fence that has mistakes by
+// one Malformed example, and adds one for each mistake outside a fence.
 func (b *pageBuilder) addMalformedExamples() {
 	var malformed []Example
 	hasMistake := map[int]bool{} // by the line on which a fence opens
@@ -96,12 +131,9 @@ func (b *pageBuilder) placeExamples() {
 		e.File, e.Language, e.Section = b.File, b.Language, []string{}
 		if section := b.SectionAt(e.Line); section >= 0 {
 			e.Section = b.Sections[section].Path
-			b.Sections[section].Examples++
-		}
-	}
-	for i := len(b.Sections) - 1; i >= 0; i-- {
-		if parent := b.parents[i]; parent >= 0 {
-			b.Sections[parent].Examples += b.Sections[i].Examples
+			for ; section >= 0; section = b.outline[section].parent {
+				b.Sections[section].Examples++
+			}
 		}
 	}
 }

@@ -2,7 +2,6 @@ package spec
 
 import (
 	"bytes"
-	"html"
 	"slices"
 	"strings"
 
@@ -12,28 +11,37 @@ import (
 	"github.com/yuin/goldmark/util"
 )
 
-// A document is goldmark's view of a page, with what goldmark does not keep.
+// A document is a page as goldmark parses it, plus the positions that goldmark drops.
 type document struct {
 	source     []byte
-	lineStarts []int
+	lineStarts []int // offsets in source
 	root       ast.Node
 	fences     map[ast.Node]*fenceExtent
-	inline     parser.Parser
+	inline     parser.Parser // for headings; made on first use
 }
 
 type fenceExtent struct {
-	line   int // from 0
+	line   int // of the opening, from 0
 	closed bool
 }
 
-// A sourceLine is a line of a block, without the marks of its lists and quotes.
+// A sourceLine is a line of a block, without the prefixes of the lists and quotes
+// around it.
 type sourceLine struct {
 	index int // in the page, from 0
 	text  string
 }
 
-// parseDocument finds only the blocks: examples need no inline markup, and
-// that is where Markdown parsers get slow.
+func textsOf(lines []sourceLine) []string {
+	texts := make([]string, len(lines))
+	for i, line := range lines {
+		texts[i] = line.text
+	}
+	return texts
+}
+
+// parseDocument parses blocks and no inline markup. Examples need none, and it is
+// the slow part of parsing Markdown.
 func parseDocument(lines []string) *document {
 	d := &document{fences: map[ast.Node]*fenceExtent{}}
 	for _, line := range lines {
@@ -90,6 +98,7 @@ func (p rawHTMLParser) Open(parent ast.Node, r gmtext.Reader, c parser.Context) 
 	return nil, parser.NoChildren
 }
 
+// lineOf returns the line, counted from 0, that holds an offset in source.
 func (d *document) lineOf(offset int) int {
 	i, found := slices.BinarySearch(d.lineStarts, offset)
 	if !found {
@@ -109,10 +118,10 @@ func (d *document) linesOf(n ast.Node) (lines []sourceLine) {
 	return lines
 }
 
-// maxTitle is where a heading is cut.
+// maxTitle is the length in bytes at which a heading is cut.
 const maxTitle = 1000
 
-// title returns a heading as it reads, without its markup. A tag stays as text.
+// title returns a heading as it reads, without its markup. An HTML tag stays as text.
 func (d *document) title(heading *ast.Heading) string {
 	var words []string
 	for _, line := range d.linesOf(heading) {
@@ -137,7 +146,7 @@ func (d *document) title(heading *ast.Heading) string {
 		if piece, ok := n.(*ast.Text); ok && entering && piece.IsRaw() {
 			plain.Write(piece.Value(source))
 		} else if ok && entering {
-			plain.WriteString(html.UnescapeString(string(util.UnescapePunctuations(piece.Value(source)))))
+			plain.Write(util.ResolveEntityNames(util.ResolveNumericReferences(util.UnescapePunctuations(piece.Value(source)))))
 		}
 		return ast.WalkContinue, nil
 	})

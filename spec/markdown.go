@@ -2,15 +2,16 @@ package spec
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
-	"unicode"
+	"sync"
 
 	"github.com/yuin/goldmark/ast"
 )
 
-// markdown is shell transcripts in fences. By default output is marked with
-// "# "; in the console dialect it is not marked.
+// markdown is the two dialects that have shell transcripts in fences: the default
+// one, where output follows "# ", and console, where output is plain.
 type markdown struct{ isConsole bool }
 
 func (markdown) extensions() []string { return []string{".md", ".markdown"} }
@@ -21,7 +22,7 @@ type markdownReader struct {
 	markdown
 	*pageBuilder
 	document *document
-	settled  []bool // by line from 0: whatever it holds has been accounted for
+	handled  []bool // by line from 0: it is part of a fence or of a comment that has been read
 	rules    *ruleTracker
 }
 
@@ -39,61 +40,69 @@ func (m markdown) read(b *pageBuilder) {
 		}
 		return ast.WalkContinue, nil
 	})
-	r.findStrays()
+	r.reportUnparsed()
+	r.findProse()
 }
 
 // nesting counts the quote and list markers at the start of a line.
 func nesting(line string) int {
-	prefix := line[:len(line)-len(strings.TrimLeft(line, containerMarks))]
+	prefix := line[:len(line)-len(strings.TrimLeft(line, containerPrefix))]
 	markers := strings.Count(prefix, ">")
-	if strings.Trim(line, "-* \t") != "" { // or it is a rule
+	if isThematicBreak := strings.Trim(line, "-* \t") == ""; !isThematicBreak {
 		markers += len(strings.Fields(strings.ReplaceAll(prefix, ">", " ")))
 	}
 	return markers
 }
 
-const containerMarks = " \t>-+*.)0123456789"
+// containerPrefix has the characters with which quotes and list items start a line.
+const containerPrefix = " \t>-+*.)0123456789"
 
 // withoutFrontMatter blanks the front matter, which Markdown would take for a
-// rule and a heading. Two rules around a fence are not front matter.
+// thematic break and a heading. Two "---" with a fence between are not front matter.
 func withoutFrontMatter(lines []string) []string {
-	isMark := func(line, mark string) bool { return strings.TrimRight(line, " \t") == mark }
-	for _, mark := range []string{"---", "+++"} {
-		for i := 1; len(lines) > 1 && isMark(lines[0], mark) && i < len(lines); i++ {
-			if _, _, isFence := openingFence(lines[i]); isFence {
-				break
-			}
-			if isMark(lines[i], mark) || isMark(lines[i], "...") {
-				return append(make([]string, i+1), lines[i+1:]...)
-			}
+	if len(lines) == 0 {
+		return lines
+	}
+	delimiter := strings.TrimRight(lines[0], " \t")
+	if delimiter != "---" && delimiter != "+++" {
+		return lines
+	}
+	for i := 1; i < len(lines); i++ {
+		if _, isFence := parseFenceOpening(lines[i]); isFence {
+			break
+		}
+		if line := strings.TrimRight(lines[i], " \t"); line == delimiter || line == "..." {
+			return append(make([]string, i+1), lines[i+1:]...)
 		}
 	}
 	return lines
 }
 
-// openingFence recognises a line that could open a fence, in any container.
-func openingFence(line string) (mark, label string, ok bool) {
-	line = strings.TrimLeftFunc(line, func(r rune) bool {
-		return strings.ContainsRune(containerMarks, r) || unicode.IsSpace(r) || unicode.Is(unicode.Cf, r)
-	})
+// A fenceOpening is the first line of a fence, such as ```shell title="x".
+type fenceOpening struct {
+	delimiter  string // the backquotes or tildes
+	label      string
+	attributes string // the text after the label
+}
+
+// parseFenceOpening recognises a line that could open a fence, in any list or quote.
+func parseFenceOpening(line string) (opening fenceOpening, ok bool) {
+	line = strings.TrimLeftFunc(line, func(r rune) bool { return strings.ContainsRune(containerPrefix, r) || isInvisible(r) })
 	if !strings.HasPrefix(line, "```") && !strings.HasPrefix(line, "~~~") {
-		return "", "", false
+		return opening, false
 	}
 	info := strings.TrimLeft(line, line[:1])
-	return line[:len(line)-len(info)], labelOf(info), line[0] == '~' || !strings.Contains(info, "`")
+	opening.delimiter = line[:len(line)-len(info)]
+
+	// The label may be written as in `shell title="x"`, `shell{1}`, `shell,x` or `{.shell}`.
+	isSeparator := func(r rune) bool { return isInvisible(r) || strings.ContainsRune("{},:;", r) }
+	words := strings.TrimLeftFunc(info, isSeparator)
+	end := strings.IndexFunc(words+" ", isSeparator)
+	opening.label, opening.attributes = strings.TrimPrefix(words[:end], "."), words[end:]
+	return opening, line[0] == '~' || !strings.Contains(info, "`")
 }
 
-// labelOf reads the label of `shell title="x"`, `shell{1}`, `shell,x` or `{.shell}`.
-func labelOf(info string) string {
-	isSeparator := func(r rune) bool {
-		return unicode.IsSpace(r) || unicode.Is(unicode.Cf, r) || strings.ContainsRune("{},:;", r)
-	}
-	for label := range strings.FieldsFuncSeq(info, isSeparator) {
-		return strings.TrimPrefix(label, ".")
-	}
-	return ""
-}
-
+// runs reports whether the fences with a label hold examples.
 func (r *markdownReader) runs(label string) bool {
 	labels := []string{"shell"}
 	if r.isConsole {
@@ -106,82 +115,95 @@ func (r *markdownReader) block(n ast.Node) {
 	switch n := n.(type) {
 	case *ast.Heading:
 		r.heading(r.document.lineOf(n.Pos())+1, n.Level, r.document.title(n))
-		r.listPrompt(n, "outside any fence")
+		r.ignoreIfPrompt(n, "outside any fence")
 		r.rules.heading()
+		if slices.ContainsFunc(r.document.linesOf(n), func(line sourceLine) bool { return strings.Contains(line.text, "`") }) {
+			r.noteCode()
+		}
 	case *ast.Paragraph, *ast.TextBlock:
 		r.rules.paragraph(n, r.document.linesOf(n))
-		r.listPrompt(n, "outside any fence")
+		r.ignoreIfPrompt(n, "outside any fence")
 	case *ast.FencedCodeBlock:
 		r.fence(n)
+		r.noteCode()
 	case *ast.CodeBlock:
-		r.listPrompt(n, "an indented block")
+		r.ignoreIfPrompt(n, "an indented block")
+		r.noteCode()
 	case *ast.HTMLBlock:
 		r.html(n)
+		if lines := r.document.linesOf(n); len(lines) == 1 && proseComment().MatchString(lines[0].text) {
+			r.handled[lines[0].index] = true
+			r.declareProse()
+		}
 	}
 }
 
+var proseComment = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^\s*<!--\s*(?i:xa-conform):\s*prose\s*-->\s*$`) })
+
 // failFence records a mistake, at a line counted from 1, that makes a fence unreadable.
 func (r *markdownReader) failFence(fence ast.Node, line int, message string) {
-	var source []string
-	for _, line := range r.document.linesOf(fence) {
-		source = append(source, line.text)
-	}
-	r.errors = append(r.errors, pageError{line, message, r.document.fences[fence].line + 1, strings.Join(source, "\n")})
+	source := strings.Join(textsOf(r.document.linesOf(fence)), "\n")
+	r.errors = append(r.errors, pageError{line, message, r.document.fences[fence].line + 1, source})
 }
 
 func (r *markdownReader) fence(n *ast.FencedCodeBlock) {
 	fence, lines := r.document.fences[n], r.document.linesOf(n)
-	mark, label, _ := openingFence(r.text.lines[fence.line])
-	r.settled[fence.line] = true
+	opening, _ := parseFenceOpening(r.text.lines[fence.line])
+	r.handled[fence.line] = true
 	for _, line := range lines {
-		r.settled[line.index] = true
+		r.handled[line.index] = true
 	}
 	if !fence.closed {
 		r.failFence(n, fence.line+1, "this fence is never closed")
 		return
 	}
-	if r.runs(label) {
-		r.examples(n, lines)
+	if r.runs(opening.label) {
+		r.examples(n, opening, dedent(lines))
 		return
 	}
 	for _, line := range lines {
-		// A fence that shows another is longer than it, or uses the other character.
-		if inner, label, ok := openingFence(line.text); ok && r.runs(label) && strings.HasPrefix(inner, mark) {
-			r.failFence(n, fence.line+1, fmt.Sprintf("this fence is not closed before the %s fence on line %d", label, line.index+1))
+		// A fence that quotes another has a longer delimiter, or one of the other character.
+		inner, ok := parseFenceOpening(line.text)
+		if ok && r.runs(inner.label) && strings.HasPrefix(inner.delimiter, opening.delimiter) {
+			r.failFence(n, fence.line+1, fmt.Sprintf("this fence is not closed before the %s fence on line %d", inner.label, line.index+1))
 			return
 		}
 	}
-	if slices.ContainsFunc(lines, hasPrompt) {
-		reason := "labelled " + label
-		if label == "" {
-			reason = "has no label"
-		}
-		r.ignore(fence.line, reason)
+	switch {
+	case !slices.ContainsFunc(textsOf(lines), looksLikePrompt):
+	case opening.label == "":
+		r.ignore(fence.line, "has no label")
+	default:
+		r.ignore(fence.line, "labelled "+opening.label)
+		r.IgnoredLabels = append(r.IgnoredLabels, opening.label)
 	}
 }
 
 // examples reads a fence that runs.
-func (r *markdownReader) examples(n *ast.FencedCodeBlock, lines []sourceLine) {
-	opening, o := r.document.fences[n].line, r.optionsBefore(n)
-	if !slices.ContainsFunc(lines, hasPrompt) {
-		r.ignore(opening, "has no prompt")
+func (r *markdownReader) examples(n *ast.FencedCodeBlock, opening fenceOpening, lines []sourceLine) {
+	start, o := r.document.fences[n].line, r.optionsBefore(n)
+	if !slices.ContainsFunc(textsOf(lines), looksLikePrompt) {
+		r.ignore(start, "has no prompt")
 		return
 	}
-	read := readMarked
+	if err := o.parseAttributes(opening.attributes); err != nil {
+		r.failFence(n, start+1, err.Error())
+	}
+	read := readCommented
 	if r.isConsole {
 		read = readConsole
 	}
 	t := read(lines)
-	if o.skip != "" && len(t.faults) > 0 {
-		r.ignore(opening, "skipped: "+o.skip)
+	if o.skip != "" && len(t.mistakes) > 0 {
+		r.ignore(start, "skipped: "+o.skip)
 		return
 	}
-	for _, fault := range t.faults {
-		r.failFence(n, fault.Line, fault.Message)
+	for _, mistake := range t.mistakes {
+		r.failFence(n, mistake.Line, mistake.Message)
 	}
 	var commands []string
 	for _, e := range t.examples {
-		e.Fence, e.Rule, e.Folded = opening+1, r.rules.fence(n), r.rules.isFolded()
+		e.Fence, e.Rule, e.Folded = start+1, r.rules.fence(n), r.rules.isFolded()
 		if err := o.apply(&e); err != nil {
 			r.failFence(n, e.Line, err.Error())
 		}
@@ -193,20 +215,20 @@ func (r *markdownReader) examples(n *ast.FencedCodeBlock, lines []sourceLine) {
 	}
 }
 
-func (r *markdownReader) optionsBefore(fence ast.Node) (o options) {
-	o.oneShell = r.reader.OneShell
+// optionsBefore reads the comments directly before a fence.
+func (r *markdownReader) optionsBefore(fence ast.Node) options {
+	o := options{oneShell: r.reader.OneShell}
 	for n := fence.PreviousSibling(); n != nil && n.Kind() == ast.KindHTMLBlock; n = n.PreviousSibling() {
-		lines, comment := r.document.linesOf(n), ""
-		for _, line := range lines {
-			comment += line.text + " "
-		}
-		if !optionsComment().MatchString(comment) {
+		lines := r.document.linesOf(n)
+		comment := strings.Join(textsOf(lines), " ")
+		if !optionsComment().MatchString(comment) || proseComment().MatchString(comment) {
+			o.parseOtherComment(comment)
 			continue
 		}
 		for _, line := range lines {
-			r.settled[line.index] = true
+			r.handled[line.index] = true
 		}
-		if err := o.parse(comment); err != nil {
+		if err := o.parseComment(comment); err != nil {
 			r.failFence(fence, lines[0].index+1, err.Error())
 		}
 	}

@@ -9,7 +9,8 @@ import (
 	"time"
 )
 
-// options are those of a comment such as <!-- xa-conform: skip "why" timeout=60s -->.
+// options say how the examples of one fence are run. They come from a comment
+// such as <!-- xa-conform: skip "why" timeout=60s -->.
 type options struct {
 	skip     string
 	timeout  time.Duration
@@ -18,47 +19,59 @@ type options struct {
 	oneShell bool
 }
 
-func (o *options) parse(comment string) error {
+func (o *options) parseComment(comment string) error {
 	_, rest, hasColon := strings.Cut(comment, ":")
 	rest, closed := strings.CutSuffix(strings.TrimSpace(rest), "-->")
 	rest = strings.TrimSpace(rest)
 	if !hasColon || !closed || rest == "" {
 		return errors.New("options are written <!-- xa-conform: OPTION... -->, on lines of their own")
 	}
+	const separators = " \t,"
 	for rest != "" {
-		end := strings.IndexAny(rest+" ", " \t,")
+		end := strings.IndexAny(rest+" ", separators)
 		word := rest[:end]
-		rest = strings.TrimLeft(rest[end:], " \t,")
-		switch name, setting, _ := strings.Cut(word, "="); {
-		case word == "skip":
-			quoted, _ := strconv.QuotedPrefix(rest)
-			o.skip, _ = strconv.Unquote(quoted)
-			if strings.TrimSpace(o.skip) == "" {
-				return errors.New(`skip needs a reason, as in skip "needs a network"`)
+		rest = strings.TrimLeft(rest[end:], separators)
+		if word != "skip" {
+			if err := o.set(word); err != nil {
+				return err
 			}
-			rest = strings.TrimLeft(rest[len(quoted):], " \t,")
-		case name == "timeout":
-			o.timeout, _ = time.ParseDuration(setting)
-			if o.timeout <= 0 {
-				return fmt.Errorf("%q needs a length of time, as in timeout=60s", word)
-			}
-		case word == "match=glob" || word == "match=regex":
-			o.match = setting
-		case name == "status":
-			status, err := strconv.ParseUint(setting, 10, 8)
-			if err != nil {
-				return fmt.Errorf("%q needs an exit status from 0 to 255, as in status=1", word)
-			}
-			o.status = new(int(status))
-		case word == "one-shell":
-			o.oneShell = true
-		default:
-			return fmt.Errorf(`unknown option %q; there are skip "why", timeout=60s, match=glob, match=regex, status=N and one-shell`, word)
+			continue
 		}
+		quoted, _ := strconv.QuotedPrefix(rest)
+		o.skip, _ = strconv.Unquote(quoted)
+		if isBlank(o.skip) {
+			return errors.New(`skip needs a reason, as in skip "needs a network"`)
+		}
+		rest = strings.TrimLeft(rest[len(quoted):], separators)
 	}
 	return nil
 }
 
+// set takes in one option other than skip, such as timeout=60s.
+func (o *options) set(option string) error {
+	switch name, value, _ := strings.Cut(option, "="); {
+	case name == "timeout":
+		o.timeout, _ = time.ParseDuration(value)
+		if o.timeout <= 0 {
+			return fmt.Errorf("%q needs a length of time, as in timeout=60s", option)
+		}
+	case option == "match=glob" || option == "match=regex":
+		o.match = value
+	case name == "status":
+		status, err := strconv.ParseUint(value, 10, 8)
+		if err != nil {
+			return fmt.Errorf("%q needs an exit status from 0 to 255, as in status=1", option)
+		}
+		o.status = new(int(status))
+	case option == "one-shell":
+		o.oneShell = true
+	default:
+		return fmt.Errorf(`unknown option %q; there are skip "why", timeout=60s, match=glob, match=regex, status=N and one-shell`, option)
+	}
+	return nil
+}
+
+// apply gives the options to an example.
 func (o options) apply(e *Example) error {
 	e.Skip, e.Timeout, e.Status, e.OneShell = o.skip, o.timeout, o.status, o.oneShell
 	body := strings.TrimSuffix(Normalize(e.Expected), "\n")
@@ -80,8 +93,8 @@ func (o options) apply(e *Example) error {
 	return nil
 }
 
-// LinePattern compiles one line of an example's expected output on its own, for
-// a diff. match is the example's Match.
+// LinePattern compiles one line of an expected output that is a pattern, so that
+// a diff can tell which lines match. The argument match is the example's Match.
 func LinePattern(match, line string) (*regexp.Regexp, error) {
 	if match == "glob" {
 		line = globPattern(line)
@@ -89,10 +102,12 @@ func LinePattern(match, line string) (*regexp.Regexp, error) {
 	return regexp.Compile(`\A(?:` + line + `)\z`)
 }
 
-// wholeOutput anchors a pattern, in which ^ and $ are the ends of a line.
+// wholeOutput makes a pattern match only a whole output. Inside the pattern, ^ and
+// $ match at the ends of each line.
 func wholeOutput(pattern string) string { return `\A(?m:` + pattern + `)\n\z` }
 
-// globPattern translates * and ?, which stay within a line, and \ before any character.
+// globPattern turns a glob into a regular expression. * and ? match within a line,
+// and \ makes the next character literal.
 func globPattern(glob string) string {
 	var pattern strings.Builder
 	escaped := false

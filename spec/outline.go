@@ -7,7 +7,8 @@ import (
 	"unicode"
 )
 
-// Lines returns the page's text in UTF-8. Those of its front matter are empty.
+// Lines returns the lines of the page in UTF-8, without line ends. The lines of
+// its front matter are empty.
 func (p *Page) Lines() []string {
 	if p.text == nil {
 		return nil
@@ -15,11 +16,11 @@ func (p *Page) Lines() []string {
 	return slices.Clone(withoutFrontMatter(p.text.lines))
 }
 
-// Anchors returns the name of each of the Sections in a link, as GitHub gives it.
+// Anchors returns the URL fragment of each of the Sections, as GitHub makes it.
 func (p *Page) Anchors() []string {
 	anchors, taken := make([]string, len(p.Sections)), map[string]int{}
 	for i, section := range p.Sections {
-		base := strings.Map(inAnchor, section.Path[len(section.Path)-1])
+		base := strings.Map(inAnchor, section.title())
 		anchor := base
 		for taken[anchor] > 0 {
 			anchor = fmt.Sprintf("%s-%d", base, taken[base])
@@ -31,6 +32,7 @@ func (p *Page) Anchors() []string {
 	return anchors
 }
 
+// inAnchor returns what a character of a heading becomes in an anchor, or -1 to drop it.
 func inAnchor(r rune) rune {
 	switch {
 	case r == ' ':
@@ -52,7 +54,7 @@ const guide = `number boolean comparison statement grammar
 	array string object function variable stream jump
 	method override stream-functions text math format regex blob json csv encoding builtins
 	cli io module process coroutine api-version programs
-	tour cookbook portability index`
+	tour cookbook glossary portability index`
 
 // GuideRank returns the place of an embedded page, such as "en/array.md", in the
 // order in which to implement them. It is -1 for any other file.

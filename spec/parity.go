@@ -5,25 +5,27 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 )
 
 // A Parity is the comparison of a manual's translations.
 type Parity struct {
 	Identical  int       // pairs with the same command and output
 	Translated []Finding // pairs whose commands differ while their output does not
-	Drift      []Finding
-	Unpaired   []string // pages with examples that are in no language
+	Drift      []Finding // a page or an example is missing, malformed, or differs in output or options
+	Notes      []Finding // sections that only one language has, which are not drift
+	Unpaired   []string  // pages with examples that are in no language
 }
 
-// A Finding concerns a place in each of two languages. Where an example or a
-// page is missing, its place is where it would be.
+// A Finding concerns a place in each of two languages. If something is missing in
+// one of them, A is where it is and B is where it would be.
 type Finding struct {
-	A, B    string // as file:line
+	A, B    string // as file:line; B is empty for a malformed fence
 	Message string
 }
 
-// Compare pairs the pages of each language with those of English, or of the
-// first language if there is no English.
+// Compare pairs the examples of each language with those of English, or with those
+// of the first language if there is no English. It runs nothing.
 func Compare(pages []*Page) (*Parity, error) {
 	parity := &Parity{}
 	byName := map[string]map[string]*Page{}
@@ -51,6 +53,7 @@ func Compare(pages []*Page) (*Parity, error) {
 	base := languages[max(0, slices.Index(languages, "en"))]
 	for _, name := range slices.Sorted(maps.Keys(byName)) {
 		for _, tag := range languages {
+			parity.listMalformed(byName[name][tag])
 			switch a, b := byName[name][base], byName[name][tag]; {
 			case a == b:
 			case a == nil:
@@ -58,7 +61,8 @@ func Compare(pages []*Page) (*Parity, error) {
 			case b == nil:
 				parity.missingPage(a, tag)
 			default:
-				parity.comparePages(a, b)
+				parity.compareExamples(a, b)
+				parity.compareSections(a, b)
 			}
 		}
 	}
@@ -72,10 +76,23 @@ func (p *Parity) missingPage(page *Page, language string) {
 
 func place(file string, line int) string { return fmt.Sprintf("%s:%d", file, line) }
 
-func (p *Parity) comparePages(a, b *Page) {
+// listMalformed counts each malformed fence of a page as drift. page may be nil.
+func (p *Parity) listMalformed(page *Page) {
+	if page == nil {
+		return
+	}
+	for _, e := range page.Examples {
+		if e.Malformed != "" {
+			p.Drift = append(p.Drift, Finding{A: place(page.File, e.Line), Message: e.Malformed})
+		}
+	}
+}
+
+func (p *Parity) compareExamples(a, b *Page) {
+	isSame := func(x, y *Example) bool { return x.Command == y.Command && x.Expected == y.Expected }
 	lineA, lineB := 1, 1
-	for _, pair := range align(a.Examples, b.Examples) {
-		x, y := pair[0], pair[1]
+	for _, pair := range withoutMalformed(align(a.Examples, b.Examples, isSame, exampleLikeness)) {
+		x, y := pair.a, pair.b
 		if x != nil {
 			lineA = x.Line
 		}
@@ -102,57 +119,39 @@ func (p *Parity) comparePages(a, b *Page) {
 	}
 }
 
+// withoutMalformed removes the pairs with a malformed example. That example stands
+// for a whole fence, so the rest of the fence that it is paired with goes too, and is
+// not reported as missing.
+func withoutMalformed(pairs []pair[Example]) []pair[Example] {
+	isMalformed := func(e *Example) bool { return e != nil && e.Malformed != "" }
+	excusedA, excusedB := map[int]bool{}, map[int]bool{} // by Fence
+	for _, p := range pairs {
+		if p.a != nil && p.b != nil && (isMalformed(p.a) || isMalformed(p.b)) {
+			excusedA[p.a.Fence], excusedB[p.b.Fence] = true, true
+		}
+	}
+	return slices.DeleteFunc(pairs, func(p pair[Example]) bool {
+		return isMalformed(p.a) || isMalformed(p.b) || p.b == nil && excusedA[p.a.Fence] || p.a == nil && excusedB[p.b.Fence]
+	})
+}
+
 func haveSameOptions(a, b *Example) bool {
 	sameStatus := a.Status == b.Status || a.Status != nil && b.Status != nil && *a.Status == *b.Status
 	return sameStatus && a.Pattern == b.Pattern && a.Timeout == b.Timeout && a.OneShell == b.OneShell && (a.Skip == "") == (b.Skip == "")
 }
 
-// align pairs two lists in order so that the most alike examples meet; one side
-// of a pair is nil where it has none. An inserted example so shifts nothing.
-func align(a, b []Example) (pairs [][2]*Example) {
-	for len(a) > 0 && len(b) > 0 && a[0].Command == b[0].Command && a[0].Expected == b[0].Expected {
-		pairs, a, b = append(pairs, [2]*Example{&a[0], &b[0]}), a[1:], b[1:]
-	}
-	const (
-		onlyA = iota
-		onlyB
-		both
-	)
-	// steps[i][j] starts the best alignment of a[i:] and b[j:].
-	steps := make([][]byte, len(a))
-	below, row := make([]int, len(b)+1), make([]int, len(b)+1)
-	for i := len(a) - 1; i >= 0; i-- {
-		steps[i] = make([]byte, len(b))
-		for j := len(b) - 1; j >= 0; j-- {
-			scores := [...]int{onlyA: below[j], onlyB: row[j+1], both: below[j+1] + likeness(&a[i], &b[j])}
-			row[j] = slices.Max(scores[:])
-			steps[i][j] = byte(slices.Index(scores[:], row[j]))
-		}
-		below, row = row, below
-	}
-	for i, j := 0, 0; i < len(a) || j < len(b); {
-		var pair [2]*Example
-		takeA := j == len(b) || i < len(a) && steps[i][j] != onlyB
-		takeB := i == len(a) || j < len(b) && steps[i][j] != onlyA
-		if takeA {
-			pair[0], i = &a[i], i+1
-		}
-		if takeB {
-			pair[1], j = &b[j], j+1
-		}
-		pairs = append(pairs, pair)
-	}
-	return pairs
-}
-
-// likeness is weighted so that no run of poor pairs outweighs a good one.
-func likeness(a, b *Example) int {
-	score := 1
+func exampleLikeness(a, b *Example) int {
+	score := anyMatch
 	if a.Command == b.Command {
-		score += 1 << 16
+		score += strongMatch
 	}
-	if a.Expected == b.Expected {
-		score += 1 << 8
+	if a.Malformed != "" || b.Malformed != "" {
+		// The Command of a malformed example is its whole fence.
+		if strings.Contains(a.Command, b.Command) || strings.Contains(b.Command, a.Command) {
+			score += weakMatch
+		}
+	} else if a.Expected == b.Expected {
+		score += weakMatch
 	}
 	return score
 }

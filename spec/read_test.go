@@ -71,6 +71,7 @@ func TestAwkwardPagesReadAsACleanOne(t *testing.T) {
 		"tildes":           {strings.ReplaceAll(clean, "'''", "~~~~"), ""},
 		"attributes":       {strings.Replace(clean, "shell", ` SHELL title="a b" {1}`, 1), ""},
 		"class":            {strings.Replace(clean, "shell", "{.shell .numbered}", 1), ""},
+		"indented":         {"# 題\n\n\n\n'''shell\n  $ echo '茶\n  # x'\n  #  茶\n  #\n'''\n", ""},
 		"tabs":             {strings.NewReplacer("$ ", "$\t", "#  ", "#\t ").Replace(clean), ""},
 		"list":             {"# 題\n1. a\n   - b\n\n" + indent("     "), ""},
 		"list with tabs":   {"# 題\n\n- a\n\n" + indent("\t"), ""},
@@ -110,12 +111,14 @@ func TestFaults(t *testing.T) {
 		{"'''shell\n$ cat <<E\n# c\n'''", "2: the command never ends: unclosed here-document"},
 		{"'''shell\n$ a \\\n# b\n'''", `2: the command ends in \`},
 		{"'''shell\n$ a \\\n$ b\n# c\n'''", `2: the command ends in \`},
-		{"'''shell\n$ echo $" + strings.Repeat("(", 400_000) + "\n'''", "2: the command is nested thousands deep"},
+		{"'''shell\n$ echo $" + strings.Repeat("(", 400_000) + "\n'''", "2: the command has more than the limit of 20000 opening brackets"},
 		{"[^1]: '''shell\n    $ a", "1: Markdown does not see a fence here"},
 		{"'''shell\n# a\n# b\n$ c\n'''", "2: output comes before any command"},
 		{"'''shell\nmake install\n$ a\n'''", "2: this line starts with neither"},
 		{"'''shell\n$ a\nrm -r b\n'''", "3: this line would run as a command"},
 		{"'''shell\n$ a\n$ b '\n# c'\n\nit's (so\n'''", "6: this line would run as a command"},
+		{"'''shell\n$ a\nrm b\n$ c\n# a comment\n'''", "3: this line would run as a command"},
+		{"'''shell\n$ a\n> b\n# c\n'''", "3: this line would run as a command"},
 		{"'''shell\n$ a ) b\nc\n'''", "3: this line would run as a command"},
 		{"'''shell\n$ a \"#\" \\\n# b\n'''", `2: the command ends in \`},
 		{"<!-- xa-conform: status=256 -->\n'''shell\n$ a\n'''", `1: "status=256" needs an exit status`},
@@ -152,7 +155,7 @@ func TestDialectFaults(t *testing.T) {
 	for _, c := range [][3]string{
 		{"console", md("'''console\nhello\n$ a\n'''"), "2: output comes before any command"},
 		{"console", md("'''console\n$ a 'b\nc'\n'''"), "2: the command never ends"},
-		{"console", md("'''console\n$ a \\\n  b\n'''"), `2: the command ends in \`},
+		{"console", md("'''console\n$ a \\\nb\n'''"), `2: the command ends in \`},
 		{"console", md("'''console\n$\u3000a\n'''"), "2: $ must be followed by an ASCII space"},
 		{"paraphrase", "<[code-begin]>\n&gt; 1", "1: this block is never closed"},
 		{"paraphrase", "<[code-begin]>\n1 ok.\n<[code-end]>", "2: output comes before"},
@@ -235,8 +238,22 @@ func TestFolders(t *testing.T) {
 
 func TestUntested(t *testing.T) {
 	page := parse(t, spec.Reader{}, "# A\n## B\n### C\n## D\n'''shell\n$ a\n'''\n### E\n## D\n")
-	if got := fmt.Sprint(page.Untested()); got != "[{[A B] 2 0} {[A D E] 8 0} {[A D] 9 0}]" {
+	if got := fmt.Sprint(page.Untested()); got != "[{[A B] 2 0 true} {[A D E] 8 0 true} {[A D] 9 0 true}]" {
 		t.Error(got)
+	}
+}
+
+func TestProse(t *testing.T) {
+	const code = "'''sh\nmake\n'''\n"
+	page := parse(t, spec.Reader{}, "# Text\nSee `x`.\n# `NAME`\n# Outer\n## Code\n"+code+"# Declared\n<!-- xa-conform: prose -->\n"+code+"## Inner\n"+code)
+	var prose []string
+	for _, section := range page.Sections {
+		if section.Prose {
+			prose = append(prose, strings.Join(section.Path, "/"))
+		}
+	}
+	if want := []string{"Text", "Declared", "Declared/Inner"}; !cmp.Equal(want, prose) {
+		t.Errorf("got %q, want %q", prose, want)
 	}
 }
 
@@ -248,6 +265,7 @@ func FuzzParse(f *testing.F) {
 	f.Add([]byte(md("{% highlight sh %}\n$ a\n{% endhighlight %}\n> '''console\n> $ a # \\\n> > b\n> c\n> '''")), uint8(4))
 	f.Fuzz(func(t *testing.T, content []byte, variant uint8) {
 		reader := []spec.Reader{{}, {Encoding: "shift_jis"}, {Dialect: "dosato"}, {Dialect: "paraphrase"}, {Dialect: "console"}}[variant%5]
+		reader.KeepGoing = variant >= 128
 		page, err := reader.Parse("p.md", content)
 		if err != nil {
 			return

@@ -10,13 +10,15 @@ import (
 	"unicode/utf8"
 )
 
-// CanExpect says why output could not be written as e's expected output and be
-// read back the same, or returns nil.
+// CanExpect returns nil if output can be written into the page as e's expected
+// output, and would be read back the same. Otherwise the error says why not.
 func (p *Page) CanExpect(e Example, output string) error {
 	control := strings.IndexFunc(output, func(r rune) bool { return unicode.IsControl(r) && r != '\n' && r != '\t' })
 	switch {
 	case p.Embedded:
 		return errors.New("the embedded specification cannot be updated")
+	case e.Malformed != "":
+		return errors.New(e.Malformed)
 	case e.output == lineSpan{}:
 		return errors.New("pages in this dialect cannot be updated")
 	case e.Pattern != "":
@@ -30,7 +32,7 @@ func (p *Page) CanExpect(e Example, output string) error {
 		return errors.New("its output does not end in a newline, which a page cannot say")
 	}
 	if p.isConsole() {
-		if err := checkConsoleOutput(output); err != nil {
+		if err := checkConsoleOutput(e, output); err != nil {
 			return err
 		}
 	}
@@ -45,8 +47,8 @@ func (p *Page) CanExpect(e Example, output string) error {
 
 func (p *Page) isConsole() bool { return p.reader.Dialect == "console" }
 
-// Rewrite returns the page's file with new expected output for the examples
-// whose ids are in outputs. No other byte differs.
+// Rewrite returns the content of the page's file with new expected output, and no
+// other change. The keys of outputs are the ids of examples.
 func (p *Page) Rewrite(outputs map[string]string) ([]byte, error) {
 	var lines []storedLine
 	want, next := slices.Clone(p.Examples), 0
@@ -71,20 +73,23 @@ func (p *Page) Rewrite(outputs map[string]string) ([]byte, error) {
 	return content, nil
 }
 
-// outputLines writes output with the prefix and the line end of e's prompt. A
-// line that stays at either end keeps its own.
+// outputLines returns the lines that state output as e's expected output. They get
+// the indent and the line end of e's prompt. Unchanged lines at the start and the
+// end keep their bytes.
 func (p *Page) outputLines(e Example, output string) []storedLine {
 	prompt := e.Line - 1
-	marked, _, _ := strings.Cut(p.text.lines[prompt], "$")
+	prefix, _, _ := strings.Cut(p.text.lines[prompt], "$")
 	if !p.isConsole() {
-		marked += "# "
+		prefix += "# "
+	} else if needsSeparator(splitLines(output)) {
+		output = "\n" + output
 	}
 	var texts []string
 	var lines []storedLine
 	for line := range strings.Lines(output) {
-		text := marked + strings.TrimSuffix(line, "\n")
+		text := prefix + strings.TrimSuffix(line, "\n")
 		if line == "\n" {
-			text = strings.TrimRight(marked, " \t")
+			text = strings.TrimRight(prefix, " \t")
 		}
 		content, _ := p.text.encode(text) // CanExpect has tried it
 		texts, lines = append(texts, text), append(lines, storedLine{content, p.text.stored[prompt].end})
@@ -99,7 +104,8 @@ func (p *Page) outputLines(e Example, output string) []storedLine {
 	return lines
 }
 
-// Update applies Rewrite to the page's file, unless that has changed since it was read.
+// Update writes the result of Rewrite to the page's file. It refuses if the file
+// has changed since it was read.
 func (p *Page) Update(outputs map[string]string) error {
 	content, err := p.Rewrite(outputs)
 	if err != nil {

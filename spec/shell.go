@@ -4,143 +4,104 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"runtime"
 	"strings"
 
 	"mvdan.cc/sh/v3/syntax"
 )
 
-// commandFeed gives the shell's parser one line at a time, and ends at the first
-// prompt or output line that it finds the parser at rest for.
-type commandFeed struct {
-	parser  *syntax.Parser
-	lines   []string // of the command so far
-	source  []byte   // the same, as the parser is given them
-	unread  int      // bytes at the end of source
-	rest    []sourceLine
-	crossed bool        // a prompt or an output line has become part of the command
-	runOn   *sourceLine // the first line that was taken when the command was already complete
-}
+// This file finds where a shell command ends.
 
 var (
-	errCommandTooLong = fmt.Errorf("the command is longer than the limit of %d KiB", maxCommandSize>>10)
-	errCommandTooDeep = errors.New("the command is nested thousands deep")
+	errCommandTooLong  = fmt.Errorf("the command is longer than the limit of %d KiB", maxCommandSize>>10)
+	errTooManyBrackets = fmt.Errorf("the command has more than the limit of %d opening brackets", maxCommandBrackets)
+	errFinalBackslash  = errors.New(`the command ends in \, which would join it to the line after it`)
 )
 
-func (f *commandFeed) Read(p []byte) (int, error) {
-	if f.unread == 0 {
-		isOpen := f.parser.Incomplete()
-		if len(f.rest) == 0 || isMarked(f.rest[0]) && !isOpen {
+// A commandScanner is an io.Reader that hands a command to the shell parser one
+// line at a time, as a terminal would. Between two lines, the parser can then say
+// whether the command is complete. Parsing the command anew after each line
+// would be simpler, but takes quadratic time on a long here-document.
+type commandScanner struct {
+	// next returns the command's next line, or false if it has no more.
+	// isComplete says whether the lines so far are a whole command.
+	next func(isComplete bool) (line string, ok bool)
+
+	parser   *syntax.Parser
+	lines    []string // the command so far
+	source   []byte   // the same lines, as the parser gets them
+	unread   int      // how many bytes at the end of source the parser has yet to read
+	brackets int      // how many opening brackets source has
+}
+
+// scanCommand reads the command that starts with the line first, and takes its
+// other lines from next. It returns the lines read, and the parser's error if any.
+func scanCommand(first string, next func(isComplete bool) (string, bool)) ([]string, error) {
+	s := &commandScanner{next: next, parser: syntax.NewParser()}
+	s.add(first)
+	var err error
+	for _, err = range s.parser.StmtsSeq(s) {
+	}
+	return s.lines, err
+}
+
+func (s *commandScanner) Read(p []byte) (int, error) {
+	if s.unread == 0 {
+		line, ok := s.next(!s.parser.Incomplete())
+		if !ok {
 			return 0, io.EOF
 		}
-		f.crossed = f.crossed || isMarked(f.rest[0])
-		f.take(isOpen)
+		s.add(line)
 	}
-	if len(f.source) > maxCommandSize {
+	if len(s.source) > maxCommandSize {
 		return 0, errCommandTooLong
 	}
-	// The parser recurses without a limit, and only its stack tells how deep.
-	if len(f.source) > len(p) && runtime.Callers(maxShellFrames, make([]uintptr, 1)) > 0 {
-		return 0, errCommandTooDeep
+	if s.brackets > maxCommandBrackets {
+		return 0, errTooManyBrackets
 	}
-	n := copy(p, f.source[len(f.source)-f.unread:])
-	f.unread -= n
+	n := copy(p, s.source[len(s.source)-s.unread:])
+	s.unread -= n
 	return n, nil
 }
 
-// take makes the next line part of the command.
-func (f *commandFeed) take(isOpen bool) {
-	if !isOpen && f.runOn == nil && strings.TrimSpace(f.rest[0].text) != "" {
-		f.runOn = &f.rest[0]
+func (s *commandScanner) add(line string) {
+	s.lines = append(s.lines, line)
+	s.brackets += strings.Count(line, "(") + strings.Count(line, "[") + strings.Count(line, "{")
+	if endsInCommentedBackslash(s.source, line) {
+		line += " " // Without it the parser, unlike bash, joins the next line to the comment.
 	}
-	f.add(f.rest[0].text)
-	f.rest = f.rest[1:]
+	s.source = append(append(s.source, line...), '\n')
+	s.unread = len(line) + 1
 }
 
-func (f *commandFeed) add(line string) {
-	f.lines = append(f.lines, line)
-	if endsInCommentedBackslash(f.source, line) {
-		line += " " // or the parser, unlike bash, would join the next line to this
-	}
-	f.source, f.unread = append(append(f.source, line...), '\n'), len(line)+1
-}
-
-// endsInCommentedBackslash tells a comment by a quote having no effect in it.
+// endsInCommentedBackslash reports whether line ends in a \ that is inside a
+// comment. If it is, putting quotes in its place leaves the parse result unchanged.
+// before is the command's earlier lines.
 func endsInCommentedBackslash(before []byte, line string) bool {
-	const maxProbed = 8 << 10 // since each probe parses the whole command
+	const maxSize = 8 << 10 // since each check parses the whole command twice
 	stem, hasBackslash := strings.CutSuffix(line, `\`)
-	if !hasBackslash || !strings.Contains(stem, "#") || len(before)+len(line) > maxProbed {
+	if !hasBackslash || !strings.Contains(stem, "#") || len(before)+len(line) > maxSize {
 		return false
 	}
 	source := string(before) + stem
-	return fmt.Sprint(parseError(source+" ")) == fmt.Sprint(parseError(source+` '"`))
+	return parseError(source+" ") == parseError(source+` '"`)
 }
 
-func parseError(source string) error {
-	_, err := syntax.NewParser().Parse(strings.NewReader(source), "")
-	return err
+// parseError returns the syntax error in a command, or the zero value if it has none.
+func parseError(command string) syntax.ParseError {
+	_, err := syntax.NewParser().Parse(strings.NewReader(command), "")
+	parseErr, _ := errors.AsType[syntax.ParseError](err)
+	return parseErr
 }
 
-// parse reads as much as belongs to the command.
-func (f *commandFeed) parse() (err error) {
-	for _, err = range f.parser.StmtsSeq(f) {
-	}
-	switch {
-	case errors.Is(err, errCommandTooLong), errors.Is(err, errCommandTooDeep):
-		f.rest = nil
-		return err
-	case err != nil && (f.crossed || syntax.IsIncomplete(err)):
-		_, cause, _ := strings.Cut(err.Error(), ": ") // drops the position within the command
-		return fmt.Errorf("the command never ends: %s", cause)
-	}
-	// Whether the rest is valid is for bash to say; it ends where any command would.
-	for len(f.rest) > 0 && !isMarked(f.rest[0]) {
-		f.take(false)
-	}
-	return nil
+func isOverLimit(err error) bool {
+	return errors.Is(err, errCommandTooLong) || errors.Is(err, errTooManyBrackets)
 }
 
-func isMarked(line sourceLine) bool {
-	kind, _ := classify(line.text)
-	return kind != plainLine && kind != blankLine
-}
-
-// A foundCommand is a command in a fence.
-type foundCommand struct {
-	text  string
-	lines int         // how many belong to it after the first
-	runOn *sourceLine // see commandFeed
-}
-
-var errSwallows = errors.New(`the command ends in \, which would swallow the line after it`)
-
-// readCommand returns the command that starts with first.
-func readCommand(first string, following []sourceLine) (foundCommand, error) {
-	feed := &commandFeed{parser: syntax.NewParser(), rest: following}
-	feed.add(first)
-	err := feed.parse()
-	lines := feed.lines
-	for len(lines) > 1 && strings.TrimSpace(lines[len(lines)-1]) == "" {
-		lines = lines[:len(lines)-1]
+// neverEnds rewords an error of the shell parser. It leaves out the position,
+// which counts from the start of the command and not of the page.
+func neverEnds(err error) error {
+	if parseErr, ok := errors.AsType[syntax.ParseError](err); ok {
+		return fmt.Errorf("the command never ends: %s", parseErr.Text)
 	}
-	// A marked line must close something. If it does not, a backslash has pulled it in.
-	last := len(lines) - 1
-	if err == nil && last > 0 && isMarked(sourceLine{text: lines[last]}) && parseError(strings.Join(lines[:last], "\n")) == nil {
-		err = errSwallows
-	}
-	return foundCommand{strings.Join(lines, "\n"), len(following) - len(feed.rest), feed.runOn}, err
-}
-
-// checkComplete says why lines are not a whole command, or returns nil.
-func checkComplete(lines []string) error {
-	const sentinel = "# which only a backslash or an open quote takes in"
-	feed := &commandFeed{parser: syntax.NewParser(), rest: []sourceLine{{text: sentinel}}}
-	for _, line := range lines {
-		feed.add(line)
-	}
-	feed.unread = len(feed.source)
-	if err := feed.parse(); err != nil || !feed.crossed {
-		return err
-	}
-	return errSwallows
+	return fmt.Errorf("the command never ends: %w", err)
 }
