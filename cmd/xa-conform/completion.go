@@ -25,7 +25,8 @@ features. Put one of these lines in your shell's start-up file:
   xa-conform completion fish | source
 `
 
-// The scripts ask `completion words WORD...` for all but the names of files.
+// completionScripts call `xa-conform completion words WORD...` for the candidates.
+// They leave file names to the shell.
 var completionScripts = map[string]string{
 	"bash": `_xa_conform() {
   local IFS=$'\n'
@@ -69,7 +70,7 @@ func (c cli) complete(words []string) []string {
 		words = []string{""}
 	}
 	before, partial := words[:len(words)-1], words[len(words)-1]
-	if partial == "=" { // bash makes it a word
+	if partial == "=" { // bash splits --flag=value into three words
 		partial = ""
 	}
 	before = slices.DeleteFunc(slices.Clone(before), func(word string) bool { return word == "=" })
@@ -106,6 +107,7 @@ func (c cli) candidates(before []string, partial string) (words []string) {
 	return nil
 }
 
+// valuesOf lists the values of a flag that takes one of a few.
 func valuesOf(subcommand, flag string) []string {
 	switch {
 	case flag == "format" && subcommand == "list":
@@ -120,9 +122,10 @@ func valuesOf(subcommand, flag string) []string {
 	return nil
 }
 
-// topics lists the pages, and the features that a shell takes as they are.
+// topics lists the arguments of show: pages and builtins. It leaves out operators,
+// which would need quoting.
 func topics() (words []string) {
-	pages, _ := spec.Embedded() // a test reads them
+	pages, _ := spec.Embedded() // The tests of package spec check that these can be read.
 	for _, page := range pages {
 		words = append(words, strings.TrimSuffix(path.Base(page.File), ".md"))
 	}

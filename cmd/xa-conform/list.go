@@ -29,7 +29,7 @@ func setupList(c cli, flags *pflag.FlagSet) action {
 		if err != nil && !errors.Is(err, errNoExample) {
 			return 0, err
 		}
-		// With no example to show, the fences that do not run are the answer.
+		// Even with no example, list the fences that do not run before giving the error.
 		if *format == "json" {
 			return asExpected, errors.Join(err, c.listJSON(chosen))
 		}
@@ -41,6 +41,9 @@ func setupList(c cli, flags *pflag.FlagSet) action {
 			}
 			if e.Skip != "" {
 				command += "  (skipped: " + e.Skip + ")"
+			}
+			if e.Malformed != "" {
+				command += "  (malformed: " + e.Malformed + ")"
 			}
 			l.add("%s:%d  %s  [%s]  $ %s", e.File, e.Line, e.ID, strings.Join(e.Section, " > "), command)
 		}
@@ -54,20 +57,21 @@ func setupList(c cli, flags *pflag.FlagSet) action {
 
 func (c cli) listJSON(chosen selection) error {
 	type example struct {
-		ID       string   `json:"id"`
-		File     string   `json:"file"`
-		Line     int      `json:"line"`
-		Section  []string `json:"section"`
-		Command  string   `json:"command"`
-		Expected string   `json:"expected"`
-		Skip     string   `json:"skip,omitempty"`
+		ID        string   `json:"id"`
+		File      string   `json:"file"`
+		Line      int      `json:"line"`
+		Section   []string `json:"section"`
+		Command   string   `json:"command"`
+		Expected  string   `json:"expected"`
+		Skip      string   `json:"skip,omitempty"`
+		Malformed string   `json:"malformed,omitempty"`
 	}
 	list := struct {
 		Examples []example      `json:"examples"`
 		Ignored  []spec.Ignored `json:"ignored,omitempty"`
 	}{[]example{}, chosen.ignored}
 	for _, e := range chosen.examples {
-		list.Examples = append(list.Examples, example{e.ID, e.File, e.Line, e.Section, e.Command, e.Expected, e.Skip})
+		list.Examples = append(list.Examples, example{e.ID, e.File, e.Line, e.Section, e.Command, e.Expected, e.Skip, e.Malformed})
 	}
 	encoder := json.NewEncoder(c.stdout)
 	encoder.SetEscapeHTML(false)
