@@ -1,0 +1,38 @@
+// Package hint recognises a failure that comes from how a page is written, and not
+// from the program under test, and names the option that would mend it.
+//
+// It knows three such causes: the command needs what an earlier command did
+// (state.go), it reads a file that is not there (files.go), or the expected output
+// is in another tool's notation (notation.go). A hint is a guess, and never changes
+// a verdict.
+package hint
+
+import (
+	"cmp"
+	"strings"
+
+	"github.com/xa-conform/xa-conform/spec"
+)
+
+// A Failure is an example that failed.
+type Failure struct {
+	Example  spec.Example
+	Earlier  []spec.Example // those before it on its page
+	Actual   string         // what it printed
+	HasFiles bool           // --files was given
+}
+
+// Hint returns advice for the author of the page, or "" if there is none.
+func (f Failure) Hint() string {
+	if f.Example.Malformed != "" {
+		return ""
+	}
+	var hints []string
+	// A file that an earlier command makes is not one to copy in, so state comes first.
+	for _, hint := range []string{cmp.Or(f.stateHint(), f.filesHint()), f.notationHint()} {
+		if hint != "" {
+			hints = append(hints, hint)
+		}
+	}
+	return strings.Join(hints, "; ")
+}
