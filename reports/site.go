@@ -1,16 +1,11 @@
 package reports
 
 import (
-	"bytes"
-	"compress/gzip"
-	"encoding/base64"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"html/template"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/xa-conform/xa-conform/runner"
@@ -23,55 +18,48 @@ type Site struct {
 	Runs  []runner.Run
 	// Wasm is the reference built for wasip1, or nil if examples are not to be run in the page.
 	Wasm []byte
+	// Highlight, if not nil, finds the tokens of the script in a command line.
+	// It has the contract of xarpite.Highlight.
+	Highlight func(argv []string, token func(kind string, arg, start, end int))
 }
 
 // The files of a site that are not pages of its manual.
 const (
-	assetFolder  = "xa-conform/"
-	overviewFile = assetFolder + "results.html"
+	assetFolder = "xa-conform/"
+	entryFile   = "index.html"
 )
 
 type siteWriter struct {
+	Site
 	dir       string
-	templates *template.Template
 	pages     []*sitePage // in the order of the navigation
-	columns   []*column
-	canRun    bool
-	search    []searchEntry
+	files     *linkedFiles
+	results   []*runResults                 // one for each of the Runs
+	templates map[string]*template.Template // by the language of the controls
+	renderErr error                         // the first error of any template
 }
 
-// Write writes a static site into dir, which it makes if need be. The site also
-// works from files, so what it loads later is scripts and not data.
+// Write writes a static site into dir, which it makes if need be. The site
+// needs no server, and can be opened from its files.
 func (s Site) Write(dir string) error {
-	templates, err := parseTemplate("site.tmpl", template.FuncMap{"languageName": languageName})
+	pages, top, err := arrangePages(s.Pages)
 	if err != nil {
 		return err
 	}
-	pages, err := layOut(s.Pages)
-	if err != nil {
+	w := &siteWriter{Site: s, dir: dir, pages: pages}
+	w.files = &linkedFiles{site: w, top: top}
+	if w.templates, err = parseSiteTemplates(); err != nil {
 		return err
 	}
-	w := &siteWriter{dir: dir, templates: templates, pages: pages, canRun: s.Wasm != nil}
 	for _, run := range s.Runs {
-		w.columns = append(w.columns, newColumn(run, s.Pages))
+		w.results = append(w.results, newRunResults(run, pages))
 	}
 	for _, page := range pages {
 		if err := w.writePage(page); err != nil {
 			return fmt.Errorf("%s: %w", page.File, err)
 		}
 	}
-	err = errors.Join(
-		w.writeOverview(overviewFile),
-		w.write(assetFolder+"site.css", []byte(asset("base.css", "site.css"))),
-		w.write(assetFolder+"site.js", []byte(asset("site.js", "play.js"))),
-		w.writeData("search.js", "xaSearch", w.search))
-	if !slices.ContainsFunc(pages, func(page *sitePage) bool { return page.Path == "index.html" }) {
-		err = errors.Join(err, w.writeOverview("index.html"))
-	}
-	if w.canRun {
-		err = errors.Join(err, w.writeData("reference.js", "xaReference", map[string]string{"worker": asset("worker.js"), "wasm": packed(s.Wasm)}))
-	}
-	return err
+	return errors.Join(w.writeResults(), w.writeEntry(), w.writeAssets(), w.files.err, w.renderErr)
 }
 
 func (w *siteWriter) write(name string, content []byte) error {
@@ -82,81 +70,74 @@ func (w *siteWriter) write(name string, content []byte) error {
 	return os.WriteFile(file, content, 0o666)
 }
 
-func (w *siteWriter) writeData(name, variable string, data any) error {
-	encoded, err := json.Marshal(data)
-	if err != nil {
-		return err
+// render executes a template of site.tmpl for a page in a language. [Site.Write] reports its error.
+func (w *siteWriter) render(language, name string, data any) template.HTML {
+	var markup strings.Builder
+	err := w.templates[controlLanguage(language)].ExecuteTemplate(&markup, name, data)
+	if w.renderErr == nil {
+		w.renderErr = err
 	}
-	return w.write(assetFolder+name, fmt.Appendf(nil, "window.%s = %s;\n", variable, encoded))
+	return template.HTML(markup.String())
 }
 
-func packed(content []byte) string {
-	var compressed bytes.Buffer
-	zipper := gzip.NewWriter(&compressed)
-	zipper.Write(content) // into memory
-	zipper.Close()
-	return base64.StdEncoding.EncodeToString(compressed.Bytes())
-}
-
-// A frame is what surrounds any page of the site.
-type frame struct {
+// A layout is the data of the header, sidebar and footer around a page's body.
+type layout struct {
 	Title, Language string
-	Root            string // from the page to the site's top
+	Root            string // the relative URL of the site's top folder
+	Results         string // the URL of the results page
 	Home            siteLink
-	Languages       []siteLink
+	Translations    []siteLink
 	Contents        []siteLink
+	Previous, Next  *siteLink
 	Body            template.HTML
 }
 
 type siteLink struct {
-	Title, Address, Language string
-	IsCurrent                bool
-	Sections                 []siteLink
+	Title, URL, Language string
+	IsCurrent            bool
+	Sections             []siteLink
 }
 
-func (w *siteWriter) writeFrame(file string, f frame) error {
-	f.Root = strings.Repeat("../", strings.Count(file, "/"))
-	page, err := w.render("frame", f)
-	if err != nil {
-		return err
+// newLayout returns the layout of a file, with the pages of its language in the sidebar.
+func (w *siteWriter) newLayout(file, title, language string) layout {
+	l := layout{
+		Title: title, Language: language,
+		Root:    strings.Repeat("../", strings.Count(file, "/")),
+		Results: relativeURL(file, resultsFile(language), ""),
 	}
-	return w.write(file, []byte(page))
-}
-
-func (w *siteWriter) render(name string, data any) (template.HTML, error) {
-	var markup strings.Builder
-	err := w.templates.ExecuteTemplate(&markup, name, data)
-	return template.HTML(markup.String()), err
-}
-
-func (w *siteWriter) writeOverview(file string) error {
-	type row struct {
-		siteLink
-		Tallies []tally
+	pages := w.pagesFor(language)
+	for _, page := range pages {
+		l.Contents = append(l.Contents, page.linkFrom(file))
 	}
-	var rows []row
-	var f frame
-	for _, page := range w.pages {
-		link := siteLink{Title: page.Title, Address: address(file, page.Path, ""), Language: page.Language}
-		rows = append(rows, row{link, w.tallies(page.Examples)})
-		if page.Language == w.pages[0].Language {
-			f.Contents = append(f.Contents, link)
+	l.Home = l.Contents[0]
+	for i, page := range pages {
+		if page.Path != file {
+			continue
 		}
-		if !slices.ContainsFunc(f.Languages, func(other siteLink) bool { return other.Language == page.Language }) {
-			f.Languages = append(f.Languages, link)
+		l.Contents[i].IsCurrent, l.Contents[i].Sections = true, page.outline()
+		if i > 0 {
+			l.Previous = &l.Contents[i-1]
+		}
+		if i+1 < len(pages) {
+			l.Next = &l.Contents[i+1]
 		}
 	}
-	body, err := w.render("overview", map[string]any{"Starts": f.Languages, "Columns": w.columns, "Rows": rows})
-	if err != nil {
-		return err
-	}
-	f.Title, f.Language, f.Home, f.Body, f.Languages = "Results", "en", f.Contents[0], body, nil
-	return w.writeFrame(file, f)
+	return l
 }
 
-func languageName(tag string) string {
-	if name, isKnown := map[string]string{"en": "English", "ja": "日本語"}[tag]; isKnown {
-		return name
+func (w *siteWriter) writeHTML(file string, l layout) error {
+	return w.write(file, []byte(w.render(l.Language, "layout", l)))
+}
+
+// writeEntry writes index.html, unless the manual has its own. It leads on to
+// the first page in the browser's language, or else in the default language.
+func (w *siteWriter) writeEntry() error {
+	if w.pageAt(entryFile) != nil {
+		return nil
 	}
-	return tag
+	var starts []siteLink
+	for _, page := range w.firstPages() {
+		starts = append(starts, page.linkFrom(entryFile))
+	}
+	return w.write(entryFile, []byte(w.render(starts[0].Language, "entry", starts)))
 }

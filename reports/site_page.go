@@ -1,55 +1,43 @@
 package reports
 
 import (
-	"cmp"
 	"encoding/json"
-	"errors"
 	"html/template"
 	"maps"
-	"os"
-	"path"
-	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/xa-conform/xa-conform/reports/internal/prose"
+	"github.com/xa-conform/xa-conform/reports/internal/shell"
 	"github.com/xa-conform/xa-conform/spec"
 )
 
-// A pageWriter renders one page of the site.
+// A pageWriter renders one page of the manual. Its methods are the hooks of package prose.
 type pageWriter struct {
 	*siteWriter
-	page   *sitePage
-	fences map[int][]spec.Example // that are still to be shown, by line
-	err    error
+	page    *sitePage
+	unshown map[int][]spec.Example // by the line on which their fence opens
 }
 
 func (w *siteWriter) writePage(page *sitePage) error {
-	p := &pageWriter{siteWriter: w, page: page, fences: map[int][]spec.Example{}}
+	p := &pageWriter{siteWriter: w, page: page, unshown: map[int][]spec.Example{}}
 	for _, e := range page.Examples {
-		p.fences[e.Fence] = append(p.fences[e.Fence], e)
+		p.unshown[e.Fence] = append(p.unshown[e.Fence], e)
 	}
-	body, err := prose.Render(page.Lines(), prose.Hooks{Heading: p.heading, Fence: p.fence, Link: p.link, Image: p.image})
-	// Should the renderer see a fence otherwise than the reader did, no result is lost.
-	for _, line := range slices.Sorted(maps.Keys(p.fences)) {
-		body += p.fence(line)
-	}
-	if err := errors.Join(err, p.err); err != nil {
+	body, err := page.document.HTML(prose.Hooks{
+		Heading: p.heading, Fence: p.fence, Summary: p.summary, Link: p.link,
+		Image: func(link string) (string, bool) { return w.files.imageURL(page, link) },
+	})
+	if err != nil {
 		return err
 	}
-	w.index(page)
-	contents := w.contents(page)
-	return w.writeFrame(page.Path, frame{
-		Title: page.Title, Language: cmp.Or(page.Language, "en"), Body: body,
-		Home: contents[0], Contents: contents, Languages: w.translations(page, -1),
-	})
-}
-
-func (p *pageWriter) part(name string, data any) template.HTML {
-	markup, err := p.render(name, data)
-	p.err = cmp.Or(p.err, err)
-	return markup
+	// If package prose missed a fence that package spec read, its results go at the end.
+	for _, line := range slices.Sorted(maps.Keys(p.unshown)) {
+		body += p.fence(line)
+	}
+	l := w.newLayout(page.Path, page.Title, page.Language)
+	l.Body, l.Translations = body, w.translationLinks(page, wholePage)
+	return w.writeHTML(page.Path, l)
 }
 
 func (p *pageWriter) heading(line int) (anchor string, beside template.HTML) {
@@ -58,95 +46,123 @@ func (p *pageWriter) heading(line int) (anchor string, beside template.HTML) {
 		return "", ""
 	}
 	var tallies []tally
-	if section := p.page.Sections[i]; section.Examples > 0 {
-		tallies = p.tallies(examplesIn(p.page.Page, section))
+	if count := p.page.Sections[i].Examples; count > 0 {
+		tallies = p.tallies(p.page.examplesFrom(line)[:count])
+	}
+	if i > 0 { // the title shows every implementation
+		tallies = slices.DeleteFunc(tallies, tally.allPassed)
 	}
 	anchor = p.page.anchors[i]
-	return anchor, p.part("beside", map[string]any{"Anchor": anchor, "Languages": p.translations(p.page, i), "Tallies": tallies})
+	data := map[string]any{"Anchor": anchor, "Translations": p.translationLinks(p.page, i), "Tallies": tallies}
+	return anchor, p.render(p.page.Language, "beside heading", data)
+}
+
+// summary shows on a closed <details> the implementations that do not pass all of its examples.
+func (p *pageWriter) summary(firstLine, lastLine int) template.HTML {
+	examples := p.page.examplesFrom(firstLine)
+	examples = examples[:len(examples)-len(p.page.examplesFrom(lastLine+1))]
+	if len(examples) == 0 {
+		return ""
+	}
+	return p.render(p.page.Language, "tallies", slices.DeleteFunc(p.tallies(examples), tally.allPassed))
+}
+
+// examplesFrom returns the examples on a line and after it.
+func (p *sitePage) examplesFrom(line int) []spec.Example {
+	first, _ := slices.BinarySearchFunc(p.Examples, line, func(e spec.Example, line int) int { return e.Line - line })
+	return p.Examples[first:]
 }
 
 type siteExample struct {
 	spec.Example
-	Anchor string // has a dot, which a heading's never has
-	Argv   string // as JSON, if it can be run in the page
-	Marks  []mark
+	Anchor     string
+	Spans      []codeSpan // of its command
+	Invocation string     // as JSON, if it can be run in the page
+	Passes     []string   // the implementations that pass it
+	Others     []exampleResult
+}
+
+// exampleAnchor has a dot, which the anchor of a heading never has.
+func exampleAnchor(e spec.Example) string {
+	id := spec.PageID(e.ID)
+	return "example." + id[strings.LastIndexByte(id, '#')+1:]
 }
 
 func (p *pageWriter) fence(line int) template.HTML {
 	var examples []siteExample
-	for _, e := range p.fences[line] {
-		id := spec.PageID(e.ID)
-		shown := siteExample{Example: e, Anchor: "example." + id[strings.LastIndexByte(id, '#')+1:]}
-		argv, isPlain := e.PlainCall()
-		if isPlain && p.canRun && len(e.Before) == 0 && slices.Contains(spec.Reader{}.Programs(), argv[0]) {
-			encoded, _ := json.Marshal(argv) // strings always encode
-			shown.Argv = string(encoded)
-		}
-		for _, c := range p.columns {
-			shown.Marks = append(shown.Marks, c.mark(e))
+	for _, e := range p.unshown[line] {
+		shown := siteExample{Example: e, Anchor: exampleAnchor(e), Spans: p.highlighted(e), Invocation: p.invocationJSON(e)}
+		for _, run := range p.results {
+			if r := run.resultOf(e); r.Result != nil && r.Result.Detail == nil {
+				shown.Passes = append(shown.Passes, r.Implementation)
+			} else {
+				shown.Others = append(shown.Others, r)
+			}
 		}
 		examples = append(examples, shown)
 	}
 	if examples == nil {
 		return ""
 	}
-	delete(p.fences, line)
-	return p.part("examples", examples)
+	delete(p.unshown, line)
+	return p.render(p.page.Language, "examples", examples)
 }
 
-// link leads to the HTML of a page that is in the site.
-func (p *pageWriter) link(target string) string {
-	source := path.Join(path.Dir(p.page.source), target)
-	if slices.ContainsFunc(p.pages, func(other *sitePage) bool { return other.source == source }) {
-		return strings.TrimSuffix(target, path.Ext(target)) + ".html"
+func isXarpiteCommand(name string) bool { return slices.Contains(spec.Reader{}.Programs(), name) }
+
+// invocationJSON returns what play.js needs to run an example, or "" if it needs a shell.
+func (w *siteWriter) invocationJSON(e spec.Example) string {
+	if w.Wasm == nil || len(e.Before) > 0 || e.Malformed != "" {
+		return ""
 	}
-	return target
+	invocation, ok := shell.Simplify(e.Command)
+	if !ok || !isXarpiteCommand(invocation.Argv[0]) {
+		return ""
+	}
+	encoded, _ := json.Marshal(map[string]any{"argv": invocation.Argv, "stdin": invocation.Stdin}) // strings always encode
+	return string(encoded)
 }
 
-// image copies a picture from within the manual. An SVG could hold a script.
-func (p *pageWriter) image(target string) (link string, ok bool) {
-	name := path.Join(path.Dir(p.page.source), target)
-	isPicture := slices.Contains([]string{".png", ".jpg", ".jpeg", ".gif", ".webp"}, strings.ToLower(path.Ext(name)))
-	if !isPicture || p.page.Embedded {
-		return "", false
+// A codeSpan is a stretch of a command. Kind is that of its tokens, or "" for plain text.
+type codeSpan struct{ Kind, Text string }
+
+// highlighted splits a command by the tokens of each Xarpite script in it.
+func (w *siteWriter) highlighted(e spec.Example) (spans []codeSpan) {
+	if w.Highlight == nil || e.Malformed != "" {
+		return []codeSpan{{Text: e.Command}}
 	}
-	up := strings.Repeat("../", strings.Count(p.page.source, "/"))
-	manual, err := os.OpenRoot(filepath.Join(filepath.Dir(p.page.File), up))
-	if err != nil {
-		return "", false
+	kinds := make([]string, len(e.Command)) // of each byte
+	for _, words := range shell.Calls(e.Command) {
+		if !isXarpiteCommand(words[0].Text) {
+			continue
+		}
+		argv := make([]string, len(words))
+		for i, word := range words {
+			argv[i] = word.Text
+		}
+		w.Highlight(argv, func(kind string, arg, start, end int) {
+			for _, offset := range words[arg].Offsets[start:end] {
+				kinds[offset] = kind
+			}
+		})
 	}
-	defer manual.Close()
-	content, err := manual.ReadFile(name)
-	if err != nil {
-		return "", false
+	start := 0
+	for i, kind := range kinds {
+		if i+1 == len(kinds) || kinds[i+1] != kind {
+			spans = append(spans, codeSpan{kind, e.Command[start : i+1]})
+			start = i + 1
+		}
 	}
-	p.err = cmp.Or(p.err, p.write(name, content))
-	return address(p.page.Path, name, ""), true
+	return spans
 }
 
-// A searchEntry is a section: its address, language, headings and text.
-type searchEntry [4]string
-
-var (
-	markupInText = regexp.MustCompile("(?m)^ *```.*$|<!--.*?-->|\\*\\*|`")
-	linkInText   = regexp.MustCompile(`\[([^\[\]]+)\]\([^)\s]*(\.md|#)[^)\s]*\)`)
-)
-
-func (w *siteWriter) index(page *sitePage) {
-	lines := page.Lines()
-	add := func(anchor, title string, text []string) {
-		plain := linkInText.ReplaceAllString(strings.Join(text, "\n"), "$1")
-		words := strings.Fields(markupInText.ReplaceAllString(plain, ""))
-		w.search = append(w.search, searchEntry{address("", page.Path, anchor), page.Language, title, strings.Join(words, " ")})
+// link returns where a relative link leads in the site. One that leaves the manual stays as it is.
+func (p *pageWriter) link(link string) string {
+	if page := resolvePage(p.pages, p.page, link); page != nil {
+		return relativePath(p.page.Path, page.Path)
 	}
-	end := len(lines)
-	first := len(w.search)
-	for i, section := range slices.Backward(page.Sections) {
-		add(page.anchors[i], strings.Join(section.Path, " › "), lines[section.Line:end])
-		end = section.Line - 1
+	if target, ok := p.files.linkTarget(p.page, link); ok {
+		return relativePath(p.page.Path, target)
 	}
-	if strings.TrimSpace(strings.Join(lines[:end], "")) != "" {
-		add("", page.Title, lines[:end])
-	}
-	slices.Reverse(w.search[first:])
+	return link
 }

@@ -9,54 +9,83 @@ import (
 	"github.com/xa-conform/xa-conform/spec"
 )
 
-// A column is one implementation's results, as far as they still hold for the pages.
-type column struct {
-	runner.Run // with the totals of those results
-	Doubts     []string
-	results    map[string]*runner.Result
+// runResults are one implementation's results. They may come from a stored
+// report, so the pages may have changed since.
+type runResults struct {
+	runner.Run      // its Totals count only the results that still apply
+	Stale      int  // examples without such a result
+	Gone       int  // results for examples that the pages no longer have
+	NoDigests  bool // the report cannot show whether a passing example has changed
+	byID       map[string]*runner.Result
 }
 
-func newColumn(run runner.Run, pages []*spec.Page) *column {
-	c := &column{Run: run, results: map[string]*runner.Result{}}
-	hasDigests := true
-	for i, result := range run.Results {
-		c.results[result.ID] = &run.Results[i]
-		hasDigests = hasDigests && result.Digest != ""
+func newRunResults(run runner.Run, pages []*sitePage) *runResults {
+	r := &runResults{Run: run, byID: map[string]*runner.Result{}}
+	var examples []spec.Example
+	for _, page := range pages {
+		examples = append(examples, page.Examples...)
 	}
-	examples := spec.Examples(pages)
-	all, gone := c.tally(examples), len(run.Results)
+	hasExample, hasPage := map[string]bool{}, map[string]bool{}
 	for _, e := range examples {
-		if c.results[e.ID] != nil {
-			gone--
+		hasExample[e.ID], hasPage[pagePartOf(e.ID)] = true, true
+	}
+	for i, result := range run.Results {
+		r.byID[result.ID] = &run.Results[i]
+		r.NoDigests = r.NoDigests || result.Digest == ""
+		if !hasExample[result.ID] && hasPage[pagePartOf(result.ID)] { // other pages may just not be selected
+			r.Gone++
 		}
 	}
-	c.Totals = all.Totals
-	if all.Stale > 0 || gone > 0 {
-		c.Doubts = append(c.Doubts, fmt.Sprintf("The report no longer matches the pages: it has no current result for %s, and %s for examples that are gone.",
-			plural(all.Stale, "example"), plural(gone, "result")))
-	}
-	if !hasDigests {
-		c.Doubts = append(c.Doubts, "The report is from an earlier release, and cannot show whether the output that a passing example expects has changed since.")
-	}
-	return c
+	r.shareBetweenTranslations(pages)
+	all := r.tally(examples)
+	r.Totals, r.Stale = all.Totals, all.Stale
+	return r
 }
 
-// A mark is an implementation's result on one example.
-type mark struct {
+// shareBetweenTranslations gives a page that is not in the report the results of the
+// identical examples in its translation. A run of both pages also runs such examples once.
+func (r *runResults) shareBetweenTranslations(pages []*sitePage) {
+	type content struct{ page, commands, digest string }
+	contentOf := func(page *sitePage, e spec.Example) content {
+		return content{page.neutralName, fmt.Sprintf("%q %q", e.Before, e.Command), e.Digest()}
+	}
+	results := map[content]*runner.Result{}
+	var unreported []*sitePage
+	for _, page := range pages {
+		if !slices.ContainsFunc(page.Examples, func(e spec.Example) bool { return r.byID[e.ID] != nil }) {
+			unreported = append(unreported, page)
+		}
+		for _, e := range page.Examples {
+			// Of identical examples with different results, keep one that did not pass.
+			result, key := r.resultOf(e).Result, contentOf(page, e)
+			if result != nil && (results[key] == nil || result.Status != runner.Pass) {
+				results[key] = result
+			}
+		}
+	}
+	for _, page := range unreported {
+		for _, e := range page.Examples {
+			r.byID[e.ID] = results[contentOf(page, e)]
+		}
+	}
+}
+
+// pagePartOf returns the part of an example's id that names its page.
+func pagePartOf(id string) string { return id[:max(0, strings.LastIndexByte(id, '#'))] }
+
+// An exampleResult is an implementation's result on one example.
+type exampleResult struct {
 	Implementation string
-	Result         *runner.Result // nil if there is none that holds
-	Stale          string         // why there is none
+	Result         *runner.Result // nil if there is none that applies
+	HasChanged     bool           // there is one, but the example has changed since
 }
 
-func (c *column) mark(e spec.Example) mark {
-	switch result := c.results[e.ID]; {
-	case result == nil:
-		return mark{c.Implementation, nil, "not in the report"}
-	case hasChanged(e, result):
-		return mark{c.Implementation, nil, "changed since the report"}
-	default:
-		return mark{c.Implementation, result, ""}
+func (r *runResults) resultOf(e spec.Example) exampleResult {
+	result := r.byID[e.ID]
+	if result != nil && hasChanged(e, result) {
+		return exampleResult{Implementation: r.Implementation, HasChanged: true}
 	}
+	return exampleResult{Implementation: r.Implementation, Result: result}
 }
 
 func hasChanged(e spec.Example, result *runner.Result) bool {
@@ -67,17 +96,19 @@ func hasChanged(e spec.Example, result *runner.Result) bool {
 	return result.Detail != nil && !strings.Contains(spec.Normalize(e.Expected), spec.Normalize(result.Expected))
 }
 
-// A tally is an implementation's results on several examples.
+// A tally counts an implementation's results on several examples.
 type tally struct {
 	Implementation string
 	Totals         runner.Totals
-	Stale          int
+	Stale          int // examples without a result that applies
 }
 
-func (c *column) tally(examples []spec.Example) tally {
-	t := tally{Implementation: c.Implementation}
+func (t tally) allPassed() bool { return t.Stale == 0 && t.Totals.Pass == t.Totals.All() }
+
+func (r *runResults) tally(examples []spec.Example) tally {
+	t := tally{Implementation: r.Implementation}
 	for _, e := range examples {
-		if result := c.mark(e).Result; result != nil {
+		if result := r.resultOf(e).Result; result != nil {
 			t.Totals.Add(result.Status)
 		} else {
 			t.Stale++
@@ -87,14 +118,8 @@ func (c *column) tally(examples []spec.Example) tally {
 }
 
 func (w *siteWriter) tallies(examples []spec.Example) (tallies []tally) {
-	for _, c := range w.columns {
-		tallies = append(tallies, c.tally(examples))
+	for _, r := range w.results {
+		tallies = append(tallies, r.tally(examples))
 	}
 	return tallies
-}
-
-// examplesIn returns those of a section and of the sections below it.
-func examplesIn(page *spec.Page, section spec.Section) []spec.Example {
-	first, _ := slices.BinarySearchFunc(page.Examples, section.Line, func(e spec.Example, line int) int { return e.Line - line })
-	return page.Examples[first : first+section.Examples]
 }

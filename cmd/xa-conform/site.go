@@ -8,9 +8,11 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/spf13/pflag"
 
+	"github.com/xa-conform/xa-conform/impl/xarpite"
 	"github.com/xa-conform/xa-conform/reports"
 	"github.com/xa-conform/xa-conform/runner"
 	"github.com/xa-conform/xa-conform/spec"
@@ -72,6 +74,7 @@ func (s *siteCommand) run(paths []string) (int, error) {
 			return 0, fmt.Errorf("two runs are named %s; join shards with xa-conform merge, and name others with --bin NAME=PROGRAM", run.Implementation)
 		}
 	}
+	site.Highlight = xarpite.Highlight
 	if err := site.Write(s.out); err != nil {
 		return 0, err
 	}
@@ -79,12 +82,17 @@ func (s *siteCommand) run(paths []string) (int, error) {
 		for _, block := range page.Ignored {
 			s.tell("%s:%d: shown without a result: %s", block.File, block.Line, block.Reason)
 		}
+		for _, e := range page.Examples {
+			if e.Malformed != "" {
+				s.tell("%s:%d: shown as malformed: %s", e.File, e.Line, e.Malformed)
+			}
+		}
 	}
 	s.tell("open %s", filepath.Join(s.out, "index.html"))
 	return asExpected, nil
 }
 
-// read finds, before any example runs, what would lose the site afterwards.
+// read reads the inputs and makes the output folder, so that a mistake is reported before any example runs.
 func (s *siteCommand) read(paths []string) (site reports.Site, err error) {
 	switch {
 	case s.out == "":
@@ -108,10 +116,27 @@ func (s *siteCommand) read(paths []string) (site reports.Site, err error) {
 	if site.Pages, err = inLanguages(site.Pages, s.languages); err != nil {
 		return site, err
 	}
+	site.Pages = s.withoutFragments(site.Pages)
 	if len(spec.Examples(site.Pages)) == 0 {
 		return site, selection{pages: site.Pages}.whyEmpty(paths)
 	}
 	return site, os.MkdirAll(s.out, 0o777)
+}
+
+// fragmentFolders are where site generators such as Jekyll keep Markdown that is not a page of its own.
+var fragmentFolders = []string{"_includes", "_layouts", "_partials", "_snippets", "_templates", "_drafts", "_site"}
+
+// withoutFragments leaves out the pages in those folders, unless the user named the folder or the page.
+func (s *siteCommand) withoutFragments(pages []*spec.Page) []*spec.Page {
+	return slices.DeleteFunc(pages, func(page *spec.Page) bool {
+		for folder := range strings.SplitSeq(strings.TrimPrefix(page.File, page.Root+"/"), "/") {
+			if page.File != page.Root && slices.Contains(fragmentFolders, folder) {
+				s.tell("%s: left out, since %s holds no pages; to include it, name it before its parent folder", page.File, folder)
+				return true
+			}
+		}
+		return false
+	})
 }
 
 func readWasm(file string) ([]byte, error) {

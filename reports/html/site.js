@@ -1,108 +1,95 @@
-"use strict";
-const root = document.documentElement.dataset.root;
+// The site's script is site.ja.json, this file, site.search.js and play.js, joined
+// in that order. They are not modules, which a page opened from a file cannot load.
+// This file has the shared helpers and the navigation.
+
+const siteRoot = document.documentElement.dataset.root;
+const pageLanguage = document.documentElement.lang;
+
+// Returns a message in the page's language, with {0}, {1}, … replaced by values.
+function t(english, ...values) {
+  const message = pageLanguage.split("-")[0] === "ja" ? japanese[english] ?? english : english;
+  return message.replace(/\{(\d)\}/g, (_, index) => values[index]);
+}
 
 function element(tag, properties, ...children) {
-  const made = Object.assign(document.createElement(tag), properties);
-  made.append(...children);
-  return made;
+  const created = Object.assign(document.createElement(tag), properties);
+  created.append(...children);
+  return created;
 }
 
-// Data comes as a script, since a page that is opened as a file cannot fetch.
-const loading = new Map();
-function load(file, variable) {
-  if (!loading.has(file)) {
-    loading.set(file, new Promise((resolve, reject) => {
-      const onerror = () => {
-        loading.delete(file);
-        reject(new Error(file + " could not be loaded"));
-      };
-      document.head.append(element("script", { src: root + "xa-conform/" + file, onload: () => resolve(window[variable]), onerror }));
+// Each data file is a script that stores its value here.
+window.xaData = {};
+const dataRequests = new Map();
+
+// Returns a promise of the value in a data file. After a failure, the next call tries again.
+// oxlint-disable-next-line no-unused-vars -- the other files use it
+function loadData(name) {
+  if (!dataRequests.has(name)) {
+    dataRequests.set(name, new Promise((resolve, reject) => {
+      const script = element("script", { src: `${siteRoot}xa-conform/${name}.js` });
+      script.addEventListener("load", () => resolve(window.xaData[name]));
+      script.addEventListener("error", () => {
+        dataRequests.delete(name);
+        reject(new Error(t("{0} could not be loaded", name + ".js")));
+      });
+      document.head.append(script);
     }));
   }
-  return loading.get(file);
+  return dataRequests.get(name);
 }
 
-// The language switch leads to the section that is being read.
+// Opens each <details> around an element.
+function reveal(target) {
+  for (let details = target.closest("details"); details; details = details.parentElement.closest("details")) {
+    details.open = true;
+  }
+}
+
+// Not every browser opens a <details> for an anchor inside it.
+function revealTarget() {
+  const target = document.querySelector(":target") ?? document.getElementById(location.hash.slice(1));
+  if (!target?.closest("details")) return;
+  reveal(target);
+  target.scrollIntoView();
+}
+
+// Returns the heading that the URL names if it is on screen, or else the last one scrolled past.
 function currentHeading() {
-  const top = parseFloat(getComputedStyle(document.documentElement).scrollPaddingTop) + 40;
-  const headings = [...document.querySelectorAll(".heading")];
   const target = document.querySelector(".heading:has(:target)");
-  const place = target?.getBoundingClientRect().top;
-  if (place >= 0 && place < innerHeight) return target;
-  return headings.findLast((heading) => heading.getBoundingClientRect().top <= top);
+  const targetTop = target?.getBoundingClientRect().top;
+  if (targetTop >= 0 && targetTop < innerHeight) return target;
+  const tolerance = 40; // pixels: a heading just below the header counts as scrolled past
+  const top = parseFloat(getComputedStyle(document.documentElement).scrollPaddingTop) + tolerance;
+  const headings = [...document.querySelectorAll(".heading")];
+  return headings.findLast((heading) => heading.checkVisibility() && heading.getBoundingClientRect().top <= top);
 }
 
-for (const link of document.querySelectorAll("header .languages a")) {
-  const wholePage = link.href;
-  const aim = () => { link.href = currentHeading()?.querySelector(`a[hreflang="${link.hreflang}"]`)?.href ?? wholePage; };
-  for (const event of ["focus", "pointerdown", "click"]) link.addEventListener(event, aim);
+// Makes the language switch lead to the section that is being read.
+function followCurrentHeading(link) {
+  const pageURL = link.href;
+  const update = () => {
+    link.href = currentHeading()?.querySelector(`a[hreflang="${link.hreflang}"]`)?.href ?? pageURL;
+  };
+  for (const type of ["focus", "pointerdown", "click"]) link.addEventListener(type, update);
 }
 
-// Search looks for substrings, as Japanese has no spaces between words.
-const fold = (text) => text.normalize("NFKC").toLowerCase();
-
-function find(sections, query) {
-  const terms = fold(query).split(/\s+/).filter(Boolean);
-  const found = [];
-  for (const [address, language, title, text] of sections) {
-    const inTitle = fold(title), inText = fold(text), own = inTitle.split(" › ").at(-1);
-    if (!terms.every((term) => inTitle.includes(term) || inText.includes(term))) continue;
-    const isOwnLanguage = language === "" || language === document.documentElement.lang;
-    const merit = 2 * terms.filter((term) => own.includes(term)).length + terms.filter((term) => own.split(/[\s,、(]/).includes(term)).length;
-    const start = Math.max(0, inText.indexOf(terms[0]) - 30);
-    found.push({ address, language, title, isOwnLanguage, merit, excerpt: (start ? "…" : "") + text.slice(start, start + 110) });
-  }
-  const own = found.filter((hit) => hit.isOwnLanguage);
-  return (own.length ? own : found).sort((a, b) => b.merit - a.merit);
+// The left and right arrow keys turn the page, unless they have another use where the focus is.
+function turnPage(event) {
+  const rel = { ArrowLeft: "prev", ArrowRight: "next" }[event.key];
+  const isModified = event.altKey || event.ctrlKey || event.metaKey || event.shiftKey;
+  if (!rel || isModified || event.target.closest("search, .editor, table")) return;
+  document.querySelector(`footer [rel=${rel}]`)?.click();
 }
 
-function setUpSearch(search) {
-  const maxHits = 30;
-  const field = search.querySelector("input"), list = search.querySelector("ol");
-  const note = (text) => element("li", {}, element("small", {}, text));
-  const item = (hit) => element("li", { lang: hit.language }, element("a", { href: root + hit.address }, hit.title, element("small", {}, hit.excerpt)));
-  async function show() {
-    try {
-      const sections = await load("search.js", "xaSearch");
-      const hits = find(sections, field.value);
-      list.replaceChildren(...hits.slice(0, maxHits).map(item));
-      if (hits.length === 0) list.append(note("Nothing matches."));
-      if (hits.length > maxHits) list.append(note(`And ${hits.length - maxHits} more.`));
-    } catch (error) {
-      list.replaceChildren(note(error.message));
-    }
-    list.hidden = field.value.trim() === "";
-  }
-  field.addEventListener("input", show);
-  field.addEventListener("focus", show);
-  search.addEventListener("keydown", (event) => {
-    if (event.isComposing) return;
-    const stops = [field, ...list.querySelectorAll("a")];
-    const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
-    if (step) {
-      event.preventDefault();
-      stops[stops.indexOf(event.target) + step]?.focus();
-    } else if (event.key === "Enter" && event.target === field) {
-      stops[1]?.click();
-    } else if (event.key === "Escape") {
-      list.hidden = true;
-      event.target.blur();
-    }
-  });
-  for (const type of ["click", "focusin"]) {
-    addEventListener(type, (event) => {
-      if (!search.contains(event.target) || type === "click" && event.target !== field) list.hidden = true;
-    });
-  }
-  addEventListener("keydown", (event) => {
-    if (event.key !== "/" || event.target.matches("input, textarea")) return;
-    event.preventDefault();
-    field.focus();
-  });
-  search.hidden = false;
+function scrollSidebarToCurrentPage() {
+  const sidebar = document.querySelector("nav");
+  const current = sidebar.querySelector("[aria-current]");
+  const isInUpperHalf = !current || current.offsetTop < sidebar.clientHeight / 2;
+  if (!isInUpperHalf) sidebar.scrollTop = current.offsetTop - sidebar.clientHeight / 3;
 }
 
-setUpSearch(document.querySelector("header search"));
-
-const contents = document.querySelector("nav"), currentPage = contents.querySelector("[aria-current]");
-if (currentPage) contents.scrollTop = currentPage.offsetTop - contents.clientHeight / 3;
+document.querySelectorAll("header .languages a").forEach(followCurrentHeading);
+addEventListener("keydown", turnPage);
+addEventListener("hashchange", revealTarget);
+revealTarget();
+scrollSidebarToCurrentPage();
