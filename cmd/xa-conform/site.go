@@ -110,15 +110,12 @@ func (s *siteCommand) read(paths []string) (site reports.Site, err error) {
 	for _, report := range stored {
 		site.Runs = append(site.Runs, report.Runs...)
 	}
-	if site.Pages, err = readPages(s.reader, paths); err != nil {
-		return site, err
-	}
-	if site.Pages, err = inLanguages(site.Pages, s.languages); err != nil {
+	if site.Pages, err = readPagesIn(s.reader, paths, s.languages); err != nil {
 		return site, err
 	}
 	site.Pages = s.withoutFragments(site.Pages)
 	if len(spec.Examples(site.Pages)) == 0 {
-		return site, selection{pages: site.Pages}.whyEmpty(paths)
+		return site, noExampleError(s.reader, site.Pages, paths)
 	}
 	return site, os.MkdirAll(s.out, 0o777)
 }
