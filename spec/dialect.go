@@ -9,9 +9,9 @@ import (
 
 // A dialect is a way of writing examples in a document.
 type dialect interface {
-	// read finds the sections, examples and faults in b's text.
+	// read finds the sections, examples and mistakes in b's text.
 	read(b *pageBuilder)
-	// extensions are those of its pages in a folder, in lower case.
+	// extensions says which files in a folder are pages. They are in lower case.
 	extensions() []string
 	// programs are the commands through which its examples reach the
 	// implementation; the first is the one that they usually call.
@@ -45,7 +45,7 @@ func (r Reader) Programs() []string {
 	return d.programs()
 }
 
-// scriptCommand writes lines to a file and runs a program on it.
+// scriptCommand returns a shell command that writes lines to file and runs program on it.
 func scriptCommand(program, file string, lines []string) string {
 	end := "END"
 	for slices.Contains(lines, end) {

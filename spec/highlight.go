@@ -14,8 +14,8 @@ var (
 	highlightEnd   = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\{%-?\s*endhighlight\b`) })
 )
 
-// highlightParser reads Jekyll's {% highlight %} as a raw block, or an output
-// line in it would be taken for a heading.
+// highlightParser reads Jekyll's {% highlight %} as a raw block. Otherwise a line
+// of output in it, which starts with "# ", would be taken for a heading.
 type highlightParser struct{}
 
 func (highlightParser) Trigger() []byte { return []byte{'{'} }

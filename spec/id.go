@@ -9,8 +9,8 @@ import (
 	"strings"
 )
 
-// languages is a list, since every other pair of letters is some language's
-// code too: io, os and my are folders far more often than they are translations.
+// languages are the tags that mark a translation. Accepting any ISO 639 code would
+// be simpler, but io, os and my are far more often ordinary folders.
 const languages = "ar bg ca cs da de el en es et fa fi fr he hi hr hu id it ja ko lt lv nb nl no pl pt ro ru sk sl sr sv th tr uk vi zh"
 
 // isLanguage accepts tags such as en, pt-BR and zh_Hans.
@@ -20,8 +20,8 @@ func isLanguage(s string) bool {
 		(!varied || len(variant) == 2 || strings.EqualFold(variant, "Hans") || strings.EqualFold(variant, "Hant"))
 }
 
-// splitLanguage finds the language in a file's name, or else in its nearest
-// folder that is one, and returns the path on either side of it.
+// splitLanguage finds the language tag in a file's name, or else in the nearest
+// folder that is named by one. It also returns the path before and after the tag.
 func splitLanguage(file string) (before, tag, after string) {
 	extension := path.Ext(file)
 	stem := strings.TrimSuffix(file, extension)
@@ -36,7 +36,8 @@ func splitLanguage(file string) (before, tag, after string) {
 	return file, "", ""
 }
 
-// languageOf also knows the folder that the user is standing in.
+// languageOf returns a page's language, or "". For a bare name such as x.md, the
+// current folder may give it.
 func languageOf(file string) string {
 	_, tag, _ := splitLanguage(filepath.ToSlash(file))
 	if absolute, err := filepath.Abs(file); tag == "" && err == nil && isLanguage(filepath.Base(filepath.Dir(absolute))) {
@@ -45,8 +46,14 @@ func languageOf(file string) string {
 	return tag
 }
 
-// assignIDs names the page by its language and base name alone, so that ids do
-// not depend on how it was reached or where the manual is checked out.
+// How many bytes of a SHA-256 hash are kept. Users' baselines and reports hold both.
+const (
+	idHashSize = 5
+	digestSize = 4
+)
+
+// assignIDs gives each example its ID. Only the page's language and base name go
+// into it, so that it does not depend on where the manual is checked out.
 func (p *Page) assignIDs() {
 	name := path.Base(p.File)
 	if _, tag, _ := splitLanguage(name); tag == "" {
@@ -56,22 +63,24 @@ func (p *Page) assignIDs() {
 	for i := range p.Examples {
 		e := &p.Examples[i]
 		sum := sha256.Sum256([]byte(e.Command))
-		e.ID = numbered(seen, fmt.Sprintf("%s#%x", name, sum[:5]), "-")
+		e.ID = numbered(seen, fmt.Sprintf("%s#%x", name, sum[:idHashSize]), "-")
 	}
 }
 
-// Digest tells apart the versions of an example that have one id: it changes
-// with whatever decides the verdict, apart from the command.
+// Digest returns a hash of what decides the example's verdict besides its command:
+// the expected output, the status and the earlier commands in its shell. It shows
+// whether an example has changed although its ID has not.
 func (e Example) Digest() string {
 	status := -1
 	if e.Status != nil {
 		status = *e.Status
 	}
 	sum := sha256.Sum256(fmt.Appendf(nil, "%q %q %d %q", e.Expected, e.Pattern, status, e.Before))
-	return fmt.Sprintf("%x", sum[:4])
+	return fmt.Sprintf("%x", sum[:digestSize])
 }
 
-// separateIDs tells apart the same command on pages of the same name.
+// separateIDs adds "~2", "~3" and so on to an id that an earlier page has too. That
+// happens when pages in two folders have the same name and the same command.
 func separateIDs(pages []*Page) {
 	seen := map[string]int{}
 	for _, page := range pages {
@@ -81,7 +90,8 @@ func separateIDs(pages []*Page) {
 	}
 }
 
-// PageID returns an id as it is when its page is read alone.
+// PageID removes from an id the suffix, such as "~2", that tells it from the same id
+// on another page. The result is the id that the example has when only its page is read.
 func PageID(id string) string {
 	if cut := strings.LastIndexByte(id, '~'); cut > strings.LastIndexByte(id, '#') {
 		return id[:cut]
@@ -89,6 +99,7 @@ func PageID(id string) string {
 	return id
 }
 
+// numbered returns id the first time, and id with a number from then on.
 func numbered(seen map[string]int, id, separator string) string {
 	seen[id]++
 	if seen[id] > 1 {

@@ -11,8 +11,9 @@ import (
 
 var commandsThatRunAnother = []string{"env", "exec", "nice", "nohup", "timeout", "xargs"}
 
-// Invocations returns the command lines, within the example, of the programs
-// with the given names. Whatever only running could tell is left out of a word.
+// Invocations returns the argv of each call, in the example's command, of one of
+// the named programs. Quotes are removed. The command is not run, so the values of
+// variables and command substitutions are left out of each word.
 func (e Example) Invocations(programs ...string) (argvs [][]string) {
 	file, err := syntax.NewParser().Parse(strings.NewReader(e.Command), "")
 	if err != nil || e.Malformed != "" {

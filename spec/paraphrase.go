@@ -77,8 +77,8 @@ func (d paraphrase) block(b *pageBuilder, opened int, lines []string) {
 	b.example(example)
 }
 
-// pattern frees the layout and an array's address. Words must still be apart
-// where the page has them apart, so "1 2" never passes for "12".
+// pattern matches expected with any amount of white space and any address for an
+// array. Words that the page separates must stay separate: "1 2" does not match "12".
 func (paraphrase) pattern(expected string) string {
 	pattern := regexp.QuoteMeta(strings.Join(strings.Fields(expected), " "))
 	header := regexp.MustCompile(`array[ :]\\\(size=(\d+) data=0x[0-9a-f]+\\\)`)

@@ -6,14 +6,14 @@ import (
 	"mvdan.cc/sh/v3/syntax"
 )
 
-// PlainCall returns the words of a command that is one call with literal words,
-// and so means the same without a shell. Whatever bash might expand or
-// interpret is not plain.
+// PlainCall returns the argv of a command that can be run without a shell: a single
+// call whose words are all literal. If bash might expand, redirect or otherwise
+// interpret any part of the command, ok is false.
 func (e Example) PlainCall() (argv []string, ok bool) {
 	if e.Malformed != "" {
 		return nil, false
 	}
-	if strings.ContainsAny(e.Command, "\r\x00") { // which this parser and bash read differently
+	if strings.ContainsAny(e.Command, "\r\x00") { // The parser and bash read these differently.
 		return nil, false
 	}
 	file, err := syntax.NewParser().Parse(strings.NewReader(e.Command), "")
@@ -39,7 +39,8 @@ func (e Example) PlainCall() (argv []string, ok bool) {
 	return argv, true
 }
 
-// literalText joins parts, of which the unquoted must have none of the characters in special.
+// literalText returns the text of a word without its quotes. ok is false if the word
+// has an expansion, or one of the characters in special outside quotes.
 func literalText(parts []syntax.WordPart, special string) (text string, ok bool) {
 	for _, part := range parts {
 		piece, isLiteral := "", false

@@ -16,8 +16,8 @@ import (
 // A Reader reads pages. The zero Reader reads UTF-8 and UTF-16 Markdown, and
 // takes examples from fences labelled shell.
 type Reader struct {
-	Fences   []string // more labels of fences to run
-	Encoding string   // of pages that are not Unicode, such as "shift_jis"
+	Fences   []string // the labels of more fences to run, such as "sh"
+	Encoding string   // for pages that are not Unicode, such as "shift_jis"
 	Dialect  string   // one of Dialects; "" is markdown
 	OneShell bool     // give every fence the option one-shell
 	// KeepGoing turns a mistake in a page into a Malformed example, so that the
@@ -41,8 +41,8 @@ func Embedded() ([]*Page, error) {
 	return pages, err
 }
 
-// Read reads pages, and the pages anywhere below folders. The error lists every
-// fault of every page.
+// Read reads the named files, and the pages at any depth in the named folders. The
+// error joins an [Error] for each mistake in each page.
 func (r Reader) Read(paths ...string) ([]*Page, error) {
 	dialect, err := r.dialect()
 	if err != nil {
@@ -54,7 +54,7 @@ func (r Reader) Read(paths ...string) ([]*Page, error) {
 	w := walker{extensions: dialect.extensions(), seen: map[string]bool{}}
 	roots := map[string]string{}
 	for _, path := range paths {
-		if path == "" { // or an unset variable would mean the current folder
+		if path == "" { // An unset shell variable must not stand for the current folder.
 			return nil, errors.New("a path is empty")
 		}
 		found := len(w.files)
@@ -86,7 +86,7 @@ func (r Reader) readAll(files []string, read func(string) ([]byte, error)) ([]*P
 			} else {
 				pages[i] = page
 			}
-			return nil // every fault is wanted, in order
+			return nil // The errors go into errs, so that all are reported, in order.
 		})
 	}
 	_ = readers.Wait()
@@ -111,7 +111,7 @@ func fileError(file string, err error) error {
 	return &Error{File: filepath.ToSlash(file), Message: err.Error()}
 }
 
-// Parse reads one page from memory.
+// Parse reads one page from content. The name file gives it its language and its ids.
 func (r Reader) Parse(file string, content []byte) (*Page, error) {
 	dialect, err := r.dialect()
 	if err != nil {

@@ -99,7 +99,7 @@ func TestWhereACommandEnds(t *testing.T) {
 	}
 }
 
-func TestFaults(t *testing.T) {
+func TestMistakes(t *testing.T) {
 	t.Parallel()
 	for _, c := range []struct{ content, want string }{
 		{"'''shell\n$ a\n", "1: this fence is never closed"},
@@ -151,7 +151,7 @@ func TestFaults(t *testing.T) {
 	}
 }
 
-func TestDialectFaults(t *testing.T) {
+func TestMistakesInOtherDialects(t *testing.T) {
 	for _, c := range [][3]string{
 		{"console", md("'''console\nhello\n$ a\n'''"), "2: output comes before any command"},
 		{"console", md("'''console\n$ a 'b\nc'\n'''"), "2: the command never ends"},
@@ -232,7 +232,7 @@ func TestFolders(t *testing.T) {
 	write(t, map[string]string{"bad/a.md": "'''shell\n#a\n$\u3000b\n'''", "bad/b.md": "'''shell"})
 	_, err = spec.Reader{}.Read("bad", "absent")
 	if places := regexp.MustCompile(`(?m)^\S+`).FindAllString(fmt.Sprint(err), -1); !cmp.Equal(places, []string{"absent:", "bad/a.md:2:", "bad/a.md:3:", "bad/b.md:1:"}) {
-		t.Errorf("not every fault is reported at once:\n%v", err)
+		t.Errorf("not every mistake is reported at once:\n%v", err)
 	}
 }
 

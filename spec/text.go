@@ -12,8 +12,8 @@ import (
 	"golang.org/x/text/encoding/unicode"
 )
 
-// A text is a page cut into lines, both as stored and as read. Rewriting
-// replaces whole stored lines, so it cannot disturb a byte of any other.
+// A text is a page cut into lines, both as bytes in the file and as UTF-8. Rewrite
+// replaces whole stored lines, so it cannot change a byte of any other line.
 type text struct {
 	encoding encoding.Encoding // nil for UTF-8
 	bom      []byte
@@ -21,6 +21,7 @@ type text struct {
 	lines    []string // in UTF-8, without line ends
 }
 
+// A storedLine is the bytes of a line, and those of its line end.
 type storedLine struct{ content, end []byte }
 
 func (r Reader) encoding() (encoding.Encoding, error) {
@@ -34,19 +35,27 @@ func (r Reader) encoding() (encoding.Encoding, error) {
 	return e, nil
 }
 
+// The byte-order marks.
+const (
+	bomUTF8    = "\xEF\xBB\xBF"
+	bomUTF16LE = "\xFF\xFE"
+	bomUTF16BE = "\xFE\xFF"
+)
+
 // iso2022Shift starts Japanese text in ISO-2022-JP, which is otherwise valid UTF-8.
 const iso2022Shift = "\x1b$B"
 
-// detect believes a byte-order mark first. It then prefers UTF-8 wherever that
-// fits, as other encodings almost never do by chance and a folder may hold both.
+// detect returns a page's encoding, or nil for UTF-8. A byte-order mark decides
+// first. Then valid UTF-8 is taken as UTF-8, even if r names another encoding: a
+// folder may hold both, and other text is almost never valid UTF-8 by chance.
 func (r Reader) detect(content []byte) (e encoding.Encoding, bomSize int, err error) {
 	switch {
-	case bytes.HasPrefix(content, []byte("\xEF\xBB\xBF")):
-		return nil, 3, nil
-	case bytes.HasPrefix(content, []byte("\xFF\xFE")):
-		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM), 2, nil
-	case bytes.HasPrefix(content, []byte("\xFE\xFF")):
-		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), 2, nil
+	case bytes.HasPrefix(content, []byte(bomUTF8)):
+		return nil, len(bomUTF8), nil
+	case bytes.HasPrefix(content, []byte(bomUTF16LE)):
+		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM), len(bomUTF16LE), nil
+	case bytes.HasPrefix(content, []byte(bomUTF16BE)):
+		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), len(bomUTF16BE), nil
 	case utf8.Valid(content) && bytes.IndexByte(content, 0) < 0 && !bytes.Contains(content, []byte(iso2022Shift)):
 		return nil, 0, nil
 	}
@@ -99,7 +108,7 @@ func (t *text) decodeLine(stored []byte) (string, error) {
 	if t.encoding != nil {
 		var err error
 		line, err = t.encoding.NewDecoder().String(line)
-		if strings.ContainsRune(line, utf8.RuneError) { // a decoder's word for bad input, unless the page really has one
+		if strings.ContainsRune(line, utf8.RuneError) { // A decoder writes U+FFFD for bad input, but a page may also contain one.
 			if again, _ := t.encode(line); !bytes.Equal(again, stored) {
 				err = encoding.ErrInvalidUTF8
 			}

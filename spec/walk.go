@@ -9,7 +9,8 @@ import (
 	"strings"
 )
 
-// A walker lists pages. It follows links, and visits nothing twice.
+// A walker lists the pages in folders. Unlike filepath.WalkDir it follows symbolic
+// links, and so takes care to visit nothing twice.
 type walker struct {
 	extensions []string
 	seen       map[string]bool
@@ -17,13 +18,22 @@ type walker struct {
 	errs       []error
 }
 
+// visit adds the pages at or below path. A file that the user has named is a page,
+// whatever its extension.
 func (w *walker) visit(path string, named bool) {
 	isPage := named || slices.Contains(w.extensions, strings.ToLower(filepath.Ext(path)))
 	info, err := os.Stat(path)
+	if err != nil {
+		mayBeFolder := filepath.Ext(path) == "" || errors.Is(err, fs.ErrPermission)
+		if isPage || mayBeFolder {
+			w.errs = append(w.errs, fileError(path, err))
+		}
+		return
+	}
+	if !info.IsDir() && !isPage || !w.firstVisit(path) {
+		return
+	}
 	switch {
-	case err != nil && (isPage || filepath.Ext(path) == "" || errors.Is(err, fs.ErrPermission)): // it may be a folder
-		w.errs = append(w.errs, fileError(path, err))
-	case err != nil, !info.IsDir() && !isPage, !w.firstVisit(path):
 	case info.IsDir():
 		entries, err := os.ReadDir(path)
 		if err != nil {

@@ -8,8 +8,9 @@ import (
 	"path/filepath"
 )
 
-// WriteFile replaces a file's content all at once, or not at all. It keeps the
-// file's mode and, where that is allowed, its owner, and writes through a link.
+// WriteFile replaces a file's content atomically, or makes the file. It keeps the
+// file's mode and, if permitted, its owner. If name is a symbolic link, the file
+// that it points to is replaced.
 func WriteFile(name string, content []byte) error {
 	if target, err := filepath.EvalSymlinks(name); err == nil {
 		name = target
