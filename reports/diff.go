@@ -2,6 +2,7 @@ package reports
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -69,6 +70,7 @@ func diffLines(r *runner.Result) []string {
 	}
 	const header = 4 // "diff", "---", "+++" and the first "@@"
 	lines := strings.Split(strings.TrimSuffix(string(unified), "\n"), "\n")[header:]
+	lines = cutStackTraces(lines)
 	var shown []string
 	for i, line := range lines {
 		if i == maxDiffLines {
@@ -80,6 +82,33 @@ func diffLines(r *runner.Result) []string {
 		shown = append(shown, diffLine(line))
 	}
 	return shown
+}
+
+// stackFrame matches an added line of a diff that is a frame of a stack trace,
+// as Java, Kotlin, Node, Python, Go, Rust and Ruby print one.
+var stackFrame = regexp.MustCompile(`^\+\s+(at |File "|from \S+:\d|/\S+:\d|\d+: )`)
+
+// cutStackTraces keeps only the first frames of each long stack trace in a diff.
+func cutStackTraces(lines []string) (kept []string) {
+	const keptLines, minCutLines = 2, 3
+	for i := 0; i < len(lines); i++ {
+		if !stackFrame.MatchString(lines[i]) {
+			kept = append(kept, lines[i])
+			continue
+		}
+		last := i // some languages put other lines between the frames
+		for j := i; j < len(lines) && lines[j][0] == '+'; j++ {
+			if stackFrame.MatchString(lines[j]) {
+				last = j
+			}
+		}
+		trace := lines[i : last+1]
+		if cut := len(trace) - keptLines; cut >= minCutLines {
+			trace = append(trace[:keptLines:keptLines], fmt.Sprintf(`\ and %d more lines of this stack trace`, cut))
+		}
+		kept, i = append(kept, trace...), last
+	}
+	return kept
 }
 
 // diffLine puts a space after the mark, or an expected -1 would read as --1.
@@ -131,6 +160,9 @@ func withMatchedLines(r *runner.Result) string {
 
 // followUps are the lines on where to look next.
 func followUps(r *runner.Result) (lines []string) {
+	if r.Hint != "" {
+		lines = append(lines, "hint: "+Printable(r.Hint))
+	}
 	if r.Kept != "" {
 		lines = append(lines, "kept: "+Printable(r.Kept))
 	}

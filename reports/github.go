@@ -35,8 +35,19 @@ func writeAnnotations(w *bufio.Writer, report *runner.Report, _ Options) error {
 			failures = append(failures, general(trouble(run)))
 		}
 	}
+	// One example of each cause comes before any second example of a cause.
+	annotated := map[*runner.Result]bool{}
+	for _, f := range findingsOf(report, "", runner.Fail, runner.Fixed) {
+		a := annotationOf(f.First().detail, report)
+		if f.IsGroup() {
+			a.message = Printable("Cause of "+f.count(report)+": "+f.Summary) + "\n" + strings.TrimLeft(ruleLink(f.Section), " ") + a.message
+		}
+		failures, annotated[f.First().Result] = append(failures, a), true
+	}
 	for _, d := range detailsOf(report, runner.Fail, runner.Fixed) {
-		failures = append(failures, annotationOf(d, report))
+		if !annotated[d.Result] {
+			failures = append(failures, annotationOf(d, report))
+		}
 	}
 	for _, d := range detailsOf(report, runner.Skip) {
 		skips = append(skips, annotationOf(d, report))

@@ -46,14 +46,20 @@ func writeHTML(w *bufio.Writer, report *runner.Report, _ Options) error {
 		}
 	}
 	t, err := parseTemplate("report.tmpl", template.FuncMap{
-		"hasPass": hasPass, "rule": ruleParts, "firstAdvice": firstAdvice, "describeAdvice": describeAdvice,
+		"hasPass": hasPass, "rule": ruleParts, "firstSteps": firstSteps, "describeAdvice": describeAdvice,
+		"showCommand": showCommand, "plural": plural,
+		"count":          func(f finding) string { return f.count(report) },
+		"heading":        func(d foldedDetail) string { return d.heading(report) },
+		"adviceCaveat":   func(run runner.Run) string { return adviceCaveat(report, run) },
 		"adviceTitle":    func(run runner.Run) string { return adviceTitle(report, run) },
 		"implementation": func(run int) string { return Printable(report.Runs[run].Implementation) },
 	})
 	if err != nil {
 		return err
 	}
+	causes, moreCauses := leadingCauses(report)
 	return t.Execute(w, map[string]any{
+		"Causes": causes, "MoreCauses": moreCauses,
 		"Runs": report.Runs, "Notes": notes(report), "Pages": pages, "Languages": languages,
 		"Folded": len(detailsOf(report, runner.Fail, runner.Fixed, runner.Known, runner.Skip)) > maxUnfolded,
 		"Style":  template.CSS(asset("base.css", "report.css")), "Script": template.JS(asset("report.js")),

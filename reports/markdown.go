@@ -20,6 +20,7 @@ func writeMarkdown(w *bufio.Writer, report *runner.Report, _ Options) error {
 	for _, note := range notes(report) {
 		fmt.Fprintf(w, "- %s\n", escapeMarkdown(note))
 	}
+	markdownCauses(w, report)
 	for _, run := range report.Runs {
 		markdownAdvice(w, report, run)
 	}
@@ -44,24 +45,57 @@ func writeMarkdown(w *bufio.Writer, report *runner.Report, _ Options) error {
 	return nil
 }
 
-func markdownAdvice(w *bufio.Writer, report *runner.Report, run runner.Run) {
-	if len(run.Next) > 0 {
-		fmt.Fprintf(w, "\n## %s\n", escapeMarkdown(adviceTitle(report, run)))
+func markdownCauses(w *bufio.Writer, report *runner.Report) {
+	findings, more := leadingCauses(report)
+	if len(findings) > 0 {
+		fmt.Fprint(w, "\n## Causes\n")
 	}
-	for _, advice := range firstAdvice(run) {
-		title := advice.Feature + " " + describeAdvice(advice)
-		if advice.Section != "" {
-			title += "; see " + advice.Section
+	for _, f := range findings {
+		fmt.Fprintf(w, "\n### %s\n\n", escapeMarkdown(f.count(report)+": "+f.Summary))
+		if f.Rule != "" {
+			fmt.Fprintf(w, "Likely rule: %s\n\n", markdownRule(f.Rule))
 		}
-		fmt.Fprintf(w, "\nFeature %s\n\n%s", escapeMarkdown(title), fenced("text", "$ "+printableLines(advice.Command)))
+		if f.Section != "" {
+			fmt.Fprintf(w, "Section: %s\n\n", markdownCode(f.Section))
+		}
+		fmt.Fprintf(w, "Smallest example: %s\n\n%s", escapeMarkdown(f.First().heading(report)), fenced("diff", explanation(f.First().Result)))
+	}
+	if more > 0 {
+		fmt.Fprintf(w, "\nAnd %s.\n", plural(more, "more cause"))
 	}
 }
+
+func markdownAdvice(w *bufio.Writer, report *runner.Report, run runner.Run) {
+	if len(run.Next) == 0 {
+		return
+	}
+	fmt.Fprintf(w, "\n## %s\n", escapeMarkdown(adviceTitle(report, run)))
+	if caveat := adviceCaveat(report, run); caveat != "" {
+		fmt.Fprintf(w, "\n%s\n", caveat)
+	}
+	for i, s := range firstSteps(run) {
+		title := markdownCode(s[0].Feature) + " " + escapeMarkdown(describeAdvice(s[0]))
+		if len(s) > 1 {
+			title = s.Outcome() + ":"
+			for _, name := range s.Names() {
+				title += " &ensp;" + markdownCode(name)
+			}
+		}
+		if s[0].Section != "" {
+			title += "; see " + escapeMarkdown(s[0].Section)
+		}
+		fmt.Fprintf(w, "\nStep %d. %s\n\n%s", i+1, title, fenced("text", "$ "+printableLines(s[0].Command)))
+	}
+}
+
+// markdownCode uses a tag, since text between backquotes cannot be escaped.
+func markdownCode(text string) string { return "<code>" + escapeMarkdown(text) + "</code>" }
 
 func markdownRule(markdown string) string {
 	var rule strings.Builder
 	for _, part := range ruleParts(markdown) {
 		if part.IsCode {
-			rule.WriteString("<code>" + escapeMarkdown(part.Text) + "</code>")
+			rule.WriteString(markdownCode(part.Text))
 		} else {
 			rule.WriteString(escapeMarkdown(part.Text))
 		}

@@ -48,6 +48,7 @@ func matrix() *runner.Report {
 	mine.Results[1].Rule, mine.Results[1].Kept = "An **array** is written `[a; b]`,\nas the [grammar](grammar.md) says.", "/tmp/kept"
 	mine.Programs = map[string]string{"xa": "/bin/mine", "flc": "/bin/mine", "xarpite": ""}
 	mine.Next = []runner.Advice{{Feature: "-", Kind: "operator", Form: "a - b", Blocks: 2, Example: "en/a.md#9", Command: "xa '2 - 1'", Section: "number.md#minus"}}
+	mine.FindCauses(nil)
 	mine.Gone = []string{"en/a.md#old"}
 	var passes []runner.Result
 	for _, r := range mine.Results {
@@ -60,11 +61,12 @@ const hostile = "\x1b[2J\x00\uFFFE\u202E]]>|\n```\n::error::x %0A {\"id\":<scrip
 
 func hostileReport() *runner.Report {
 	r := result("en"+hostile, 1, "x", runner.Fail, hostile, hostile, hostile+"1\n", hostile+"2\n")
-	r.Section, r.Rerun, r.Language, r.Kept = []string{hostile}, hostile, hostile, hostile
+	r.Section, r.Rerun, r.Language, r.Kept, r.Hint = []string{hostile}, hostile, hostile, hostile, hostile
 	r.Rule = "`<script>` [a](javascript:b) ![c](d) &#27; " + hostile
 	report := &runner.Report{Format: runner.Format, Runs: []runner.Run{runOf(hostile, r), runOf("b", r)}}
 	report.Runs[0].Gone, report.Runs[0].Trouble, report.Runs[0].Programs = []string{hostile}, hostile, map[string]string{hostile: hostile}
 	report.Runs[0].Next = []runner.Advice{{Feature: hostile, Kind: hostile, Form: hostile, Command: hostile, Section: hostile}}
+	report.Runs[0].Causes = []runner.Cause{{Summary: hostile, Examples: []string{r.ID}, Section: hostile, Rule: r.Rule}}
 	return report
 }
 
@@ -138,7 +140,7 @@ func TestUsersTextStaysText(t *testing.T) {
 	}
 	var page strings.Builder
 	err := goldmark.New(goldmark.WithExtensions(extension.Table), goldmark.WithRendererOptions(html.WithUnsafe())).Convert([]byte(outputs["markdown"]), &page)
-	if strings.Contains(page.String(), "<script") || strings.Contains(page.String(), "<img") || strings.Count(page.String(), "<pre>") != 3 || err != nil {
+	if strings.Contains(page.String(), "<script") || strings.Contains(page.String(), "<img") || strings.Count(page.String(), "<pre>") != 5 || err != nil {
 		t.Errorf("markdown renders as:\n%s", &page)
 	}
 }

@@ -1,7 +1,6 @@
 package reports
 
 import (
-	"html"
 	"strings"
 	"sync"
 	"unicode/utf8"
@@ -39,7 +38,7 @@ func ruleParts(markdown string) (parts []rulePart) {
 		case piece.IsRaw():
 			parts = append(parts, rulePart{string(piece.Value(source)), true})
 		default:
-			parts = append(parts, rulePart{html.UnescapeString(string(util.UnescapePunctuations(piece.Value(source)))), false})
+			parts = append(parts, rulePart{string(util.ResolveEntityNames(util.ResolveNumericReferences(util.UnescapePunctuations(piece.Value(source))))), false})
 		}
 		return ast.WalkContinue, nil
 	})

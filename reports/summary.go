@@ -24,24 +24,6 @@ func verdict(run runner.Run) string {
 
 func trouble(run runner.Run) string { return run.Implementation + ": " + run.Trouble }
 
-func firstAdvice(run runner.Run) []runner.Advice { return run.Next[:min(len(run.Next), maxAdvice)] }
-
-func adviceTitle(report *runner.Report, run runner.Run) string {
-	if len(report.Runs) > 1 {
-		return "What to build next in " + run.Implementation
-	}
-	return "What to build next"
-}
-
-// describeAdvice is what follows the feature's spelling.
-func describeAdvice(advice runner.Advice) string {
-	kind := advice.Kind
-	if advice.Form != "" {
-		kind += ": " + advice.Form
-	}
-	return fmt.Sprintf("(%s) blocks %s", kind, plural(advice.Blocks, "example"))
-}
-
 // programs says what each name led to.
 func programs(run runner.Run) string {
 	namesOf := map[string][]string{}
@@ -65,6 +47,13 @@ func notes(report *runner.Report) (lines []string) {
 	add := func(format string, args ...any) { lines = append(lines, fmt.Sprintf(format, args...)) }
 	if shard := report.Shard; shard != nil {
 		add("This is shard %d/%d of %s.", shard.Index, shard.Count, plural(shard.Total, "example"))
+	}
+	if run := report.Runs[0]; run.LeftOut > 0 {
+		flags := "--run or --skip"
+		if run.OnlyFailed {
+			flags = "--failed"
+		}
+		add("Not run: %s left out by %s.", plural(run.LeftOut, "example"), flags)
 	}
 	for _, run := range report.Runs {
 		switch {

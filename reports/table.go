@@ -42,7 +42,7 @@ func (w textWriter) rows() (rows []*node, omitted []string) {
 	omit("the pages that pass", (*node).Clean)
 	repeated := repeatedTranslations(pages, w.Language)
 	omit("translations with the same results", func(n *node) bool { return repeated[n] })
-	omit("the sections that fail", func(n *node) bool { return n.Depth > 0 })
+	omit("the other sections", func(n *node) bool { return n.Depth > 0 })
 	if len(rows) > longTable && !w.Verbose {
 		return rows[:longTable], append(omitted, plural(len(rows)-longTable, "more page"))
 	}

@@ -6,16 +6,20 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/rivo/uniseg"
+
 	"github.com/xa-conform/xa-conform/runner"
 )
 
 const (
 	indent = "    "
-	// defaultHeight is a screenful where there is no screen, as in a log.
-	defaultHeight = 60
-	maxRuleLines  = 5
-	maxSkipLines  = 10
-	maxAdvice     = 5
+	// The size of the screen where there is no terminal, as in a log.
+	defaultWidth, defaultHeight = 80, 60
+	// The limits of a wrapped line.
+	minWidth, maxWidth = 26, 100
+
+	maxRuleLines = 5
+	maxSkipLines = 10
 )
 
 type textWriter struct {
@@ -27,7 +31,7 @@ type textWriter struct {
 // writeText puts the advice and the summary last, where a terminal leaves the reader.
 func writeText(out *bufio.Writer, report *runner.Report, options Options) error {
 	w := textWriter{out, options, report}
-	w.details()
+	w.causes()
 	w.skips()
 	w.table()
 	fmt.Fprintln(w)
@@ -60,60 +64,8 @@ func (w textWriter) paint(status runner.Status, text string) string {
 	return fmt.Sprintf("\x1b[%dm%s\x1b[0m", color, text)
 }
 
-// details explains the first failure, and as many more as fit on a screen.
-func (w textWriter) details() {
-	explained := []runner.Status{runner.Fail, runner.Fixed}
-	if w.Verbose {
-		explained = append(explained, runner.Known)
-	}
-	room := cmp.Or(w.Height, defaultHeight)
-	failures := foldTranslations(detailsOf(w.report, explained...), w.Language)
-	for i, failure := range failures {
-		text := w.explain(failure)
-		room -= strings.Count(text, "\n")
-		if room < 0 && i > 0 && !w.Verbose {
-			fmt.Fprintf(w, "... and %d more. --verbose shows all, --run PAGE those of one page, and --out DIR writes them as HTML.\n\n", len(failures)-i)
-			return
-		}
-		fmt.Fprint(w, text)
-	}
-}
-
-func (w textWriter) explain(d foldedDetail) string {
-	var lines []string
-	lines = append(lines, w.rule(d.Rule)...)
-	lines = append(lines, strings.Split("$ "+printableLines(d.Command), "\n")...)
-	diff, legend := diffLines(d.Result), ""
-	if len(diff) > 0 {
-		legend = "; - expected, + actual"
-	}
-	lines = append(lines, Printable(d.Reason)+legend)
-	for _, line := range diff {
-		switch line[0] {
-		case '-':
-			line = w.paint(runner.Pass, line)
-		case '+':
-			line = w.paint(runner.Fail, line)
-		}
-		lines = append(lines, line)
-	}
-	lines = append(lines, followUps(d.Result)...)
-	heading := w.paint(d.Status, strings.ToUpper(string(d.Status))) + " " + Printable(d.heading(w.report)+d.also())
-	return heading + "\n" + indent + strings.Join(lines, "\n"+indent) + "\n\n"
-}
-
-func (w textWriter) rule(markdown string) []string {
-	const mark, maxWidth = "| ", 100
-	width := max(20, min(cmp.Or(w.Width, 80), maxWidth)-len(indent+mark))
-	lines := wrap(Printable(plainRule(markdown)), width)
-	if len(lines) > maxRuleLines+1 && !w.Verbose {
-		lines = append(lines[:maxRuleLines], "...")
-	}
-	for i := range lines {
-		lines[i] = mark + lines[i]
-	}
-	return lines
-}
+// width returns how many columns a line of prose may take.
+func (w textWriter) width() int { return max(minWidth, min(cmp.Or(w.Width, defaultWidth), maxWidth)) }
 
 // skips lists each skip, or where they are many the first for each reason.
 func (w textWriter) skips() {
@@ -143,20 +95,41 @@ func (w textWriter) skips() {
 }
 
 func (w textWriter) advice(run runner.Run) {
-	shown := run.Next
+	steps := stepsOf(run)
 	if !w.Verbose {
-		shown = firstAdvice(run)
+		steps = firstSteps(run)
 	}
-	if len(shown) == 0 {
+	if len(steps) == 0 {
 		return
 	}
 	fmt.Fprintln(w, Printable(adviceTitle(w.report, run))+":")
-	for i, advice := range shown {
-		fmt.Fprintf(w, "%2d. %s %s\n", i+1, w.paint(runner.Known, Printable(advice.Feature)), Printable(describeAdvice(advice)))
-		fmt.Fprintf(w, "%s$ %s\n", indent, strings.ReplaceAll(printableLines(advice.Command), "\n", "\n"+indent))
-		if advice.Section != "" {
-			fmt.Fprintf(w, "%srule: xa-conform show '%s'\n", indent, Printable(advice.Section))
+	for i, s := range steps {
+		first := s[0]
+		if len(s) == 1 {
+			fmt.Fprintf(w, "%2d. %s %s\n", i+1, w.paint(runner.Known, Printable(first.Feature)), Printable(describeAdvice(first)))
+		} else {
+			fmt.Fprintf(w, "%2d. %s:\n", i+1, s.Outcome())
+			for _, line := range joinWrapped(s.Names(), w.width()-len(indent)) {
+				fmt.Fprintln(w, indent+w.paint(runner.Known, Printable(line)))
+			}
 		}
+		fmt.Fprint(w, indented(strings.Split("$ "+printableLines(first.Command), "\n")), ruleLink(first.Section))
+	}
+	if caveat := adviceCaveat(w.report, run); caveat != "" {
+		fmt.Fprintln(w, caveat)
 	}
 	fmt.Fprintln(w)
+}
+
+// joinWrapped sets names in lines, with wide gaps since a name may hold spaces and commas.
+func joinWrapped(names []string, width int) (lines []string) {
+	const gap = "    "
+	for _, name := range names {
+		if last := len(lines) - 1; last >= 0 && uniseg.StringWidth(lines[last]+gap+name) <= width {
+			lines[last] += gap + name
+		} else {
+			lines = append(lines, name)
+		}
+	}
+	return lines
 }

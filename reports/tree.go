@@ -28,6 +28,11 @@ func (e example) any() *runner.Result {
 	return e[slices.IndexFunc(e, func(r *runner.Result) bool { return r != nil })]
 }
 
+// passes reports whether it passes in every run, whatever the baseline says.
+func (e example) passes() bool {
+	return !slices.ContainsFunc(e, func(r *runner.Result) bool { return r != nil && !r.Status.Passed() })
+}
+
 // Disagree reports whether it passes on one implementation and fails on another.
 func (e example) Disagree() bool {
 	passes, fails := false, false
@@ -110,7 +115,7 @@ func walk(trees ...*node) iter.Seq[*node] {
 	}
 }
 
-// Clean reports whether every result in n is a pass.
+// Clean reports whether every result in n is a plain pass.
 func (n *node) Clean() bool {
 	return !slices.ContainsFunc(n.Totals, func(t runner.Totals) bool { return t.Pass != t.All() })
 }
@@ -122,7 +127,7 @@ func (n *node) sections() (clean, all int) {
 			continue
 		}
 		all++
-		if !slices.ContainsFunc(section.Examples, func(e example) bool { return len(e.Details()) > 0 }) {
+		if !slices.ContainsFunc(section.Examples, func(e example) bool { return !e.passes() }) {
 			clean++
 		}
 	}

@@ -2,6 +2,7 @@ package runner
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/xa-conform/xa-conform/spec"
@@ -107,7 +108,7 @@ func (b *Baseline) record(runs []Run, pages []*spec.Page) (dropped []string) {
 		if judged {
 			// The example may have only changed its id, and the remark still hold.
 			dropped = append(dropped, e.id)
-			if e.remark != "" {
+			if e.remark != "" && !isCauseComment(e.remark) {
 				e.above = append(e.above, e.remark+" (was on "+quoteIfNeeded(e.id)+")")
 			}
 		}
@@ -126,12 +127,33 @@ func (b *Baseline) record(runs []Run, pages []*spec.Page) (dropped []string) {
 		}
 	}
 	for i := range runs {
-		for j := range runs[i].Results {
-			record(entry{}, &runs[i], &runs[i].Results[j])
+		comments := causeComments(runs[i])
+		for j, r := range runs[i].Results {
+			record(entry{remark: comments[r.ID]}, &runs[i], &runs[i].Results[j])
 		}
 	}
 	b.entries, b.tail = entries, append(orphans, b.tail...)
 	return dropped
+}
+
+const causePrefix = "# cause: "
+
+// causeComments returns, by id, the comment for a new entry.
+func causeComments(run Run) map[string]string {
+	comments := map[string]string{}
+	for _, cause := range run.Causes {
+		for _, id := range cause.Examples {
+			comments[id] = causePrefix + strconv.Quote(cause.Summary)
+		}
+	}
+	return comments
+}
+
+// isCauseComment reports whether a comment is one of causeComments, with nothing added by the user.
+func isCauseComment(comment string) bool {
+	quoted, hasPrefix := strings.CutPrefix(comment, causePrefix)
+	_, err := strconv.Unquote(quoted)
+	return hasPrefix && err == nil
 }
 
 // Lists returns a test of whether the baseline lists a result's example.
@@ -149,10 +171,6 @@ func (b *Baseline) Lists(implementation string, pages []*spec.Page) func(Result)
 }
 
 func summarize(command string) string {
-	const length = 60
-	summary := []rune(strings.Join(strings.Fields(command), " "))
-	if len(summary) > length {
-		return string(summary[:length]) + "..."
-	}
-	return string(summary)
+	const maxLength = 60 // characters
+	return shorten(strings.Join(strings.Fields(command), " "), maxLength)
 }

@@ -27,11 +27,16 @@ type Run struct {
 	Executed       int      `json:"executed"`             // less than the results where identical examples ran once
 	Unfinished     int      `json:"unfinished,omitempty"` // examples left when the run was interrupted
 	Gone           []string `json:"gone,omitempty"`       // baseline entries whose example no longer exists
+	// LeftOut is how many examples a filter did not select.
+	LeftOut int `json:"left_out,omitempty"`
+	// OnlyFailed says that the filter selected the failures of an earlier run.
+	OnlyFailed bool `json:"only_failed,omitempty"`
 	// Programs says which command each name led to; "" if to none. The reference has no entry.
 	Programs map[string]string `json:"programs,omitempty"`
 	// Trouble says why the run shows nothing about the language, as when the program never starts.
 	Trouble string   `json:"trouble,omitempty"`
-	Next    []Advice `json:"next,omitempty"` // best first
+	Causes  []Cause  `json:"causes,omitempty"` // largest first; see FindCauses
+	Next    []Advice `json:"next,omitempty"`   // in the order in which to build; see Advise
 	Results []Result `json:"results"`
 }
 
@@ -81,6 +86,7 @@ type Detail struct {
 	Rule     string `json:"rule,omitempty"`  // the paragraph above the example, in Markdown
 	Match    string `json:"match,omitempty"` // "glob" or "regex", if Expected is a pattern
 	Kept     string `json:"kept,omitempty"`  // the example's directory, if it was left
+	Hint     string `json:"hint,omitempty"`  // an option that may be what the example lacks
 }
 
 // Place returns file:line.

@@ -115,6 +115,7 @@ func join(parts []part) (Run, error) {
 		return Run{}, fmt.Errorf("the shards hold %d results for %d examples", results, first.Total)
 	}
 	run := Run{Implementation: first.Implementation, Gone: first.Gone, Programs: first.Programs, Results: make([]Result, results)}
+	run.LeftOut, run.OnlyFailed = first.LeftOut, first.OnlyFailed
 	for _, p := range parts {
 		run.Trouble = cmp.Or(run.Trouble, p.Trouble)
 		run.Executed += p.Executed

@@ -40,12 +40,15 @@ func homesOf(pages []*spec.Page) map[string]string {
 	return homes
 }
 
+// syntaxError is the feature of a script that does not parse. Nobody can build it, so it is never advised.
+const syntaxError = "syntax error"
+
 // usesOf returns the features of an example that stands in the section home.
 func usesOf(e spec.Example, home string) (uses []runner.Use) {
 	for _, argv := range e.Invocations("xa", "xarpite", "flc") {
 		for _, f := range xarpite.Uses(argv) {
 			use := runner.Use{Name: f.Name, Spelling: f.Spelling, Kind: f.Kind, Section: f.Section, IsTopic: f.Section == home}
-			if !slices.Contains(uses, use) {
+			if f.Name != syntaxError && !slices.Contains(uses, use) {
 				uses = append(uses, use)
 			}
 		}
@@ -53,22 +56,28 @@ func usesOf(e spec.Example, home string) (uses []runner.Use) {
 	return uses
 }
 
-// pagesOf finds again the pages of a report that was read from JSON. It returns
-// none unless they still hold each of its examples.
+// pagesOf finds the pages of a report that was read from JSON: the embedded
+// ones, or else its files. They may have changed since the run. It returns nil
+// unless they still hold most of the report's examples.
 func pagesOf(report *runner.Report) []*spec.Page {
 	results := report.Runs[0].Results
-	holdsAll := func(pages []*spec.Page) bool {
-		ids := idsOf(spec.Examples(pages))
-		return !slices.ContainsFunc(results, func(r runner.Result) bool { return !ids[r.ID] })
+	holdsMost := func(pages []*spec.Page) bool {
+		ids, held := idsOf(spec.Examples(pages)), 0
+		for _, r := range results {
+			if ids[r.ID] {
+				held++
+			}
+		}
+		return held*2 > len(results)
 	}
-	if pages, err := spec.Embedded(); err == nil && holdsAll(pages) {
+	if pages, err := spec.Embedded(); err == nil && holdsMost(pages) {
 		return pages
 	}
 	var files []string
 	for _, r := range results {
 		files = append(files, r.File)
 	}
-	if pages, err := (spec.Reader{}).Read(slices.Compact(files)...); err == nil && holdsAll(pages) {
+	if pages, err := (spec.Reader{}).Read(slices.Compact(files)...); err == nil && holdsMost(pages) {
 		return pages
 	}
 	return nil

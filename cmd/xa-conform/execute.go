@@ -19,9 +19,9 @@ func (r *runCommand) execute(ctx context.Context, targets []target, chosen selec
 			isKnown = baseline.Lists(t.Name, chosen.pages)
 		}
 		own := r.runner
-		draw, erase := r.progressBar()
+		update, erase := r.showProgress(t)
 		follow := r.followEarlierFailures(queue, erase)
-		own.Progress = draw
+		own.Progress = update
 		own.Stop = func(result runner.Result) bool {
 			follow(result)
 			return r.failFast && result.Status == runner.Fail && !isKnown(result)
@@ -32,6 +32,8 @@ func (r *runCommand) execute(ctx context.Context, targets []target, chosen selec
 			return nil, err
 		}
 		sortAs(run.Results, chosen.examples)
+		run.LeftOut, run.OnlyFailed = chosen.leftOut, r.selector.failed != ""
+		run.FindCauses(chosen.pages)
 		report.Runs = append(report.Runs, run)
 	}
 	return report, nil

@@ -29,7 +29,11 @@ func setupMerge(c cli, flags *pflag.FlagSet) action {
 		if err != nil {
 			return 0, err
 		}
-		if pages := pagesOf(report); pages != nil {
+		pages := pagesOf(report)
+		for i := range report.Runs {
+			report.Runs[i].FindCauses(pages)
+		}
+		if pages != nil {
 			advise(report, pages)
 		}
 		return statusOf(report.Drift()), c.emit(output, report)

@@ -8,7 +8,6 @@ import (
 	"os"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/spf13/pflag"
 	"golang.org/x/term"
@@ -69,21 +68,4 @@ func (c cli) language() string {
 func (c cli) isTerminal(w io.Writer) bool {
 	f, ok := w.(*os.File)
 	return ok && term.IsTerminal(int(f.Fd())) && c.getenv("TERM") != "dumb"
-}
-
-// progressBar draws on stderr if that is a terminal; erase must follow.
-func (c cli) progressBar() (draw func(done, total int), erase func()) {
-	if !c.isTerminal(c.stderr) {
-		return nil, func() {}
-	}
-	const width, interval = 30, 50 * time.Millisecond
-	var drawn time.Time
-	return func(done, total int) {
-			if time.Since(drawn) >= interval {
-				drawn = time.Now()
-				fmt.Fprintf(c.stderr, "\r[%-*s] %d/%d", width, strings.Repeat("#", width*done/total), done, total)
-			}
-		}, func() {
-			fmt.Fprintf(c.stderr, "\r%*s\r", 2*width, "")
-		}
 }

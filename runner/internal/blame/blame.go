@@ -1,5 +1,9 @@
-// Package blame works out, from which examples pass and which features they
-// use, the few features whose absence would explain the failures.
+// Package blame works out which features an implementation lacks, from the
+// features that each example uses and whether it passes.
+//
+// [Plan] does so in two stages. It first picks a small set of features whose
+// absence would explain the failures (this file). It then orders them, so that
+// each step of building lets as many examples pass as it can (steps.go).
 package blame
 
 import (
@@ -8,80 +12,106 @@ import (
 	"slices"
 )
 
-// An Example is one distinct example.
+// An Example is one example, with its translations counted once.
 type Example struct {
-	Passed bool
-	Uses   []string
-	About  []string // those of Uses that its section specifies
+	Outcome Outcome
+	Uses    []string // the names of its features
+	Topics  []string // those of Uses that the example's own section specifies
 }
 
-// A Culprit is a feature that is missing or broken.
-type Culprit struct {
-	Feature string
-	Frees   []int // the failing examples that nothing else stands in the way of
-}
+// An Outcome says what an example shows about its features.
+type Outcome int
 
-// Find returns the culprits, first the one that frees the most examples.
-func Find(examples []Example) []Culprit {
-	b := newBlaming(examples)
-	b.accuse(func(e evidence) bool { return e.passes == 0 })
-	if b.isYoung() {
-		// What has never been seen to work is then more likely unwritten than hidden by another gap.
-		for _, feature := range b.features {
-			if b.passes[feature] == 0 && !slices.Contains(b.culprits, feature) {
-				b.add(feature)
+const (
+	Failed Outcome = iota
+	Passed
+	NotRun // it shows nothing, as when a filter left it out
+)
+
+const (
+	// A feature with this many passing examples works, whatever else fails.
+	passesOfWorkingFeature = 100
+	// A feature that has passed is suspected only after this many unexplained failures.
+	minFailuresAfterPass = 3
+	// A filter can choose just the few failures of a feature that works. So a
+	// feature is suspected only if it has a failure for this many examples left out.
+	maxNotRunPerFailure = 10
+)
+
+// findMissing returns, for each example, the missing features that it needs.
+func findMissing(examples []Example) (needs [][]string) {
+	s := newSearch(examples)
+	s.pickGreedily(func(e evidence) bool { return e.passes == 0 })
+	isEarly := s.manyFeaturesMissing()
+	if isEarly {
+		// A feature that never passes is then probably not written yet, even if
+		// each of its examples also needs a feature that was picked already.
+		for _, feature := range s.features {
+			if s.passes[feature] == 0 && s.wasTried(feature) && !slices.Contains(s.missing, feature) {
+				s.pick(feature)
 			}
 		}
-		// A rare pass is then luck, as when ++a is read as two signs.
-		b.accuse(func(e evidence) bool { return e.failureRate() >= 0.8 })
-		b.accuse(evidence.isBroken)
-		return b.rank()
+		// A rare pass is then an accident, as when ++a is read as two signs.
+		s.pickGreedily(func(e evidence) bool { return e.failsAtLeast(0.8) })
 	}
-	b.accuse(evidence.isBroken)
-	b.acquitBystanders()
-	return b.rank()
+	s.pickGreedily(func(e evidence) bool { return e.failsAtLeast(0.6) })
+	if !isEarly {
+		s.dropRedundant()
+	}
+	return s.needs
 }
 
-type blaming struct {
-	examples []Example
-	features []string
-	passes   map[string]int
-	failures map[string][]int
-	culprits []string
-	causes   []int // for each example, how many culprits it uses
+// A search holds the features that are taken to be missing so far.
+type search struct {
+	examples       []Example
+	features       []string // those of the failing examples, sorted
+	passes, notRun map[string]int
+	failures       map[string][]int // by feature, indexes of examples
+
+	missing []string
+	needs   [][]string // by example, the missing features that explain its failure
 }
 
-func newBlaming(examples []Example) *blaming {
-	b := &blaming{examples: examples, passes: map[string]int{}, failures: map[string][]int{}, causes: make([]int, len(examples))}
+func newSearch(examples []Example) *search {
+	s := &search{
+		examples: examples, needs: make([][]string, len(examples)),
+		passes: map[string]int{}, notRun: map[string]int{}, failures: map[string][]int{},
+	}
 	for i, e := range examples {
 		for _, feature := range e.Uses {
-			if e.Passed {
-				b.passes[feature]++
-			} else {
-				b.failures[feature] = append(b.failures[feature], i)
+			switch e.Outcome {
+			case Passed:
+				s.passes[feature]++
+			case NotRun:
+				s.notRun[feature]++
+			case Failed:
+				s.failures[feature] = append(s.failures[feature], i)
 			}
 		}
 	}
-	b.features = slices.Sorted(maps.Keys(b.failures))
-	return b
+	s.features = slices.Sorted(maps.Keys(s.failures))
+	return s
 }
 
-// evidence is what speaks for and against a feature, among the examples whose
-// failure is not explained yet.
+func (s *search) wasTried(feature string) bool {
+	return s.notRun[feature] <= len(s.failures[feature])*maxNotRunPerFailure
+}
+
+// evidence counts a feature's passes, and its failures that no missing feature explains yet.
 type evidence struct {
-	failures, passes int
-	atHome           int // of the failures, those in the feature's own section
+	failures, passes     int
+	failuresInOwnSection int
 }
 
-func (b *blaming) evidence(feature string) evidence {
-	e := evidence{passes: b.passes[feature]}
-	for _, i := range b.failures[feature] {
-		if b.causes[i] > 0 {
+func (s *search) evidence(feature string) evidence {
+	e := evidence{passes: s.passes[feature]}
+	for _, i := range s.failures[feature] {
+		if len(s.needs[i]) > 0 {
 			continue
 		}
 		e.failures++
-		if slices.Contains(b.examples[i].About, feature) {
-			e.atHome++
+		if slices.Contains(s.examples[i].Topics, feature) {
+			e.failuresInOwnSection++
 		}
 	}
 	return e
@@ -89,76 +119,60 @@ func (b *blaming) evidence(feature string) evidence {
 
 func (e evidence) failureRate() float64 { return float64(e.failures) / float64(e.failures+e.passes) }
 
-func (e evidence) isBroken() bool { return e.failureRate() >= 0.5 || e.atHome > 0 }
+func (e evidence) failsAtLeast(rate float64) bool {
+	return e.failures >= minFailuresAfterPass && e.passes < passesOfWorkingFeature && e.failureRate() >= rate
+}
 
-// weight prefers a feature that fails wherever it is used to one that is merely everywhere.
+// weight ranks a feature that fails wherever it is used above one that is only used a lot.
 func (e evidence) weight() float64 { return float64(e.failures) * e.failureRate() * e.failureRate() }
 
-// accuse adds, one at a time, the suspect that best explains what is still unexplained.
-func (b *blaming) accuse(isSuspect func(evidence) bool) {
+// pickGreedily picks the suspect with the greatest weight, again and again, until no suspect is left.
+func (s *search) pickGreedily(isSuspect func(evidence) bool) {
 	for {
-		var best evidence
-		culprit := ""
-		for _, feature := range b.features {
-			e := b.evidence(feature)
-			if e.failures == 0 || !isSuspect(e) {
+		best, strongest := "", evidence{}
+		for _, feature := range s.features {
+			e := s.evidence(feature)
+			if e.failures == 0 || !isSuspect(e) || !s.wasTried(feature) {
 				continue
 			}
-			if culprit == "" || cmp.Or(cmp.Compare(e.weight(), best.weight()), cmp.Compare(e.atHome, best.atHome)) > 0 {
-				best, culprit = e, feature
+			if best == "" || cmp.Or(cmp.Compare(e.weight(), strongest.weight()), e.failuresInOwnSection-strongest.failuresInOwnSection) > 0 {
+				best, strongest = feature, e
 			}
 		}
-		if culprit == "" {
+		if best == "" {
 			return
 		}
-		b.add(culprit)
+		s.pick(best)
 	}
 }
 
-func (b *blaming) add(feature string) {
-	if b.passes[feature] > b.evidence(feature).failures {
-		// A feature that mostly works is no obstacle to an example that has a better excuse.
-		b.failures[feature] = slices.DeleteFunc(b.failures[feature], func(i int) bool { return b.causes[i] > 0 })
-	}
-	b.culprits = append(b.culprits, feature)
-	for _, i := range b.failures[feature] {
-		b.causes[i]++
+func (s *search) pick(feature string) {
+	s.missing = append(s.missing, feature)
+	for _, i := range s.failures[feature] {
+		s.needs[i] = append(s.needs[i], feature)
 	}
 }
 
-// isYoung reports whether the implementation lacks a good part of what could be tried alone.
-func (b *blaming) isYoung() bool { return len(b.culprits) > 3 && len(b.culprits)*8 > len(b.passes) }
+// manyFeaturesMissing reports whether the implementation is at an early stage:
+// it lacks more than a few features, and more than one for every eight that work.
+func (s *search) manyFeaturesMissing() bool {
+	const few, workingPerMissing = 3, 8
+	return len(s.missing) > few && len(s.missing)*workingPerMissing > len(s.passes)
+}
 
-// acquitBystanders drops the culprits that fail only in another's company.
-func (b *blaming) acquitBystanders() {
-	slices.SortStableFunc(b.culprits, func(x, y string) int { return len(b.failures[x]) - len(b.failures[y]) })
-	b.culprits = slices.DeleteFunc(b.culprits, func(feature string) bool {
-		if len(b.frees(feature)) > 0 {
-			return false
+// dropRedundant drops each missing feature whose failures all have another explanation.
+func (s *search) dropRedundant() {
+	slices.SortStableFunc(s.missing, func(a, b string) int { return len(s.failures[a]) - len(s.failures[b]) })
+	for _, feature := range s.missing {
+		if slices.ContainsFunc(s.failures[feature], func(i int) bool { return len(s.needs[i]) == 1 }) {
+			continue
 		}
-		for _, i := range b.failures[feature] {
-			b.causes[i]--
-		}
-		return true
-	})
-}
-
-func (b *blaming) frees(feature string) []int {
-	return slices.DeleteFunc(slices.Clone(b.failures[feature]), func(i int) bool { return b.causes[i] > 1 })
-}
-
-func (b *blaming) rank() (culprits []Culprit) {
-	for _, feature := range b.culprits {
-		if frees := b.frees(feature); len(frees) > 0 {
-			culprits = append(culprits, Culprit{feature, frees})
+		for _, i := range s.failures[feature] {
+			s.needs[i] = without(s.needs[i], feature)
 		}
 	}
-	slices.SortFunc(culprits, func(x, y Culprit) int {
-		return cmp.Or(
-			len(y.Frees)-len(x.Frees),
-			b.passes[x.Feature]-b.passes[y.Feature],
-			len(b.failures[y.Feature])-len(b.failures[x.Feature]),
-			cmp.Compare(x.Feature, y.Feature))
-	})
-	return culprits
+}
+
+func without(features []string, feature string) []string {
+	return slices.DeleteFunc(features, func(other string) bool { return other == feature })
 }

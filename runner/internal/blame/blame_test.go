@@ -2,40 +2,53 @@ package blame_test
 
 import (
 	"fmt"
-	"strings"
+	"slices"
 	"testing"
 
 	"github.com/xa-conform/xa-conform/runner/internal/blame"
 )
 
-func TestFind(t *testing.T) {
-	// An example is its features, after + if it passes; ! marks the one that its section is about.
-	for examples, want := range map[string]string{
-		"+a, +a b":                                 "",
-		"+all, all x, all x, all y":                "x:2 y:1",
-		"+a, a x helper, a x":                      "x:2",
-		"+a, +a, +a, +a b, a b, a b, a b":          "b:3",
-		"+a b, +a b, +a b, +a b, +a b, a !b":       "b:1",
-		"+a, +a, +a, +a, +a, a":                    "",
-		"+a, x, x, x y, x y, x y, y, x y z, x y z": "x:2 y:1",
-		// In a young implementation, the one pass of x is no reason to blame a, which comes with it.
-		"p, q, r, s, +x, +a, +a, +a, +a, +a, a x, a x, a x, a x, a, a, a, a": "x:4 p:1 q:1 r:1 s:1",
+// times returns n examples that use the features.
+func times(n int, outcome blame.Outcome, features ...string) []blame.Example {
+	return slices.Repeat([]blame.Example{{Outcome: outcome, Uses: features}}, n)
+}
+
+func TestPlan(t *testing.T) {
+	const pass, fail, notRun = blame.Passed, blame.Failed, blame.NotRun
+	for _, c := range []struct {
+		name     string
+		examples [][]blame.Example
+		want     []string
+	}{
+		{"nothing fails", [][]blame.Example{times(2, pass, "+")}, nil},
+		{"the feature that frees most comes first",
+			[][]blame.Example{times(1, pass, "+"), times(1, fail, "+", "MAX"), times(2, fail, "+", "SUM")},
+			[]string{"step 1: SUM frees 2", "step 2: MAX frees 1"}},
+		{"a feature that is only used with a missing one is not blamed",
+			[][]blame.Example{times(1, fail, "SUM", "MAX"), times(1, fail, "SUM")},
+			[]string{"step 1: SUM frees 2"}},
+		{"a feature that mostly fails is blamed",
+			[][]blame.Example{times(9, pass, "+"), times(1, pass, "+", "SUM"), times(3, fail, "+", "SUM")},
+			[]string{"step 1: SUM frees 3"}},
+		{"a feature that mostly passes is not", [][]blame.Example{times(5, pass, "+"), times(3, fail, "+")}, nil},
+		{"nor is one with a hundred passes", [][]blame.Example{times(100, pass, "+"), times(900, fail, "+")}, nil},
+		{"nor one whose examples were mostly left out", [][]blame.Example{times(50, notRun, "+"), times(2, fail, "+")}, nil},
+		{"of two that fail together, the topic of the section is blamed",
+			[][]blame.Example{{{Uses: []string{"MAX", "SUM"}, Topics: []string{"SUM"}}}},
+			[]string{"step 1: SUM frees 1"}},
+		{"an example with two missing features is freed by the later one",
+			[][]blame.Example{times(2, fail, "SUM"), times(1, fail, "MAX"), times(3, fail, "SUM", "MAX")},
+			[]string{"step 1: SUM frees 2", "step 2: MAX frees 4"}},
+		{"early on, features that are always used together make one step",
+			[][]blame.Example{times(9, fail, "..", "|"), times(1, fail, "A"), times(1, fail, "B"), times(1, fail, "C")},
+			[]string{"step 1: .. frees 0", "step 1: | frees 9", "step 2: A frees 1", "step 2: B frees 1", "step 3: C frees 1"}},
 	} {
-		var evidence []blame.Example
-		for text := range strings.SplitSeq(examples, ", ") {
-			uses, passed := strings.CutPrefix(text, "+")
-			e := blame.Example{Passed: passed, Uses: strings.Fields(strings.ReplaceAll(uses, "!", ""))}
-			if _, topic, found := strings.Cut(uses, "!"); found {
-				e.About = []string{topic}
-			}
-			evidence = append(evidence, e)
-		}
 		var got []string
-		for _, culprit := range blame.Find(evidence) {
-			got = append(got, fmt.Sprint(culprit.Feature, ":", len(culprit.Frees)))
+		for _, task := range blame.Plan(slices.Concat(c.examples...)) {
+			got = append(got, fmt.Sprintf("step %d: %s frees %d", task.Step, task.Feature, len(task.Frees)))
 		}
-		if strings.Join(got, " ") != want {
-			t.Errorf("%s: got %q, want %q", examples, got, want)
+		if !slices.Equal(got, c.want) {
+			t.Errorf("%s: got %q, want %q", c.name, got, c.want)
 		}
 	}
 }

@@ -1,0 +1,214 @@
+package runner
+
+import (
+	"cmp"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/xa-conform/xa-conform/spec"
+)
+
+// A Cause is a set of failures that go wrong in the same way.
+type Cause struct {
+	Summary  string   `json:"summary"`           // what goes wrong, in one line
+	Examples []string `json:"examples"`          // ids, in document order, translations included
+	Smallest string   `json:"smallest"`          // the id of the example with the shortest command
+	Section  string   `json:"section,omitempty"` // whose rule it most likely breaks: cli.md#a-native-error
+	Rule     string   `json:"rule,omitempty"`    // a paragraph of that section, in Markdown
+}
+
+// FindCauses sets run.Causes. Each result that is Fail or Known is in exactly
+// one of them. pages are those that the examples came from. They may have
+// changed since the run, or be nil; a cause may then have no Section.
+func (run *Run) FindCauses(pages []*spec.Page) {
+	run.Causes = nil
+	position, sectionSizes := map[string]int{}, map[string]int{}
+	for i := range run.Results {
+		position[run.Results[i].ID] = i
+		sectionSizes[sectionKey(&run.Results[i])]++
+	}
+	for _, g := range run.groupFailures(spec.Examples(pages)) {
+		cause := Cause{Summary: g.summary(), Smallest: g.smallest().results[0].ID}
+		for _, r := range g.results() {
+			cause.Examples = append(cause.Examples, r.ID)
+		}
+		slices.SortFunc(cause.Examples, func(a, b string) int { return position[a] - position[b] })
+		typical := g.likeliestRule(sectionSizes)
+		cause.Section, cause.Rule = sectionLink(typical, pages), typical.Rule
+		run.Causes = append(run.Causes, cause)
+	}
+	slices.SortStableFunc(run.Causes, func(a, b Cause) int {
+		return cmp.Or(len(b.Examples)-len(a.Examples), position[a.Examples[0]]-position[b.Examples[0]])
+	})
+}
+
+// summary says in one line what goes wrong in the group.
+func (g group) summary() string {
+	sample := g.clearest()
+	var clauses []string
+	if sample.ending != "" && (!g.hasEqualSymptoms() || slices.Contains(g.symptoms, symptom{badEnding, sample.ending})) {
+		clauses = append(clauses, sample.ending)
+	}
+	switch {
+	case g.basis == byMessageForm:
+		clauses = append(clauses, "prints messages such as "+quote(sample.message))
+	case g.basis == byExtraLines:
+		clauses = append(clauses, "prints extra lines, such as "+quote(sample.extraLines()[0]))
+	case g.basis == byMissingLines:
+		clauses = append(clauses, "output is missing")
+	case g.basis == byMessage, !g.hasEqualSymptoms() && sample.message != "":
+		clauses = append(clauses, "prints "+quote(sample.message))
+	case g.basis == alone && sample.has(respelled) && (sample.has(addedToken) || sample.has(removedToken)):
+		// The canonical spellings would confuse the rest of the difference.
+		clauses = append(clauses, describeChange(sample.results[0].Expected, sample.results[0].Actual))
+	default:
+		clauses = append(clauses, sample.describe(g.symptoms)...)
+	}
+	return cmp.Or(strings.Join(clauses, "; "), sample.results[0].Reason)
+}
+
+// clearest returns the failure to quote in the summary: the one with the shortest difference.
+func (g group) clearest() *failure {
+	if !g.hasEqualSymptoms() {
+		return g.smallest()
+	}
+	size := func(f *failure) int {
+		expected, actual := changedPart(f.expected, f.actual)
+		if g.basis == byHarmlessSymptoms && f.ending != "" && f.printsStatus() {
+			return 0 // it shows the expected status too
+		}
+		return len(expected) + len(actual)
+	}
+	return slices.MinFunc(g.failures, func(a, b *failure) int {
+		return cmp.Or(size(a)-size(b), len(a.expected)-len(b.expected))
+	})
+}
+
+// describe returns a clause for each of the symptoms but the ending, and one for all the tokens.
+func (f *failure) describe(symptoms []symptom) (clauses []string) {
+	changesTokens := false
+	for _, s := range symptoms {
+		switch s.kind {
+		case noiseLine, respelled:
+			clauses = append(clauses, f.samples[s])
+		case errorsOnStdout:
+			clauses = append(clauses, "prints on standard output while standard error is redirected, as in "+quote(strings.TrimSpace(f.extraLines()[0])))
+		case removedToken, addedToken, reordered:
+			changesTokens = true
+		}
+	}
+	if !changesTokens {
+		return clauses
+	}
+	if slices.Equal(symptoms, []symptom{{kind: reordered}}) {
+		return append(clauses, "changes the order: "+describeChange(f.expected, f.actual))
+	}
+	return append(clauses, describeChange(f.expected, f.actual))
+}
+
+func describeChange(expected, actual string) string {
+	switch removed, added := changedPart(expected, actual); {
+	case actual == "":
+		return "prints nothing"
+	case added == "":
+		return "leaves out " + quote(removed)
+	case removed == "":
+		return "adds " + quote(added)
+	default:
+		return "prints " + quote(added) + " for " + quote(removed)
+	}
+}
+
+// changedPart returns both texts without the tokens with which both start and end.
+func changedPart(expected, actual string) (string, string) {
+	a, b := tokensOf(expected), tokensOf(actual)
+	for len(a) > 0 && len(b) > 0 && a[0] == b[0] {
+		a, b = a[1:], b[1:]
+	}
+	for len(a) > 0 && len(b) > 0 && a[len(a)-1] == b[len(b)-1] {
+		a, b = a[:len(a)-1], b[:len(b)-1]
+	}
+	return strings.Join(a, ""), strings.Join(b, "")
+}
+
+// quote puts output in a summary, which is one short line.
+func quote(output string) string {
+	const maxLength = 100 // characters
+	return "`" + shorten(strings.NewReplacer("\n", `\n`, "\r", `\r`, "\t", `\t`).Replace(output), maxLength) + "`"
+}
+
+func shorten(text string, maxLength int) string {
+	if characters := []rune(text); len(characters) > maxLength {
+		return string(characters[:maxLength]) + "..."
+	}
+	return text
+}
+
+// likeliestRule returns a result whose rule the group most likely breaks. That
+// is in a section whose examples nearly all fail in this way, and which speaks
+// of what goes wrong. sectionSizes counts the run's results by sectionKey.
+func (g group) likeliestRule(sectionSizes map[string]int) *Result {
+	const enoughExamples = 3 // a larger section is no likelier
+	failing := map[string]int{}
+	for _, r := range g.results() {
+		failing[sectionKey(r)]++
+	}
+	keywords := g.keywords()
+	score := func(f *failure) float64 {
+		r := f.results[0]
+		count := failing[sectionKey(r)]
+		share := float64(count) / float64(sectionSizes[sectionKey(r)])
+		score := share * float64(min(count, enoughExamples))
+		text := strings.ToLower(strings.Join(r.Section, " ") + " " + r.Rule)
+		for _, keyword := range keywords {
+			if strings.Contains(text, keyword) {
+				score *= 2
+			}
+		}
+		return score
+	}
+	return slices.MaxFunc(g.failures, func(a, b *failure) int {
+		return cmp.Or(cmp.Compare(score(a), score(b)), len(b.results[0].Command)-len(a.results[0].Command))
+	}).results[0]
+}
+
+// keywords returns words that an English statement of the broken rule probably holds.
+func (g group) keywords() []string {
+	aboutPrinting := []string{"print", "stringif", "newline"}
+	if !g.spoilsRightAnswers() {
+		return nil
+	} else if !g.hasEqualSymptoms() {
+		return aboutPrinting
+	}
+	switch first := g.symptoms[0]; first.kind {
+	case badEnding:
+		return []string{"status", "error"}
+	case errorsOnStdout:
+		return []string{"standard error", "report"}
+	case removedToken:
+		return []string{"print", "stringif", "`" + strings.ToLower(first.text) + "`"}
+	case respelled:
+		return []string{"print", spellings[slices.IndexFunc(spellings, func(sp spelling) bool { return sp.name == first.text })].keyword}
+	}
+	return aboutPrinting
+}
+
+// sectionLink returns the section of a result as PAGE#ANCHOR, or "" if pages do
+// not hold it. It goes by the headings, since lines and ids change more often.
+func sectionLink(r *Result, pages []*spec.Page) string {
+	for _, page := range pages {
+		if page.File != r.File {
+			continue
+		}
+		i := slices.IndexFunc(page.Sections, func(s spec.Section) bool { return slices.Equal(s.Path, r.Section) })
+		switch {
+		case i < 0:
+		case page.Embedded:
+			return path.Base(page.File) + "#" + page.Anchors()[i]
+		default:
+			return page.File + "#" + page.Anchors()[i]
+		}
+	}
+	return ""
+}
