@@ -133,8 +133,3 @@ func noExampleError(reader *spec.Reader, pages []*spec.Page, paths []string) err
 	}
 	return fmt.Errorf("%w; --fence %s runs the fences labelled %[2]s; if their output is plain, use --dialect console", err, labels[0])
 }
-
-// whyEmpty is noExampleError for a caller that has no Reader.
-func (s selection) whyEmpty(paths []string) error {
-	return noExampleError(&spec.Reader{}, s.pages, paths)
-}
