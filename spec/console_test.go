@@ -32,6 +32,7 @@ func TestConsoleFencesAsPeopleWriteThem(t *testing.T) {
 		"$ a|1||# next|# again|$ b":        {"a => 1|", "b => "},
 		"$ a||# next||$ b":                 {"a => ", "b => "},
 		"# first|$ a|1|# next|$ b|# c|$ c": {"a => 1|", "b => ", "c => "},
+		"$ # first|$ a|1|$  # next|$ b":    {"a => 1|", "b => "},
 		"$ a|# output|$ b":                 {"a => # output|", "b => "},
 		"$ a|# output||# next|$ b":         {"a => # output|", "b => "},
 		"$ a|1||# output|2|$ b":            {"a => 1||# output|2|", "b => "},

@@ -202,7 +202,7 @@ func (r *markdownReader) examples(n *ast.FencedCodeBlock, opening fenceOpening, 
 		r.failFence(n, mistake.Line, mistake.Message)
 	}
 	var commands []string
-	for _, e := range t.examples {
+	for _, e := range slices.DeleteFunc(t.examples, isOnlyComment) {
 		e.Fence, e.Rule, e.Folded = start+1, r.rules.fence(n), r.rules.isFolded()
 		if err := o.apply(&e); err != nil {
 			r.failFence(n, e.Line, err.Error())
@@ -213,6 +213,12 @@ func (r *markdownReader) examples(n *ast.FencedCodeBlock, opening fenceOpening, 
 		}
 		r.example(e)
 	}
+}
+
+// isOnlyComment reports whether an example is a comment typed at the prompt, as in
+// "$ # now in reverse". It would pass whatever the implementation did.
+func isOnlyComment(e Example) bool {
+	return isComment(strings.TrimSpace(e.Command)) && !strings.Contains(e.Command, "\n") && e.Expected == ""
 }
 
 // optionsBefore reads the comments directly before a fence.
