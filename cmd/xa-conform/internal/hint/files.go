@@ -24,10 +24,11 @@ func (f Failure) filesHint() string {
 		return ""
 	}
 	const cause = "each example starts in an empty directory"
+	lacksFile := f.lacksFile()
 	own := effectsOf(f.Example.Command)
 	for _, word := range wordsOf(f.Example.Command) {
 		// A bare word such as "test" is often a folder's name by chance.
-		isPath := strings.ContainsAny(word, "./") || f.lacksFile() && strings.Contains(f.Actual, word)
+		isPath := strings.ContainsAny(word, "./") || lacksFile && strings.Contains(f.Actual, word)
 		if !isPath || word == "." || !filepath.IsLocal(word) || slices.Contains(own.files, word) {
 			continue
 		}
@@ -37,7 +38,7 @@ func (f Failure) filesHint() string {
 			}
 		}
 	}
-	if f.lacksFile() {
+	if lacksFile {
 		return cause + "; --files DIR copies a folder into it"
 	}
 	return ""

@@ -9,6 +9,7 @@ package hint
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"github.com/xa-conform/xa-conform/spec"
@@ -27,12 +28,11 @@ func (f Failure) Hint() string {
 	if f.Example.Malformed != "" {
 		return ""
 	}
-	var hints []string
 	// A file that an earlier command makes is not one to copy in, so state comes first.
-	for _, hint := range []string{cmp.Or(f.stateHint(), f.filesHint()), f.notationHint()} {
-		if hint != "" {
-			hints = append(hints, hint)
-		}
-	}
-	return strings.Join(hints, "; ")
+	return join(cmp.Or(f.stateHint(), f.filesHint()), f.statusHint(), f.patternHint())
+}
+
+// join joins the hints that are not empty.
+func join(hints ...string) string {
+	return strings.Join(slices.DeleteFunc(hints, func(hint string) bool { return hint == "" }), "; ")
 }

@@ -29,19 +29,22 @@ var patternNotations = []notation{
 	{regexp.MustCompile(`\[\.\.\]|\.\.\.|…`), "any text", "match=glob", "write * in its place"},
 }
 
-// notationHint is for expected output that is written for another tool.
-func (f Failure) notationHint() string {
+// statusHint is for an exit status that is written for another tool.
+func (f Failure) statusHint() string {
 	expected := strings.Split(strings.TrimSpace(f.Example.Expected), "\n")
-	var hints []string
 	// Where the only line is [1] and something else was printed, it is an array.
-	if f.Example.Status == nil && (len(expected) > 1 || strings.TrimSpace(f.Actual) == "") {
-		firstAndLast := []string{expected[0], expected[len(expected)-1]}
-		hints = append(hints, f.findNotation(statusNotations, firstAndLast))
+	if f.Example.Status != nil || len(expected) == 1 && strings.TrimSpace(f.Actual) != "" {
+		return ""
 	}
-	if f.Example.Pattern == "" {
-		hints = append(hints, f.findNotation(patternNotations, expected))
+	return f.findNotation(statusNotations, []string{expected[0], expected[len(expected)-1]})
+}
+
+// patternHint is for a wildcard or a pattern that is written for another tool.
+func (f Failure) patternHint() string {
+	if f.Example.Pattern != "" {
+		return ""
 	}
-	return strings.Join(slices.DeleteFunc(hints, func(hint string) bool { return hint == "" }), "; ")
+	return f.findNotation(patternNotations, strings.Split(f.Example.Expected, "\n"))
 }
 
 // findNotation explains the first of notations that is in one of the expected

@@ -10,13 +10,17 @@ import (
 	"mvdan.cc/sh/v3/syntax"
 )
 
+// maxEarlier is how many earlier commands are looked at, since each failure parses them again.
+const maxEarlier = 50
+
 // stateHint is for a command that uses what an earlier one left behind, although
 // the two do not share a shell.
 func (f Failure) stateHint() string {
 	e := f.Example
 	own := effectsOf(e.Command)
 	used := slices.DeleteFunc(wordsOf(e.Command), func(word string) bool { return slices.Contains(own.files, word) })
-	for _, earlier := range slices.Backward(f.Earlier) {
+	lacksFile := f.lacksFile()
+	for _, earlier := range slices.Backward(f.Earlier[max(0, len(f.Earlier)-maxEarlier):]) {
 		isSameFence := earlier.Fence == e.Fence
 		if e.Fence == 0 || earlier.Malformed != "" || isSameFence && e.OneShell {
 			continue
@@ -24,7 +28,7 @@ func (f Failure) stateHint() string {
 		left := effectsOf(earlier.Command)
 		isNamed := slices.ContainsFunc(left.files, func(file string) bool { return namesFile(used, file) }) ||
 			slices.ContainsFunc(left.names, func(name string) bool { return slices.Contains(own.reads, name) && !slices.Contains(own.names, name) })
-		mayDepend := left.changesShell || len(left.files) > 0 && (own.listsFiles || f.lacksFile()) || own.readsStatus
+		mayDepend := left.changesShell || len(left.files) > 0 && (own.listsFiles || lacksFile) || own.readsStatus
 		switch {
 		case isSameFence && (isNamed || mayDepend):
 			return fmt.Sprintf("this command may need what line %d did, but each command has its own shell and directory; "+
