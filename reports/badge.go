@@ -29,7 +29,8 @@ func writeBadge(w *bufio.Writer, report *runner.Report, _ Options) error {
 	}
 	x, shapes, title := 0, "", ""
 	for _, p := range parts {
-		width, text := 7*uniseg.StringWidth(p.text)+12, html.EscapeString(p.text)
+		const columnWidth, padding = 7, 12 // pixels
+		width, text := columnWidth*uniseg.StringWidth(p.text)+padding, html.EscapeString(p.text)
 		shapes += fmt.Sprintf(`<rect x="%d" width="%d" height="20" fill="%s"/><text x="%d" y="14">%s</text>`+"\n", x, width, p.color, x+width/2, text)
 		x, title = x+width, title+" "+text
 	}

@@ -8,7 +8,7 @@ import (
 	"github.com/xa-conform/xa-conform/runner"
 )
 
-// WriteChanges lists what moved between two reports.
+// WriteChanges lists what changed between two reports.
 func WriteChanges(out io.Writer, all []runner.Changes) error {
 	w := bufio.NewWriter(out)
 	for _, changes := range all {

@@ -30,6 +30,7 @@ func printableLines(s string) string {
 func comparablyPrintable(line string) string {
 	trimmed := strings.TrimRight(line, " ")
 	return spellOut(trimmed, func(r rune) bool {
+		// The block of combining accents, and the combining marks of kana.
 		combining := 0x300 <= r && r <= 0x36F || r == 0x3099 || r == 0x309A
 		return !unicode.IsPrint(r) || combining || unicode.In(r, unicode.Variation_Selector, unicode.Other_Default_Ignorable_Code_Point)
 	}) + strings.Repeat("<SPACE>", len(line)-len(trimmed))
@@ -56,7 +57,7 @@ func spellOut(s string, hidden func(rune) bool) string {
 	return b.String()
 }
 
-// The most of a diff that is shown; the JSON report has the rest.
+// The limits of a diff. The JSON report has the whole outputs.
 const (
 	maxDiffLines = 40
 	maxDiffWidth = 1000
@@ -111,13 +112,13 @@ func cutStackTraces(lines []string) (kept []string) {
 	return kept
 }
 
-// diffLine puts a space after the mark, or an expected -1 would read as --1.
+// diffLine puts a space after the - or +, or else an expected -1 would read as --1.
 func diffLine(line string) string {
-	mark, text := line[:1], comparablyPrintable(line[1:])
-	if mark == "@" || mark == `\` {
-		return mark + text
+	sign, text := line[:1], comparablyPrintable(line[1:])
+	if sign == "@" || sign == `\` {
+		return sign + text
 	}
-	return mark + " " + text
+	return sign + " " + text
 }
 
 // withMatchedLines returns the expected output, with each line of a pattern
@@ -126,7 +127,7 @@ func withMatchedLines(r *runner.Result) string {
 	if r.Match == "" {
 		return r.Expected
 	}
-	const maxLines = 500 // since each is tried on each
+	const maxLines = 500 // since every pattern is tried on every line
 	patterns, actual := slices.Collect(strings.Lines(r.Expected)), slices.Collect(strings.Lines(r.Actual))
 	if max(len(patterns), len(actual)) > maxLines {
 		return r.Expected
@@ -158,7 +159,7 @@ func withMatchedLines(r *runner.Result) string {
 	return strings.Join(patterns, "")
 }
 
-// followUps are the lines on where to look next.
+// followUps returns the lines that say what to try next.
 func followUps(r *runner.Result) (lines []string) {
 	if r.Hint != "" {
 		lines = append(lines, "hint: "+Printable(r.Hint))

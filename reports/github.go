@@ -12,7 +12,7 @@ import (
 	"github.com/xa-conform/xa-conform/runner"
 )
 
-// What GitHub keeps of a step's output.
+// GitHub's limits on a step's output.
 const (
 	maxAnnotations = 10   // of each level
 	maxAnnotation  = 4096 // characters
@@ -21,7 +21,10 @@ const (
 
 type annotation struct{ properties, message string }
 
-func general(message string) annotation { return annotation{"title=xa-conform", Printable(message)} }
+// runAnnotation returns an annotation that belongs to no file.
+func runAnnotation(message string) annotation {
+	return annotation{"title=xa-conform", Printable(message)}
+}
 
 // writeAnnotations prints only workflow commands, so that no line of a page or
 // of a program's output can pose as one. What matters most comes first, in each
@@ -32,7 +35,7 @@ func writeAnnotations(w *bufio.Writer, report *runner.Report, _ Options) error {
 	for _, run := range report.Runs {
 		verdicts = append(verdicts, verdict(run))
 		if run.Trouble != "" {
-			failures = append(failures, general(trouble(run)))
+			failures = append(failures, runAnnotation(trouble(run)))
 		}
 	}
 	// One example of each cause comes before any second example of a cause.
@@ -56,7 +59,7 @@ func writeAnnotations(w *bufio.Writer, report *runner.Report, _ Options) error {
 		verdicts = []string{strings.Join(verdicts, "; ")}
 	}
 	for _, line := range append(verdicts, notes(report)...) {
-		notices = append(notices, general(line))
+		notices = append(notices, runAnnotation(line))
 	}
 	writeLevel(w, "error", failures)
 	writeLevel(w, "warning", skips)
@@ -86,7 +89,7 @@ func writeLevel(w *bufio.Writer, level string, annotations []annotation) {
 	}
 }
 
-// shorten cuts text to a number of bytes, which are never fewer than its characters.
+// shorten cuts text to size bytes, and so to at most size characters.
 func shorten(text string, size int) string {
 	const mark = "[...]"
 	if len(text) <= size {
@@ -113,10 +116,11 @@ func AppendJobSummary(file string, report *runner.Report) error {
 	return errors.Join(err, f.Close())
 }
 
-// fitSummary leaves some room for the verdicts of later runs in the same step.
+// fitSummary cuts a summary that is longer than room. It then leaves a tenth of
+// the room free, for the verdicts of later runs in the same step.
 func fitSummary(summary string, room int) string {
 	const rest = "\nThe rest is too long for a job summary.\n"
-	if room < maxJobSummary { // a table above would swallow our heading
+	if room < maxJobSummary { // the file is not empty, and may end in a table that our heading would join
 		summary = "\n" + summary
 	}
 	if len(summary) <= room {

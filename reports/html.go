@@ -13,7 +13,7 @@ import (
 //go:embed html
 var assets embed.FS
 
-// asset joins files of the folder html, which a test shows to be there.
+// asset joins files of the embedded folder html. Reading them fails only for a wrong name, which the tests would show.
 func asset(names ...string) string {
 	var joined []byte
 	for _, name := range names {
@@ -34,7 +34,7 @@ func parseTemplate(name string, own template.FuncMap) (*template.Template, error
 	return template.New(name).Funcs(functions).ParseFS(assets, "html/parts.tmpl", "html/"+name)
 }
 
-// maxUnfolded is the most results that are shown at once, before the overview would be lost among them.
+// With more than maxUnfolded results to explain, the pages of the HTML report start folded.
 const maxUnfolded = 20
 
 func writeHTML(w *bufio.Writer, report *runner.Report, _ Options) error {
@@ -66,7 +66,7 @@ func writeHTML(w *bufio.Writer, report *runner.Report, _ Options) error {
 	})
 }
 
-// hasPass reports whether one of n's own examples passes somewhere.
+// hasPass reports whether an example directly in n passes in some run.
 func hasPass(n *node) bool {
 	return slices.ContainsFunc(n.Examples, func(e example) bool { return len(e.Details()) < len(e) })
 }

@@ -97,7 +97,7 @@ func suitesOf(report *runner.Report) (all junitSuites) {
 			}
 			all.Suites = append(all.Suites, suite)
 		}
-		// Without these, such runs would look green.
+		// These runs may have no failing case, and a CI system would show them as green.
 		if run.Unfinished > 0 {
 			all.addError(run, "interrupted", verdict(run))
 		}

@@ -1,4 +1,13 @@
-// Package reports renders results. The same results always give the same bytes.
+// Package reports renders a runner.Report as text, Markdown, JSON, JUnit, HTML,
+// GitHub annotations or a badge, and a manual with its results as a web site.
+// The same results always give the same bytes.
+//
+// Each format has a file, and a row in the table of formats in this file. They
+// share three views of a report: its failures by cause (causes.go), its pages
+// and sections as a tree (tree.go), and its summary in sentences (summary.go).
+//
+// Commands and outputs are untrusted text. Every format but JSON passes them
+// through [Printable] or one of its variants in diff.go.
 package reports
 
 import (
@@ -20,15 +29,15 @@ import (
 type Options struct {
 	Color   bool
 	Verbose bool // show every failure and section, and explain known failures too
-	// Language is the one in which to show a failure that translations share, such as "ja".
+	// Language, such as "ja", chooses which translation of a failing example is shown.
 	Language string
-	// Width and Height are the terminal's, or 0.
+	// Width and Height are the size of the terminal, or 0 if there is none.
 	Width, Height int
 }
 
 type format struct {
 	name   string
-	file   string // what WriteFiles calls it, or "" if it does not write it
+	file   string // the file that WriteFiles writes, or "" for none
 	render func(*bufio.Writer, *runner.Report, Options) error
 }
 
@@ -95,7 +104,8 @@ func writeJSON(w *bufio.Writer, report *runner.Report, _ Options) error {
 	if err := encoder.Encode(report); err != nil {
 		return err
 	}
-	// Inside a string a quote is escaped, so these occur only as structure.
+	// encoding/json can only indent every field. Replacing text is safe here,
+	// since a quote inside a JSON string is always escaped.
 	_, err := strings.NewReplacer(`{"id":`, "\n"+`{"id":`, `{"implementation":`, "\n"+`{"implementation":`).WriteString(w, compact.String())
 	return err
 }

@@ -12,13 +12,13 @@ import (
 	"github.com/yuin/goldmark/util"
 )
 
-// A rulePart is a stretch of a rule, without its markup.
+// A rulePart is a run of plain text or of code in a rule.
 type rulePart struct {
 	Text   string
 	IsCode bool
 }
 
-// ruleParser knows no HTML, so a tag in a rule stays text.
+// ruleParser has no HTML parser, so that a tag in a rule stays text.
 var ruleParser = sync.OnceValue(func() parser.Parser {
 	return parser.NewParser(
 		parser.WithBlockParsers(util.Prioritized(parser.NewParagraphParser(), 0)),
@@ -28,7 +28,7 @@ var ruleParser = sync.OnceValue(func() parser.Parser {
 			util.Prioritized(parser.NewEmphasisParser(), 2)))
 })
 
-// ruleParts reads a paragraph of Markdown. A link leaves its words, as a report has no pages to link to.
+// ruleParts parses a paragraph of Markdown. Only the text of a link is kept, since a report has no pages to link to.
 func ruleParts(markdown string) (parts []rulePart) {
 	source := []byte(strings.ReplaceAll(markdown, "\n", " "))
 	_ = ast.Walk(ruleParser().Parse(text.NewReader(source)), func(n ast.Node, entering bool) (ast.WalkStatus, error) {
@@ -66,7 +66,7 @@ func wrap(text string, width int) (lines []string) {
 		word += segment
 		last, _ := utf8.DecodeLastRuneInString(word)
 		if text != "" && last != ' ' && last < utf8.RuneSelf && text[0] < utf8.RuneSelf {
-			continue // Unicode would also break inside code
+			continue // Unicode allows a break after / or -, which would split code
 		}
 		if line != "" && uniseg.StringWidth(line+strings.TrimRight(word, " ")) > width {
 			lines, line = append(lines, strings.TrimRight(line, " ")), ""

@@ -10,7 +10,7 @@ import (
 	"github.com/xa-conform/xa-conform/runner"
 )
 
-// verdict is the one line on a run.
+// verdict sums up a run in one line.
 func verdict(run runner.Run) string {
 	line := fmt.Sprintf("%s: %d of %d pass", run.Implementation, run.Totals.Passed(), run.Totals.All())
 	if others := exceptions(run.Totals); others != "" {
@@ -24,7 +24,7 @@ func verdict(run runner.Run) string {
 
 func trouble(run runner.Run) string { return run.Implementation + ": " + run.Trouble }
 
-// programs says what each name led to.
+// programs says which program ran for each command name.
 func programs(run runner.Run) string {
 	namesOf := map[string][]string{}
 	var order []string
@@ -42,7 +42,7 @@ func programs(run runner.Run) string {
 	return strings.Join(clauses, "; ")
 }
 
-// notes is what else a reader must know of a report, in sentences.
+// notes returns the sentences that go with the verdicts: what did not run, and on which programs the rest did.
 func notes(report *runner.Report) (lines []string) {
 	add := func(format string, args ...any) { lines = append(lines, fmt.Sprintf(format, args...)) }
 	if shard := report.Shard; shard != nil {

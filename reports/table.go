@@ -12,12 +12,13 @@ import (
 
 // The limits of the terminal's table.
 const (
-	longTable  = 100 // rows
-	shortTable = 24  // rows, below failures that must stay in sight
+	longTable  = 100 // rows, if everything passes
+	shortTable = 24  // rows otherwise, so that the failures above stay on the screen
 	titleWidth = 56  // columns
 )
 
-// rows returns as much of the table as fits, and what it leaves out.
+// rows returns the rows of the table. It hides one kind of row after another
+// until the table fits, and names those kinds in omitted.
 func (w textWriter) rows() (rows []*node, omitted []string) {
 	pages := pagesOf(w.report)
 	rows = slices.Collect(walk(pages...))
@@ -51,7 +52,7 @@ func (w textWriter) rows() (rows []*node, omitted []string) {
 
 type cell struct {
 	text   string
-	right  bool
+	right  bool          // aligned to the right
 	status runner.Status // its colour, if it has one
 }
 
@@ -74,8 +75,8 @@ func (w textWriter) table() {
 func cellsOf(n *node) []cell {
 	row := []cell{{text: Printable(n.Title)}, {right: true}}
 	if n.Depth == 0 {
-		clean, all := n.sections()
-		row[1].text = fmt.Sprintf("%d/%d", clean, all)
+		passing, all := n.sections()
+		row[1].text = fmt.Sprintf("%d/%d", passing, all)
 	} else {
 		row[0].text = truncate(strings.Repeat("  ", n.Depth)+row[0].text, titleWidth)
 	}
@@ -88,7 +89,7 @@ func cellsOf(n *node) []cell {
 	return append(row, cell{})
 }
 
-// columns aligns by the width on screen, in which Japanese counts double.
+// columns writes aligned rows. text/tabwriter would not do: it counts a Japanese character as one column, not two.
 func (w textWriter) columns(rows [][]cell) {
 	widths := make([]int, len(rows[0]))
 	for _, row := range rows {

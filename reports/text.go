@@ -28,7 +28,7 @@ type textWriter struct {
 	report *runner.Report
 }
 
-// writeText puts the advice and the summary last, where a terminal leaves the reader.
+// writeText puts the advice and the summary last, since a terminal shows the end of long output.
 func writeText(out *bufio.Writer, report *runner.Report, options Options) error {
 	w := textWriter{out, options, report}
 	w.causes()
@@ -67,25 +67,25 @@ func (w textWriter) paint(status runner.Status, text string) string {
 // width returns how many columns a line of prose may take.
 func (w textWriter) width() int { return max(minWidth, min(cmp.Or(w.Width, defaultWidth), maxWidth)) }
 
-// skips lists each skip, or where they are many the first for each reason.
+// skips lists the skipped examples. If there are many, it lists only the first for each reason.
 func (w textWriter) skips() {
-	type cause struct {
+	type reasonKey struct {
 		run    int
 		reason string
 	}
 	skips := foldTranslations(detailsOf(w.report, runner.Skip), w.Language)
-	counts := map[cause]int{}
+	counts := map[reasonKey]int{}
 	for _, d := range skips {
-		counts[cause{d.Run, d.Reason}] += 1 + len(d.translations)
+		counts[reasonKey{d.Run, d.Reason}] += 1 + len(d.translations)
 	}
 	for _, d := range skips {
-		where, own := d.heading(w.report)+d.also(), cause{d.Run, d.Reason}
-		if len(skips) > maxSkipLines && !w.Verbose && counts[own] != 1 {
-			if counts[own] == 0 {
+		where, key := d.heading(w.report)+d.also(), reasonKey{d.Run, d.Reason}
+		if len(skips) > maxSkipLines && !w.Verbose && counts[key] != 1 {
+			if counts[key] == 0 {
 				continue
 			}
-			where = fmt.Sprintf("%s and %d more", d.heading(w.report), counts[own]-1)
-			delete(counts, own)
+			where = fmt.Sprintf("%s and %d more", d.heading(w.report), counts[key]-1)
+			delete(counts, key)
 		}
 		fmt.Fprintf(w, "%s %s: %s\n", w.paint(runner.Skip, "SKIP"), Printable(where), Printable(d.Reason))
 	}

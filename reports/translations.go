@@ -8,10 +8,10 @@ import (
 	"github.com/xa-conform/xa-conform/runner"
 )
 
-// A foldedDetail stands for the same result in other languages too.
+// A foldedDetail is a result, with the places where translations have the same result.
 type foldedDetail struct {
 	detail
-	translations []string // their places
+	translations []string // as file:line
 }
 
 func (d foldedDetail) also() string {
@@ -21,15 +21,15 @@ func (d foldedDetail) also() string {
 	return " (also " + strings.Join(d.translations, ", ") + ")"
 }
 
-// foldTranslations keeps one of each result that translations share.
+// foldTranslations joins the results that are the same in several languages.
 func foldTranslations(details []detail, language string) (folded []foldedDetail) {
-	type finding struct {
+	type sameResult struct {
 		run                               int
 		status                            runner.Status
 		reason, command, expected, actual string
 	}
-	groups := inTranslations(details, language, func(d detail) (finding, string) {
-		return finding{d.Run, d.Status, d.Reason, d.Command, d.Expected, d.Actual}, d.Language
+	groups := inTranslations(details, language, func(d detail) (sameResult, string) {
+		return sameResult{d.Run, d.Status, d.Reason, d.Command, d.Expected, d.Actual}, d.Language
 	})
 	for _, group := range groups {
 		d := foldedDetail{detail: group[0]}
@@ -41,8 +41,8 @@ func foldTranslations(details []detail, language string) (folded []foldedDetail)
 	return folded
 }
 
-// repeatedTranslations returns the pages, with their sections, whose counts
-// are those of the same page in a language that is preferred.
+// repeatedTranslations returns the pages that a table can hide, with their
+// sections: those with the same counts as their translation in the preferred language.
 func repeatedTranslations(pages []*node, language string) map[*node]bool {
 	groups := inTranslations(pages, language, func(page *node) (string, string) {
 		name, _, _ := strings.Cut(path.Base(page.Title), ".")
@@ -64,7 +64,7 @@ func inTranslations[T any, K comparable](items []T, preferred string, describe f
 		key      K
 		language string
 	}
-	merit := func(item T) int {
+	preference := func(item T) int {
 		_, language := describe(item)
 		switch base := language[:strings.IndexAny(language+"-", "-_")]; base {
 		case preferred:
@@ -74,6 +74,7 @@ func inTranslations[T any, K comparable](items []T, preferred string, describe f
 		}
 		return 0
 	}
+	// A key may occur several times in a language. Its nth item in each language goes to its nth group.
 	seen, groupsOf := map[occurrence]int{}, map[K][]int{}
 	for _, item := range items {
 		key, language := describe(item)
@@ -84,7 +85,7 @@ func inTranslations[T any, K comparable](items []T, preferred string, describe f
 		}
 		index := groupsOf[key][nth]
 		group := append(groups[index], item)
-		if merit(item) > merit(group[0]) {
+		if preference(item) > preference(group[0]) {
 			group[0], group[len(group)-1] = item, group[0]
 		}
 		groups[index] = group

@@ -17,23 +17,23 @@ type node struct {
 	Depth    int             // 0 for a page
 	Totals   []runner.Totals // by run, subsections included
 	Disagree bool            // some example passes on one implementation and fails on another
-	Examples []example       // its own
+	Examples []example       // without those of its subsections
 	Children []*node
 }
 
-// An example is one example's results by run; a run that lacks it has nil.
+// An example holds one example's result in each run, or nil where a run lacks it.
 type example []*runner.Result
 
-func (e example) any() *runner.Result {
+func (e example) first() *runner.Result {
 	return e[slices.IndexFunc(e, func(r *runner.Result) bool { return r != nil })]
 }
 
-// passes reports whether it passes in every run, whatever the baseline says.
+// passes reports whether the example passes in every run, whatever the baseline says.
 func (e example) passes() bool {
 	return !slices.ContainsFunc(e, func(r *runner.Result) bool { return r != nil && !r.Status.Passed() })
 }
 
-// Disagree reports whether it passes on one implementation and fails on another.
+// Disagree reports whether the example passes on one implementation and fails on another.
 func (e example) Disagree() bool {
 	passes, fails := false, false
 	for _, r := range e {
@@ -58,11 +58,11 @@ func examplesOf(report *runner.Report) (examples []example) {
 	return examples
 }
 
-// inGuideOrder sorts the examples of the embedded specification, and no others.
+// inGuideOrder sorts examples by spec.GuideRank, if they are all from the embedded specification.
 func inGuideOrder(examples []example) []example {
 	ranks := map[string]int{}
 	for _, e := range examples {
-		file := e.any().File
+		file := e.first().File
 		if _, known := ranks[file]; !known {
 			ranks[file] = spec.GuideRank(file)
 		}
@@ -70,18 +70,18 @@ func inGuideOrder(examples []example) []example {
 			return examples
 		}
 	}
-	slices.SortStableFunc(examples, func(a, b example) int { return ranks[a.any().File] - ranks[b.any().File] })
+	slices.SortStableFunc(examples, func(a, b example) int { return ranks[a.first().File] - ranks[b.first().File] })
 	return examples
 }
 
-// pagesOf arranges a report for people to read.
+// pagesOf returns the pages of a report, in the order in which to show them.
 func pagesOf(report *runner.Report) []*node { return treesOf(inGuideOrder(examplesOf(report))) }
 
 // treesOf returns a tree for each page.
 func treesOf(examples []example) []*node {
 	root := &node{Depth: -1}
 	for _, e := range examples {
-		first, n := e.any(), root
+		first, n := e.first(), root
 		for _, title := range append([]string{first.File}, first.Section...) {
 			if last := len(n.Children) - 1; last < 0 || n.Children[last].Title != title {
 				n.Children = append(n.Children, &node{Title: title, Language: first.Language, Depth: n.Depth + 1, Totals: make([]runner.Totals, len(e))})
@@ -120,18 +120,18 @@ func (n *node) Clean() bool {
 	return !slices.ContainsFunc(n.Totals, func(t runner.Totals) bool { return t.Pass != t.All() })
 }
 
-// sections counts those with examples of their own, and those whose own all pass.
-func (n *node) sections() (clean, all int) {
+// sections counts the sections below n that directly hold examples, and those in which these all pass.
+func (n *node) sections() (passing, all int) {
 	for section := range walk(n) {
 		if len(section.Examples) == 0 {
 			continue
 		}
 		all++
 		if !slices.ContainsFunc(section.Examples, func(e example) bool { return !e.passes() }) {
-			clean++
+			passing++
 		}
 	}
-	return clean, all
+	return passing, all
 }
 
 // A detail is a result that is not a pass, with the run that it belongs to.
@@ -171,7 +171,7 @@ func sectionOf(r *runner.Result) string { return strings.Join(r.Section, " > ") 
 
 func fraction(t runner.Totals) string { return fmt.Sprintf("%d/%d", t.Passed(), t.All()) }
 
-// exceptions lists the counts other than that of passes, as in "2 fail, 1 skip".
+// exceptions lists the counts of the statuses other than Pass, as in "2 fail, 1 skip".
 func exceptions(t runner.Totals) string {
 	var counts []string
 	for _, status := range runner.Statuses() {

@@ -133,12 +133,12 @@ func (run *Run) outcomesOf(all []spec.Example, groups []group) (examples []spec.
 			add(e, blame.Failed)
 		}
 	}
+	rest := blame.NotRun
+	if run.OnlyFailed {
+		rest = blame.Passed // as they did in the earlier run
+	}
 	for _, e := range all {
-		if run.OnlyFailed {
-			add(e, blame.Passed) // as it did in the earlier run
-		} else if run.LeftOut+run.Unfinished > 0 {
-			add(e, blame.NotRun)
-		}
+		add(e, rest)
 	}
 	return examples, outcomes
 }

@@ -16,8 +16,8 @@ type Baseline struct {
 	tail    []string // the comments below the last entry
 	lineEnd string
 
-	// unsaved is what Record has done since the file was read, to be done again
-	// on what others have saved meanwhile.
+	// unsaved holds the calls of Record since the file was read. Write repeats
+	// them on the file's new content, if another process has changed it.
 	unsaved []func(*Baseline)
 	stored  string // the file's text when it was read or written
 }
@@ -27,25 +27,25 @@ type entry struct {
 	id             string
 	implementation string // "" for any
 	page           string // relative to the baseline's folder; "" for the embedded spec
-	// bound says that other pages have had the same name, so that the id alone
-	// could be taken for another example's.
-	bound   bool
-	summary string // the start of the command, for whoever reviews the file
-	above   []string
-	remark  string
+	// onlyThisPage says that several pages have had the same name, so that the
+	// id alone could match an example of another page.
+	onlyThisPage  bool
+	command       string // the start of the command, for whoever reviews the file
+	commentsAbove []string
+	comment       string // at the end of the line, with its #
 }
 
 func (e entry) appliesTo(run *Run) bool {
 	return e.implementation == "" || e.implementation == run.Implementation
 }
 
-// Apply makes run's listed failures known and its listed passes fixed, and notes
-// the entries whose example is gone. pages is all that was read, whether it ran
-// or not.
+// Apply changes the status of each result that the baseline lists: Fail becomes
+// Known, and Pass becomes Fixed. It also sets run.Gone. pages are all those that
+// were read, including any whose examples did not run.
 func (b *Baseline) Apply(run *Run, pages []*spec.Page) {
-	s, isListed := b.survey(pages), b.Lists(run.Implementation, pages)
+	index, isListed := b.indexPages(pages), b.Lists(run.Implementation, pages)
 	for _, e := range b.entries {
-		if e.appliesTo(run) && s.isGone(e) {
+		if e.appliesTo(run) && index.isGone(e) {
 			run.Gone = append(run.Gone, e.id)
 		}
 	}
@@ -66,73 +66,75 @@ func (b *Baseline) Apply(run *Run, pages []*spec.Page) {
 	run.Totals = Tally(run.Results)
 }
 
-// Record makes the baseline agree with runs on the examples that they ran. If
-// that is all the examples of pages, it also drops the entries that are gone,
-// and returns their ids. Every other entry stays.
+// Record adds an entry for each failure of runs, and removes the entry of each
+// pass. A new entry is commented with its cause, if the run has Causes. If runs
+// hold every example of pages, Record also drops the entries whose example no
+// longer exists, and returns their ids. Every other entry stays.
 func (b *Baseline) Record(runs []Run, pages []*spec.Page) (dropped []string) {
 	b.unsaved = append(b.unsaved, func(newer *Baseline) { newer.record(runs, pages) })
 	return b.record(runs, pages)
 }
 
 func (b *Baseline) record(runs []Run, pages []*spec.Page) (dropped []string) {
-	s := b.survey(pages)
-	whole := len(runs) > 0 && len(runs[0].Results) == len(spec.Examples(pages))
+	index := b.indexPages(pages)
+	ranAll := len(runs) > 0 && len(runs[0].Results) == len(spec.Examples(pages))
 	perImplementation := len(runs) > 1 || slices.ContainsFunc(b.entries, func(e entry) bool { return e.implementation != "" })
-	ran := make([]map[key]*Result, len(runs))
+	ran := make([]map[entryKey]*Result, len(runs))
 	for i, run := range runs {
-		ran[i] = map[key]*Result{}
+		ran[i] = map[entryKey]*Result{}
 		for j, r := range run.Results {
-			for _, k := range s.keysOf(r.ID, r.File) {
+			for _, k := range index.keysOf(r.ID, r.File) {
 				ran[i][k] = &run.Results[j]
 			}
 		}
 	}
 	var entries []entry
 	recorded := map[*Result]bool{}
-	record := func(e entry, run *Run, r *Result) bool {
+	// addIfFailing reports whether it added e as the entry for r.
+	addIfFailing := func(e entry, run *Run, r *Result) bool {
 		if r.Status.Passed() || r.Status == Skip || recorded[r] {
 			return false
 		}
-		e.id, e.page, e.summary = spec.PageID(r.ID), s.names[r.File], summarize(r.Command)
-		e.bound = e.bound || s.namesakes[pagePart(r.ID)] > 1
+		e.id, e.page, e.command = spec.PageID(r.ID), index.names[r.File], commandStart(r.Command)
+		e.onlyThisPage = e.onlyThisPage || index.pagesNamed[pagePart(r.ID)] > 1
 		if perImplementation {
 			e.implementation = run.Implementation
 		}
 		entries, recorded[r] = append(entries, e), true
 		return true
 	}
-	var orphans []string // comments whose entry has been dropped
+	var looseComments []string // comments whose entry has been dropped
 	for _, e := range b.entries {
-		e.above, orphans = append(orphans, e.above...), nil
-		judged := whole && s.isGone(e)
-		if judged {
-			// The example may have only changed its id, and the remark still hold.
+		e.commentsAbove, looseComments = append(looseComments, e.commentsAbove...), nil
+		isSettled := ranAll && index.isGone(e) // these runs decide whether e stays
+		if isSettled {
+			// Keep the user's comment: the example may only have changed its id.
 			dropped = append(dropped, e.id)
-			if e.remark != "" && !isCauseComment(e.remark) {
-				e.above = append(e.above, e.remark+" (was on "+quoteIfNeeded(e.id)+")")
+			if e.comment != "" && !isCauseComment(e.comment) {
+				e.commentsAbove = append(e.commentsAbove, e.comment+" (was on "+quoteIfNeeded(e.id)+")")
 			}
 		}
 		for i := range runs {
 			if r := ran[i][e.key()]; r != nil && r.Status != Skip && e.appliesTo(&runs[i]) {
-				judged = true
-				if record(e, &runs[i], r) {
-					e.above = nil
+				isSettled = true
+				if addIfFailing(e, &runs[i], r) {
+					e.commentsAbove = nil
 				}
 			}
 		}
-		if !judged {
+		if !isSettled {
 			entries = append(entries, e)
-		} else if len(e.above) > 0 {
-			orphans = append(withoutTrailingBlanks(e.above), "")
+		} else if len(e.commentsAbove) > 0 {
+			looseComments = append(withoutTrailingBlanks(e.commentsAbove), "")
 		}
 	}
 	for i := range runs {
 		comments := causeComments(runs[i])
 		for j, r := range runs[i].Results {
-			record(entry{remark: comments[r.ID]}, &runs[i], &runs[i].Results[j])
+			addIfFailing(entry{comment: comments[r.ID]}, &runs[i], &runs[i].Results[j])
 		}
 	}
-	b.entries, b.tail = entries, append(orphans, b.tail...)
+	b.entries, b.tail = entries, append(looseComments, b.tail...)
 	return dropped
 }
 
@@ -156,21 +158,21 @@ func isCauseComment(comment string) bool {
 	return hasPrefix && err == nil
 }
 
-// Lists returns a test of whether the baseline lists a result's example.
+// Lists returns a function that reports whether the baseline has an entry for a result.
 func (b *Baseline) Lists(implementation string, pages []*spec.Page) func(Result) bool {
-	s, listed := b.survey(pages), map[key]bool{}
+	index, listed := b.indexPages(pages), map[entryKey]bool{}
 	for _, e := range b.entries {
 		if e.appliesTo(&Run{Implementation: implementation}) {
 			listed[e.key()] = true
 		}
 	}
 	return func(r Result) bool {
-		keys := s.keysOf(r.ID, r.File)
+		keys := index.keysOf(r.ID, r.File)
 		return listed[keys[0]] || listed[keys[1]]
 	}
 }
 
-func summarize(command string) string {
+func commandStart(command string) string {
 	const maxLength = 60 // characters
 	return shorten(strings.Join(strings.Fields(command), " "), maxLength)
 }

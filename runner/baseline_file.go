@@ -58,30 +58,30 @@ func ReadBaseline(file string) (*Baseline, error) {
 	}
 	var comments []string
 	var errs []error
-	versioned := false
+	sawFormatLine := false
 	for i, line := range strings.Split(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text), "\n") {
 		fail := func(err error) { errs = append(errs, &spec.Error{File: file, Line: i + 1, Message: err.Error()}) }
 		switch trimmed := strings.TrimSpace(line); {
 		case trimmed == "" && len(comments) == 0:
 		case trimmed == "" || trimmed[0] == '#':
 			comments = append(comments, line)
-		case !versioned:
+		case !sawFormatLine:
 			if err := checkFormat(trimmed); err != nil {
 				fail(err)
 				return nil, errs[0]
 			}
-			b.head, comments, versioned = comments, nil, true
+			b.head, comments, sawFormatLine = comments, nil, true
 		default:
 			e, err := parseEntry(trimmed)
 			if err != nil {
 				fail(err)
 			}
-			e.above, comments = comments, nil
+			e.commentsAbove, comments = comments, nil
 			b.entries = append(b.entries, e)
 		}
 	}
 	b.tail = comments
-	if !versioned {
+	if !sawFormatLine {
 		b.head, b.tail = withoutTrailingBlanks(comments), nil
 	}
 	return b, errors.Join(errs...)
@@ -98,7 +98,7 @@ func checkFormat(line string) error {
 	return nil
 }
 
-// parseEntry reads `ID [bin=NAME] [page=FILE or only=FILE] [command=TEXT] [# remark]`.
+// parseEntry reads `ID [bin=NAME] [page=FILE or only=FILE] [command=TEXT] [# comment]`.
 func parseEntry(line string) (e entry, err error) {
 	e.id, line, err = cutWord(line)
 	if err == nil && (!strings.Contains(e.id, "#") || !utf8.ValidString(e.id)) {
@@ -106,14 +106,14 @@ func parseEntry(line string) (e entry, err error) {
 	}
 	for err == nil && line != "" && line[0] != '#' {
 		key, rest, _ := strings.Cut(line, "=")
-		field := map[string]*string{"bin": &e.implementation, "page": &e.page, "only": &e.page, "command": &e.summary}[key]
+		field := map[string]*string{"bin": &e.implementation, "page": &e.page, "only": &e.page, "command": &e.command}[key]
 		if field == nil {
 			return e, fmt.Errorf("expected bin=, page=, only=, command= or a # comment, found %.30q", line)
 		}
-		e.bound = e.bound || key == "only"
+		e.onlyThisPage = e.onlyThisPage || key == "only"
 		*field, line, err = cutWord(rest)
 	}
-	e.remark = line
+	e.comment = line
 	return e, err
 }
 
@@ -144,16 +144,16 @@ func quoteIfNeeded(s string) string {
 
 func (e entry) String() string {
 	line, page := quoteIfNeeded(e.id), "page"
-	if e.bound {
+	if e.onlyThisPage {
 		page = "only"
 	}
-	for _, field := range [][2]string{{"bin", e.implementation}, {page, e.page}, {"command", e.summary}} {
+	for _, field := range [][2]string{{"bin", e.implementation}, {page, e.page}, {"command", e.command}} {
 		if field[1] != "" {
 			line += " " + field[0] + "=" + quoteIfNeeded(field[1])
 		}
 	}
-	if e.remark != "" {
-		line += "  " + e.remark
+	if e.comment != "" {
+		line += "  " + e.comment
 	}
 	return line
 }
@@ -165,15 +165,15 @@ func withoutTrailingBlanks(lines []string) []string {
 	return lines
 }
 
-// Write replaces the baseline's file, with the entries sorted. If others have
-// changed the file since it was read, what has been recorded is merged into it.
+// Write replaces the baseline's file, with the entries sorted. If another
+// process has changed the file since it was read, Write keeps those changes too.
 func (b *Baseline) Write() error {
 	unlock, err := lockFolderOf(b.file)
 	if err != nil {
 		return err
 	}
 	defer unlock()
-	if err := b.catchUp(); err != nil {
+	if err := b.mergeChangesOnDisk(); err != nil {
 		return err
 	}
 	text := b.text()
@@ -184,7 +184,7 @@ func (b *Baseline) Write() error {
 	return nil
 }
 
-func (b *Baseline) catchUp() error {
+func (b *Baseline) mergeChangesOnDisk() error {
 	newer, err := ReadBaseline(b.file)
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
@@ -208,7 +208,7 @@ func (b *Baseline) text() string {
 	})
 	lines := append(slices.Clone(b.head), formatPrefix+strconv.Itoa(baselineFormat), "")
 	for _, e := range b.entries {
-		lines = append(append(lines, e.above...), e.String())
+		lines = append(append(lines, e.commentsAbove...), e.String())
 	}
 	lines = withoutTrailingBlanks(append(lines, b.tail...))
 	return strings.Join(lines, b.lineEnd) + b.lineEnd

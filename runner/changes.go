@@ -6,8 +6,8 @@ import (
 	"slices"
 )
 
-// Changes is how one implementation's results moved between two reports. Each
-// result is the newer one, except in Removed.
+// Changes lists how one implementation's results differ between two reports.
+// Each result is from the newer report, except in Removed.
 type Changes struct {
 	Implementation string
 	Regressed      []Result // passed before and does not now, or is a new failure
@@ -15,8 +15,9 @@ type Changes struct {
 	Added, Removed []Result
 }
 
-// Compare pairs runs by implementation, or simply the two if each report has
-// one, and their results by id. A baseline makes no difference to it.
+// Compare returns what changed between two reports. It pairs runs by their
+// implementation, unless each report has just one, and results by their id.
+// Known counts as a failure, and Fixed as a pass.
 func Compare(before, after *Report) ([]Changes, error) {
 	if after.Shard != nil && (before.Shard == nil || before.Shard.Selection != after.Shard.Selection || before.Shard.Index != after.Shard.Index || before.Shard.Count != after.Shard.Count) {
 		return nil, errors.New("the newer report is one shard, and would hide what the others lost; merge them first")

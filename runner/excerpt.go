@@ -6,7 +6,7 @@ import (
 	"unicode/utf8"
 )
 
-// maxExcerpt is how much of an output a report holds.
+// maxExcerpt is how many bytes of an output a report holds.
 const maxExcerpt = 64 << 10
 
 // sharedLines returns the whole lines with which both texts begin.
@@ -27,7 +27,7 @@ func excerpts(expected, actual string) (string, string) {
 	return excerpt(expected), excerpt(actual)
 }
 
-// excerpt makes output fit for a report, which must be UTF-8.
+// excerpt cuts output to maxExcerpt, and writes bytes that are not UTF-8 as \xNN, since JSON cannot hold them.
 func excerpt(output string) string {
 	var b strings.Builder
 	for output != "" && b.Len() < maxExcerpt {

@@ -17,8 +17,8 @@ func Select(examples []spec.Example, pattern *regexp.Regexp) []spec.Example {
 	})
 }
 
-// SetRerun gives each result that is not a pass the command that runs it alone:
-// the given words, then --run, then its page if withPage.
+// SetRerun sets Rerun in each result that is not a pass. That command is the
+// given words, a --run flag for the example, and its file if withPage is true.
 func (run *Run) SetRerun(words []string, withPage bool) {
 	for _, r := range run.Results {
 		if r.Detail == nil {

@@ -24,14 +24,15 @@ type Report struct {
 type Run struct {
 	Implementation string   `json:"implementation"`
 	Totals         Totals   `json:"totals"`
-	Executed       int      `json:"executed"`             // less than the results where identical examples ran once
+	Executed       int      `json:"executed"`             // commands that ran; identical examples run once
 	Unfinished     int      `json:"unfinished,omitempty"` // examples left when the run was interrupted
 	Gone           []string `json:"gone,omitempty"`       // baseline entries whose example no longer exists
 	// LeftOut is how many examples a filter did not select.
 	LeftOut int `json:"left_out,omitempty"`
 	// OnlyFailed says that the filter selected the failures of an earlier run.
 	OnlyFailed bool `json:"only_failed,omitempty"`
-	// Programs says which command each name led to; "" if to none. The reference has no entry.
+	// Programs holds the command that ran for each name, such as "xa", or "" if
+	// there was none. It is empty for the reference.
 	Programs map[string]string `json:"programs,omitempty"`
 	// Trouble says why the run shows nothing about the language, as when the program never starts.
 	Trouble string   `json:"trouble,omitempty"`
@@ -54,7 +55,7 @@ const (
 // Statuses lists every Status, in the order in which reports show them.
 func Statuses() []Status { return []Status{Pass, Fail, Known, Fixed, Skip} }
 
-// Drift reports whether s is not what was expected.
+// Drift reports whether s is unexpected, and so makes a run fail: Fail or Fixed.
 func (s Status) Drift() bool { return s == Fail || s == Fixed }
 
 // Passed reports whether the example did what its page says.
@@ -68,15 +69,16 @@ type Result struct {
 	Language string   `json:"language,omitempty"`
 	Section  []string `json:"section"`
 	Status   Status   `json:"status"`
-	Digest   string   `json:"digest,omitempty"` // the example's, as it was when it ran
+	Digest   string   `json:"digest,omitempty"` // spec.Example.Digest at the time of the run
 	*Detail           // nil exactly when Status is Pass
 
 	example *spec.Example // nil in a report that was read from JSON
 	outcome *outcome
 }
 
-// Detail explains a result. The outputs are as compared, cut to 64 KiB around
-// their first difference, with \xNN for a byte that is not UTF-8.
+// Detail explains a result that is not a pass. Expected and Actual are normalised
+// as for the comparison, and cut to 64 KiB around their first difference. A byte
+// that is not UTF-8 is written as \xNN.
 type Detail struct {
 	Reason   string `json:"reason"`
 	Command  string `json:"command"`
@@ -85,7 +87,7 @@ type Detail struct {
 	Rerun    string `json:"rerun,omitempty"` // a command that runs just this example
 	Rule     string `json:"rule,omitempty"`  // the paragraph above the example, in Markdown
 	Match    string `json:"match,omitempty"` // "glob" or "regex", if Expected is a pattern
-	Kept     string `json:"kept,omitempty"`  // the example's directory, if it was left
+	Kept     string `json:"kept,omitempty"`  // the example's directory, if Runner.Keep kept it
 	Hint     string `json:"hint,omitempty"`  // an option that may be what the example lacks
 }
 
@@ -125,13 +127,13 @@ func (t Totals) All() int { return t.Pass + t.Fail + t.Known + t.Fixed + t.Skip 
 // Passed returns the number of examples that did what their page says.
 func (t Totals) Passed() int { return t.Pass + t.Fixed }
 
-// Drift reports whether any result is not what was expected, or a run skipped
-// everything for want of a program.
+// Drift reports whether any result is Fail or Fixed, or a run skipped every
+// example because a program was missing.
 func (r *Report) Drift() bool {
 	return slices.ContainsFunc(r.Runs, func(run Run) bool { return run.Totals.Fail+run.Totals.Fixed > 0 || ranNothing(run.Results) })
 }
 
-// ReadReport reads the JSON form of a report, and checks that it adds up.
+// ReadReport reads the JSON form of a report, and checks that its totals match its results.
 func ReadReport(file string) (*Report, error) {
 	data, err := readText(file)
 	if err != nil {

@@ -14,33 +14,34 @@ import (
 type Shard struct {
 	Index int `json:"index"` // from 1
 	Count int `json:"count"`
-	// Selection is a digest of all the shards' examples, and Total their number.
+	// Selection is a hash of the examples of all the shards, and Total is their number.
 	Selection string `json:"selection"`
 	Total     int    `json:"total"`
-	// Positions says where each result of this shard stands among them.
+	// Positions holds the index of each result of this shard among all those examples.
 	Positions []int `json:"positions"`
 }
 
-// Split returns shard index, from 1, of count. Examples are dealt out in turn,
-// identical ones together so that they still run once.
+// Split divides examples into count shards, round-robin, and reshardOf the shard
+// with the given index, counted from 1. Identical examples go to the same shard,
+// so that they still run once.
 func (r Runner) Split(examples []spec.Example, index, count int) (*Shard, []spec.Example) {
 	shard := &Shard{Index: index, Count: count, Total: len(examples), Positions: []int{}}
 	var own []spec.Example
-	digest, turns := sha256.New(), map[execution]int{}
-	fmt.Fprintln(digest, r.Strict) // shards that judge differently are not of one run
+	digest, shardOf := sha256.New(), map[execution]int{}
+	fmt.Fprintln(digest, r.Strict) // so that Merge refuses to join strict and lenient shards
 	for i, e := range examples {
 		fmt.Fprintf(digest, "%q %q %q\n", e.ID, e.Expected, e.Pattern)
 		x := executionOf(&e)
 		if x.wantsStatus || x.oneShell {
 			fmt.Fprintln(digest, x.wantsStatus, x.status, x.oneShell)
 		}
-		if e.OneShell { // its whole fence goes where the first does
+		if e.OneShell { // the examples of a fence that share a shell go to one shard
 			x = execution{command: x.steps()[0], oneShell: true}
 		}
-		if _, dealt := turns[x]; !dealt {
-			turns[x] = len(turns) % count
+		if _, assigned := shardOf[x]; !assigned {
+			shardOf[x] = len(shardOf) % count
 		}
-		if turns[x] == index-1 {
+		if shardOf[x] == index-1 {
 			own, shard.Positions = append(own, e), append(shard.Positions, i)
 		}
 	}
@@ -51,10 +52,11 @@ func (r Runner) Split(examples []spec.Example, index, count int) (*Shard, []spec
 // Merge joins the shards of each implementation into the report that one run
 // would have given, and sets different implementations side by side. It
 // refuses shards that overlap, leave a gap or come from different examples.
+// A run that was joined from shards has no Causes and no Next yet.
 func Merge(reports ...*Report) (*Report, error) {
 	merged := &Report{Format: Format}
 	var names []string
-	parts := map[string][]part{}
+	parts := map[string][]runPart{}
 	for _, report := range reports {
 		for _, ignored := range report.Ignored {
 			if !slices.Contains(merged.Ignored, ignored) {
@@ -65,11 +67,11 @@ func Merge(reports ...*Report) (*Report, error) {
 			if parts[run.Implementation] == nil {
 				names = append(names, run.Implementation)
 			}
-			parts[run.Implementation] = append(parts[run.Implementation], part{run, report.Shard})
+			parts[run.Implementation] = append(parts[run.Implementation], runPart{run, report.Shard})
 		}
 	}
 	for _, name := range names {
-		run, err := join(parts[name])
+		run, err := joinShards(parts[name])
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", name, err)
 		}
@@ -83,12 +85,13 @@ func Merge(reports ...*Report) (*Report, error) {
 
 func sameExample(a, b Result) bool { return a.ID == b.ID }
 
-type part struct {
+// A runPart is one shard of a run, or with a nil Shard the whole run.
+type runPart struct {
 	Run
 	*Shard
 }
 
-func join(parts []part) (Run, error) {
+func joinShards(parts []runPart) (Run, error) {
 	first := parts[0]
 	seen, results := map[int]bool{}, 0
 	for _, p := range parts {
@@ -128,7 +131,7 @@ func join(parts []part) (Run, error) {
 	}
 	run.Totals = Tally(run.Results)
 	for _, p := range parts {
-		if p.Trouble == "" && len(p.Results) > 0 { // so the program has worked somewhere
+		if p.Trouble == "" && len(p.Results) > 0 { // the program started in this shard
 			run.Trouble = ""
 		}
 	}

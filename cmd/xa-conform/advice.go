@@ -10,44 +10,44 @@ import (
 	"github.com/xa-conform/xa-conform/spec"
 )
 
-// advise says in each run what to build next. pages is what the run's examples came from.
+// advise adds to each run what to build next. pages are those that the examples came from.
 func advise(report *runner.Report, pages []*spec.Page) {
 	examples := spec.Examples(pages)
-	homes := sync.OnceValue(func() map[string]string { return homesOf(pages) }) // only a failure needs them
+	sections := sync.OnceValue(func() map[string]string { return sectionsByID(pages) }) // a run with no failure never asks
 	for i, run := range report.Runs {
 		if run.Implementation == reference && run.Programs["xa"] == "" {
-			continue // what fails on it is the page's to mend
+			continue // a failure on the reference is a mistake in the page
 		}
-		report.Runs[i].Advise(examples, func(e spec.Example) []runner.Use { return usesOf(e, homes()[e.ID]) })
+		report.Runs[i].Advise(examples, func(e spec.Example) []runner.Use { return usesOf(e, sections()[e.ID]) })
 	}
 }
 
-// homesOf returns, by id, the section that each example of the specification
-// stands in, named as a Feature names it.
-func homesOf(pages []*spec.Page) map[string]string {
-	homes := map[string]string{}
+// sectionsByID returns the section of each example of the specification, in
+// the form of xarpite.Feature.Section: the page and its English anchor.
+func sectionsByID(pages []*spec.Page) map[string]string {
+	sections := map[string]string{}
 	for _, page := range pages {
 		if !page.Embedded {
 			continue
 		}
 		name := path.Base(page.File)
-		english := library{pages, "en"}.versions(name)[0]
+		english := manual{pages, "en"}.translations(name)[0]
 		anchors := english.Anchors() // translations have the same headings
 		for _, e := range page.Examples {
-			homes[e.ID] = name + "#" + anchors[page.SectionAt(e.Line)]
+			sections[e.ID] = name + "#" + anchors[page.SectionAt(e.Line)]
 		}
 	}
-	return homes
+	return sections
 }
 
 // syntaxError is the feature of a script that does not parse. Nobody can build it, so it is never advised.
 const syntaxError = "syntax error"
 
-// usesOf returns the features of an example that stands in the section home.
-func usesOf(e spec.Example, home string) (uses []runner.Use) {
+// usesOf returns the features of an example that is in the given section.
+func usesOf(e spec.Example, section string) (uses []runner.Use) {
 	for _, argv := range e.Invocations("xa", "xarpite", "flc") {
 		for _, f := range xarpite.Uses(argv) {
-			use := runner.Use{Name: f.Name, Spelling: f.Spelling, Kind: f.Kind, Section: f.Section, IsTopic: f.Section == home}
+			use := runner.Use{Name: f.Name, Spelling: f.Spelling, Kind: f.Kind, Section: f.Section, IsTopic: f.Section == section}
 			if f.Name != syntaxError && !slices.Contains(uses, use) {
 				uses = append(uses, use)
 			}
@@ -56,10 +56,10 @@ func usesOf(e spec.Example, home string) (uses []runner.Use) {
 	return uses
 }
 
-// pagesOf finds the pages of a report that was read from JSON: the embedded
+// pagesOfReport finds the pages of a report that was read from JSON: the embedded
 // ones, or else its files. They may have changed since the run. It returns nil
 // unless they still hold most of the report's examples.
-func pagesOf(report *runner.Report) []*spec.Page {
+func pagesOfReport(report *runner.Report) []*spec.Page {
 	results := report.Runs[0].Results
 	holdsMost := func(pages []*spec.Page) bool {
 		ids, held := idsOf(spec.Examples(pages)), 0

@@ -9,16 +9,16 @@ import (
 	"github.com/xa-conform/xa-conform/spec"
 )
 
-// The failures are those of an implementation that lacks one feature. That a
-// real launcher's come to the same is shown in testdata/advice.txtar.
+// This test makes up the results of an implementation that lacks one feature,
+// for each feature. testdata/advice.txtar tries a few with real programs.
 func TestTheOneMissingFeatureIsNamedFirst(t *testing.T) {
 	t.Parallel()
 	pages := specification(t)
-	examples, homes := spec.Examples(pages), homesOf(pages)
+	examples, sections := spec.Examples(pages), sectionsByID(pages)
 	examples = slices.DeleteFunc(examples, func(e spec.Example) bool { return e.Language != "en" })
 	uses := map[string][]runner.Use{}
 	for _, e := range examples {
-		uses[e.ID] = usesOf(e, homes[e.ID])
+		uses[e.ID] = usesOf(e, sections[e.ID])
 	}
 	for _, missing := range xarpite.Features() {
 		run := runner.Run{}

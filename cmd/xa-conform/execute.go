@@ -18,15 +18,15 @@ func (r *runCommand) execute(ctx context.Context, targets []target, chosen selec
 		if baseline != nil {
 			isKnown = baseline.Lists(t.Name, chosen.pages)
 		}
-		own := r.runner
+		withCallbacks := r.runner
 		update, erase := r.showProgress(t)
 		follow := r.followEarlierFailures(queue, erase)
-		own.Progress = update
-		own.Stop = func(result runner.Result) bool {
+		withCallbacks.Progress = update
+		withCallbacks.Stop = func(result runner.Result) bool {
 			follow(result)
 			return r.failFast && result.Status == runner.Fail && !isKnown(result)
 		}
-		run, err := own.Run(ctx, t.Implementation, queue)
+		run, err := withCallbacks.Run(ctx, t.Implementation, queue)
 		erase()
 		if err != nil {
 			return nil, err
@@ -39,8 +39,9 @@ func (r *runCommand) execute(ctx context.Context, targets []target, chosen selec
 	return report, nil
 }
 
-// inRunningOrder puts first what a user who does not wait for the end wants to
-// know: the earlier failures, and then the pages that the guide starts with.
+// inRunningOrder sorts the examples for a user who may not wait for the end:
+// first the failures of the last --watch run, then the pages in the order in
+// which they are best implemented.
 func (r *runCommand) inRunningOrder(chosen selection) []spec.Example {
 	rank := map[string]int{}
 	for _, page := range chosen.pages {
@@ -48,7 +49,7 @@ func (r *runCommand) inRunningOrder(chosen selection) []spec.Example {
 			rank[page.File] = spec.GuideRank(page.File)
 		}
 	}
-	turn := func(e spec.Example) int {
+	priority := func(e spec.Example) int {
 		if r.failedBefore[e.ID] {
 			return 0
 		}
@@ -56,12 +57,13 @@ func (r *runCommand) inRunningOrder(chosen selection) []spec.Example {
 	}
 	queue := slices.Clone(chosen.examples)
 	slices.SortStableFunc(queue, func(a, b spec.Example) int {
-		return cmp.Or(turn(a)-turn(b), rank[a.File]-rank[b.File])
+		return cmp.Or(priority(a)-priority(b), rank[a.File]-rank[b.File])
 	})
 	return queue
 }
 
-// followEarlierFailures tells how they have fared as soon as that is known.
+// followEarlierFailures returns a function to call with each result. Once the
+// failures of the last --watch run have all run again, it prints how many pass.
 func (r *runCommand) followEarlierFailures(queue []spec.Example, eraseBar func()) func(runner.Result) {
 	all, done, passed := 0, 0, 0
 	for _, e := range queue {

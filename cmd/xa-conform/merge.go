@@ -29,7 +29,7 @@ func setupMerge(c cli, flags *pflag.FlagSet) action {
 		if err != nil {
 			return 0, err
 		}
-		pages := pagesOf(report)
+		pages := pagesOfReport(report)
 		for i := range report.Runs {
 			report.Runs[i].FindCauses(pages)
 		}

@@ -30,7 +30,7 @@ func outputFlags(flags *pflag.FlagSet) *output {
 	return &o
 }
 
-// check finds before a run what would lose its report afterwards.
+// check validates the flags before a run, so that a mistake in them does not lose its report.
 func (o *output) check() error {
 	if !slices.Contains(reports.Formats(), o.format) {
 		return fmt.Errorf("--format %s: there are %s", o.format, strings.Join(reports.Formats(), ", "))
@@ -43,7 +43,7 @@ func (o *output) check() error {
 	return nil
 }
 
-// emit prints last, as a closed pipe ends the process.
+// emit writes the report's files and then prints it. Printing comes last, since a closed pipe ends the process.
 func (c cli) emit(o *output, report *runner.Report) (err error) {
 	if o.dir != "" {
 		err = reports.WriteFiles(o.dir, report)
@@ -54,12 +54,12 @@ func (c cli) emit(o *output, report *runner.Report) (err error) {
 	options := reports.Options{Verbose: o.verbose, Language: c.language()}
 	if c.isTerminal(c.stdout) {
 		options.Color = c.getenv("NO_COLOR") == ""
-		options.Width, options.Height, _ = term.GetSize(int(c.stdout.(*os.File).Fd())) // 0 will do
+		options.Width, options.Height, _ = term.GetSize(int(c.stdout.(*os.File).Fd())) // on an error both are 0, which means the default
 	}
 	return errors.Join(err, reports.Write(c.stdout, o.format, report, options))
 }
 
-// language returns the user's, such as "ja", by the locale.
+// language returns the language of the user's locale, such as "ja".
 func (c cli) language() string {
 	locale := cmp.Or(c.getenv("LC_ALL"), c.getenv("LC_MESSAGES"), c.getenv("LANG"))
 	return locale[:strings.IndexAny(locale+".", "._-@")]

@@ -17,7 +17,7 @@ import (
 	"github.com/xa-conform/xa-conform/spec"
 )
 
-const showHelp = `Usage: xa-conform show [flags] PAGE|ID|FILE:LINE|FEATURE [PATH...]
+const showHelp = `Usage: xa-conform show [flags] PAGE|ID|FILE:LINE|FEATURE|WORD [PATH...]
 
 Prints a part of the specification, or of the pages in PATH, as Markdown.
 
@@ -26,7 +26,8 @@ Prints a part of the specification, or of the pages in PATH, as Markdown.
   xa-conform show array#literals  a section
   xa-conform show ja/array.md:40  the section around a line, or around an id
   xa-conform show CHUNK           the section of a builtin, method or operator
-  xa-conform show -- -            one that starts with a dash
+  xa-conform show -A              the section of an option of xa
+  xa-conform show surrogate       the sections that hold any other text
 `
 
 func setupShow(c cli, flags *pflag.FlagSet) action {
@@ -49,16 +50,40 @@ func setupShow(c cli, flags *pflag.FlagSet) action {
 				return 0, err
 			}
 		}
-		passages, err := library{pages, cmp.Or(*language, c.language())}.find(topic)
+		m, topic := manual{pages, cmp.Or(*language, c.language())}, strings.TrimSpace(topic)
+		passages, err := m.find(topic)
 		if err != nil {
 			return 0, err
 		}
 		var l listing
+		if len(passages) == 0 {
+			switch hits := m.search(topic); len(hits) {
+			case 0:
+				return 0, fmt.Errorf("%q is no page, id or feature, and no page holds that text; xa-conform show lists the pages", topic)
+			case 1:
+				passages = []passage{sectionPassage(hits[0].page, hits[0].section)}
+			default:
+				listHits(&l, topic, hits)
+			}
+		}
 		for _, p := range passages {
 			p.addTo(&l)
 		}
 		return c.print(&l, false)
 	}
+}
+
+// protectTopic keeps a feature such as -A or -> from being parsed as a flag, by
+// putting a space before it. -h and --help stay flags, and -- stays their end.
+func protectTopic(args []string) []string {
+	args = slices.Clone(args)
+	for i, arg := range args {
+		isOwnFlag := arg == "-h" || arg == "--help" || arg == "--" && i < len(args)-1
+		if strings.HasPrefix(arg, "-") && !isOwnFlag && len(sectionsOfFeature(arg)) > 0 {
+			args[i] = " " + arg
+		}
+	}
+	return args
 }
 
 func isFile(name string) bool {
@@ -79,7 +104,7 @@ func (p passage) addTo(l *listing) {
 	}
 }
 
-// sectionPassage returns a section with those below it, or for -1 the text above the first.
+// sectionPassage returns a section with its subsections. Index -1 means the text above the first heading.
 func sectionPassage(page *spec.Page, index int) passage {
 	p, depth := passage{page, 1, len(page.Lines())}, len(page.Lines())
 	if index >= 0 {
@@ -103,61 +128,59 @@ type topic struct {
 
 func parseTopic(text string) topic {
 	if place := regexp.MustCompile(`^(.+):(\d+)$`).FindStringSubmatch(text); place != nil {
-		line, _ := strconv.Atoi(place[2]) // one that overflows is past the end
+		line, _ := strconv.Atoi(place[2]) // an overflow gives the largest int, which is past the end of any page
 		return topic{page: place[1], line: line, hasLine: true}
 	}
 	page, anchor, _ := strings.Cut(text, "#")
 	return topic{page: page, anchor: anchor}
 }
 
-// A library is pages to look things up in, with the reader's language.
-type library struct {
+// A manual is the pages that `show` looks in, with the reader's language.
+type manual struct {
 	pages    []*spec.Page
 	language string
 }
 
-func (l library) find(text string) ([]passage, error) {
-	for _, page := range l.pages {
+// find returns the passages that text names as an id, a topic or a feature. There may be none.
+func (m manual) find(text string) ([]passage, error) {
+	for _, page := range m.pages {
 		if i := slices.IndexFunc(page.Examples, func(e spec.Example) bool { return e.ID == text }); i >= 0 {
 			return []passage{sectionPassage(page, page.SectionAt(page.Examples[i].Line))}, nil
 		}
 	}
-	if t := parseTopic(text); len(l.versions(t.page)) > 0 {
-		p, err := l.passage(t)
+	if t := parseTopic(text); len(m.translations(t.page)) > 0 {
+		p, err := m.passage(t)
 		return []passage{p}, err
 	}
 	var passages []passage
 	for _, section := range sectionsOfFeature(text) {
-		if p, err := l.passage(parseTopic(section)); err == nil && p.page.Embedded {
+		if p, err := m.passage(parseTopic(section)); err == nil && p.page.Embedded {
 			passages = append(passages, p)
 		}
-	}
-	if len(passages) == 0 {
-		return nil, fmt.Errorf("%q is no page, id or feature; xa-conform show lists the pages, and xa-conform show builtins the builtins", text)
 	}
 	return passages, nil
 }
 
-// versions returns the translations of the page that name means, the preferred one first.
-func (l library) versions(name string) (versions []*spec.Page) {
-	for _, page := range l.pages {
+// translations returns the page with the given name in each language, the reader's language first.
+func (m manual) translations(name string) (translations []*spec.Page) {
+	for _, page := range m.pages {
 		file, wanted := "/"+page.File, "/"+strings.TrimPrefix(path.Clean(name), "/")
 		if strings.HasSuffix(file, wanted) || strings.HasSuffix(strings.TrimSuffix(file, path.Ext(file)), wanted) {
-			versions = append(versions, page)
+			translations = append(translations, page)
 		}
 	}
-	if i := slices.IndexFunc(versions, func(page *spec.Page) bool { return strings.EqualFold(page.Language, l.language) }); i > 0 {
-		versions[0], versions[i] = versions[i], versions[0]
+	if i := slices.IndexFunc(translations, func(page *spec.Page) bool { return strings.EqualFold(page.Language, m.language) }); i > 0 {
+		translations[0], translations[i] = translations[i], translations[0]
 	}
-	return versions
+	return translations
 }
 
-func (l library) passage(t topic) (passage, error) {
-	versions := l.versions(t.page)
-	if len(versions) == 0 {
+func (m manual) passage(t topic) (passage, error) {
+	translations := m.translations(t.page)
+	if len(translations) == 0 {
 		return passage{}, errors.New("there is no such page")
 	}
-	page := versions[0]
+	page := translations[0]
 	switch length := len(page.Lines()); {
 	case t.hasLine && (t.line < 1 || t.line > length):
 		return passage{}, fmt.Errorf("%s has %d lines", page.File, length)
@@ -166,19 +189,20 @@ func (l library) passage(t topic) (passage, error) {
 	case t.anchor == "":
 		return passage{page, 1, length}, nil
 	}
-	for _, version := range versions {
-		switch index := slices.Index(version.Anchors(), t.anchor); {
+	// The anchor may be that of a heading in another language.
+	for _, translation := range translations {
+		switch index := slices.Index(translation.Anchors(), t.anchor); {
 		case index < 0:
-		case len(version.Sections) == len(page.Sections):
+		case len(translation.Sections) == len(page.Sections):
 			return sectionPassage(page, index), nil
 		default:
-			return sectionPassage(version, index), nil
+			return sectionPassage(translation, index), nil
 		}
 	}
 	return passage{}, fmt.Errorf("%s has no section or example #%s; its sections are %s", page.File, t.anchor, strings.Join(page.Anchors(), ", "))
 }
 
-// sectionsOfFeature may return several, since one sign may spell several operators.
+// sectionsOfFeature returns the sections that define a feature. One sign may spell several operators.
 func sectionsOfFeature(name string) (sections []string) {
 	features := append(xarpite.Features(), xarpite.Constructs()...)
 	for _, spelling := range []string{name, "::" + name} {

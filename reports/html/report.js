@@ -3,8 +3,8 @@ const field = (id) => document.getElementById(id).value;
 const pages = [...document.querySelectorAll(".page")];
 const openAtFirst = new Set(pages.filter((page) => page.open));
 
-// Shows what matches below a node, and says whether anything does.
-// A title that matches the text stands for everything under it.
+// Hides what does not match below a node, and returns whether anything is left.
+// If the title of the node matches the text, so does everything under it.
 function show(node, status, text) {
   if (node.querySelector(".title > span").textContent.toLowerCase().includes(text)) text = "";
   let any = text === "" && (status === "" || status === "pass") && "pass" in node.dataset;
