@@ -150,9 +150,9 @@ func (b browser) testTry(site string) {
 	status, result := query(".editor [role=status]")+".textContent", query(".editor .result")+".textContent"
 	b.do(chromedp.Navigate(site + "/en/tour.html"))
 	b.await(`"reference" in xaData`, "false")
-	b.evaluate(`window.fractions = new Set();
-		new MutationObserver(() => fractions.add(document.querySelector("progress:not([hidden])")?.value))
-			.observe(document.body, {subtree: true, attributeFilter: ["value"]})`)
+	b.evaluate(`window.fractions = new Set()`)
+	b.evaluate(`new MutationObserver(() => fractions.add(document.querySelector("progress:not([hidden])")?.value))
+		.observe(document.body, {subtree: true, attributeFilter: ["value"]})`)
 	b.click(`.example[data-invocation]:not([data-invocation*='"stdin":""']) .try`)
 	b.await(status, "exit status 0")
 	b.await(result+" === "+query(".example:has(.editor) .output")+".textContent", "true")
