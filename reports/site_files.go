@@ -34,38 +34,43 @@ type linkedFile struct {
 	path      string // from the site's top folder
 	extension string // in lower case
 	content   []byte
+	isHidden  bool // it is a dot-file or within a dot-folder, such as .env or .git/config
 }
 
-// read reads the target of a relative link. It stays within the folder that the
-// user named, even through symbolic links, and reads nothing hidden such as .git.
+// read reads the target of a relative link, if it is within the folder that the user named.
 func (l *linkedFiles) read(from *sitePage, link string) (file linkedFile, ok bool) {
 	if from.Embedded {
 		return file, false
 	}
 	top := filepath.FromSlash(l.top)
-	bound := top
+	limit := top
 	if named, err := filepath.Abs(from.Root); from.Root != "" && err == nil && len(named) < len(top) {
-		bound = named // as when only docs/en of docs is selected, and images are in docs/img
+		limit = named // as when only docs/en of docs is selected, and images are in docs/img
 	}
 	file.path = path.Join(path.Dir(from.source), link)
-	name, err := filepath.Rel(bound, filepath.Join(top, file.path))
-	if err != nil || strings.Contains("/"+filepath.ToSlash(name), "/.") {
+	source := filepath.Join(top, file.path)
+	name, ok := realPathWithin(limit, source)
+	if !ok {
+		return file, false
+	}
+	if info, err := os.Stat(source); err != nil || !info.Mode().IsRegular() || info.Size() > maxLinkedFile {
 		return file, false
 	}
 	if !filepath.IsLocal(file.path) {
-		file.path = assetFolder + "files/" + filepath.ToSlash(name)
+		file.path = assetFolder + "files/" + name
 	}
-	root, err := os.OpenRoot(bound)
-	if err != nil {
-		return file, false
-	}
-	defer root.Close()
-	if info, err := root.Stat(name); err != nil || !info.Mode().IsRegular() || info.Size() > maxLinkedFile {
-		return file, false
-	}
-	file.extension = strings.ToLower(path.Ext(file.path))
-	file.content, err = root.ReadFile(name)
-	return file, err == nil
+	content, err := os.ReadFile(source)
+	file.content, file.extension, file.isHidden = content, strings.ToLower(path.Ext(name)), strings.Contains("/"+name, "/.")
+	// A symbolic link must not give a file another type.
+	return file, err == nil && strings.EqualFold(path.Ext(file.path), file.extension)
+}
+
+// realPathWithin returns a file's path from a folder, after following symbolic links. It fails if the file is outside.
+func realPathWithin(folder, file string) (name string, ok bool) {
+	folder, folderErr := filepath.EvalSymlinks(folder)
+	file, fileErr := filepath.EvalSymlinks(file)
+	name, err := filepath.Rel(folder, file)
+	return filepath.ToSlash(name), errors.Join(folderErr, fileErr, err) == nil && filepath.IsLocal(name)
 }
 
 // svgURL returns an SVG as a data: URL. Within <img> its scripts do not run,
@@ -97,7 +102,7 @@ func (l *linkedFiles) linkTarget(from *sitePage, link string) (target string, ok
 		l.err = errors.Join(l.err, l.site.write(file.path, file.content))
 		return file.path, true
 	}
-	if !utf8.Valid(file.content) || bytes.IndexByte(file.content, 0) >= 0 {
+	if file.isHidden || !utf8.Valid(file.content) || bytes.IndexByte(file.content, 0) >= 0 {
 		return "", false
 	}
 	name := path.Base(file.path)

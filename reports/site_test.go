@@ -105,6 +105,22 @@ func TestSiteLeadsEveryLinkWithinTheManualToAFile(t *testing.T) {
 	}
 }
 
+func TestSitePublishesNoSecretThroughASymbolicLink(t *testing.T) {
+	pages := manual(t, map[string]string{
+		"docs/p.md":          "[a](outside.txt) [b](hidden.txt) ![c](disguised.png) ![d](.assets/d.png)",
+		"docs/.assets/d.png": "picture",
+		"docs/.git/key.txt":  "secret",
+		"key.txt":            "secret",
+	})
+	for link, target := range map[string]string{"outside.txt": "../key.txt", "hidden.txt": ".git/key.txt", "disguised.png": ".git/key.txt"} {
+		if err := os.Symlink(target, filepath.Join(pages[0].Root, link)); err != nil {
+			t.Skip("symbolic links cannot be made here:", err)
+		}
+	}
+	dir := writeSite(t, reports.Site{Pages: pages})
+	wantInFile(t, dir, "p.html", `"outside.txt">a`, `"hidden.txt">b`, "[c]", `<img src=".assets/d.png"`)
+}
+
 func TestSiteOfOneLanguageHasTheImagesThatLanguagesShare(t *testing.T) {
 	pages := manual(t, map[string]string{"docs/en/p.md": "![p](../img/p.png)", "docs/img/p.png": "picture"})
 	dir := writeSite(t, reports.Site{Pages: pages})

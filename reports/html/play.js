@@ -202,7 +202,9 @@ function openSharedLink() {
 }
 
 for (const example of document.querySelectorAll(".example[data-invocation]")) {
-  example.querySelector(".badges").append(button("try", t("Try"), () => openEditor(example).run()));
+  const tryButton = button("try", t("Try"), () => openEditor(example).run());
+  tryButton.title = t("Runs in your browser, without files, processes or a network");
+  example.querySelector(".badges").append(tryButton);
 }
 addEventListener("hashchange", openSharedLink);
 openSharedLink();
