@@ -16,9 +16,9 @@ import (
 //	-- expected --
 //	3
 //
-// What is not a plain call on one line is `shell command.sh`. Those two commands
-// stand for the stock exec, which can neither end a process tree nor cap output;
-// prefix is what must come before them where they are not built in.
+// A command that is not a plain call on one line becomes `shell command.sh`.
+// call and shell replace testscript's exec, which can neither end a process tree
+// nor limit output. An extracted case lacks them, and has prefix before them.
 func (r Runner) archive(x execution, isProgram func(name string) bool, prefix string) (*txtar.Archive, error) {
 	var files []txtar.File
 	run, check := "shell command.sh", "cmp stdout expected"
@@ -31,14 +31,14 @@ func (r Runner) archive(x execution, isProgram func(name string) bool, prefix st
 	if x.pattern == "" {
 		files = append(files, txtar.File{Name: "expected", Data: []byte(r.comparable(x.expected))})
 	} else {
-		// testscript turns on the flag m, and has no way to write a line end.
+		// testscript compiles patterns with the flag m, and a script line cannot hold a newline.
 		oneLine := strings.NewReplacer(`\\`, `\\`, "\\\n", `\n`, "\n", `\n`).Replace(x.pattern)
 		check = "stdout " + scriptWords("(?-m)"+oneLine)
 	}
 
 	var script strings.Builder
 	for i, file := range files {
-		// Wider than txtar.NeedsQuote, which itself panics on "-- --".
+		// This quotes more than txtar.NeedsQuote would, since that panics on "-- --".
 		if !strings.Contains("\n"+string(file.Data), "\n--") {
 			continue
 		}
@@ -53,7 +53,7 @@ func (r Runner) archive(x execution, isProgram func(name string) bool, prefix st
 	return &txtar.Archive{Comment: []byte(script.String()), Files: files}, nil
 }
 
-// script is the command, after those that set its shell up.
+// script returns the command, after the earlier commands of its shared shell with their output discarded.
 func (x execution) script() string {
 	if x.before == "" {
 		return x.command

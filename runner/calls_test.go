@@ -3,6 +3,7 @@ package runner_test
 import (
 	"fmt"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -28,14 +29,15 @@ func binary(t testing.TB, program string) runner.Implementation {
 	return impl
 }
 
-// relayed makes a command one whose calls go through relays.
-const relayed = "cd .; "
-
-// bothWays returns each command as it is and relayed, expecting the output 1.
+// bothWays returns examples that expect the output 1: each command as it is, and
+// after a prefix that makes even a plain call go through bash and a relay.
 func bothWays(t *testing.T, commands ...string) []spec.Example {
 	var text strings.Builder
 	for _, command := range commands {
-		fmt.Fprintf(&text, "$ %[1]s\n# 1\n$ %[2]s%[1]s\n# 1\n", command, relayed)
+		fmt.Fprintf(&text, "$ %s\n# 1\n", command)
+		if _, isPlain := (spec.Example{Command: command}).PlainCall(); isPlain {
+			fmt.Fprintf(&text, "$ :; %s\n# 1\n", command)
+		}
 	}
 	return page(t, "p.md", text.String()).Examples
 }
@@ -56,6 +58,8 @@ func TestACrashFailsWhereverItHappens(t *testing.T) {
 		"xa 1 & wait", "echo 1 | xargs xa 2>/dev/null; true", "cat <(xa 1)", "head -1 <(xa 1)", "sh -c 'flc 1; true'",
 		"(xa 1; true) 2>&-", `env -i "$(type -P xa)" 1 || true`, `ln -s "$(type -P xa)" other; ./other 1; true`,
 		"sleep 9 & kill $!; xa 1; true", "xa 1 >file; cat file", "for i in 1; do xa 1 2>/dev/null || true; done",
+		"xa 1 &", "(xa 1 &) &", "xa 1 >/dev/null 2>&1 & echo 1", `cp "$(type -P xa)" copy; ./copy 1; true`,
+		"trap 'xa 1' EXIT", "timeout 9 xa 1; true", "xa() { command xa; }; ! xa", "set -e; export SHELLOPTS; xa 1 || true",
 	}
 	for _, ending := range []string{"kill -SEGV $$", "kill -TRAP $$", "kill -KILL $$", "kill -TERM $$", "exit 134", "exit 137"} {
 		impl := script(t, "ulimit -c 0; echo 1; "+ending)
@@ -67,6 +71,15 @@ func TestACrashFailsWhereverItHappens(t *testing.T) {
 		}
 	}
 	wantVerdict(t, script(t, "echo 1; exit 3"), "pass", places...)
+}
+
+func TestAWantedStatusIsNoCrash(t *testing.T) {
+	examples := page(t, "p.md", "<!-- xa-conform: status=139 -->$ xa\n$ :; xa\n$ (xa; exit) 2>&-").Examples
+	for body, want := range map[string]runner.Totals{"exit 139": {Pass: 3}, "ulimit -c 0; kill -SEGV $$": {Fail: 3}} {
+		if got := run(t, runner.Runner{}, script(t, body), examples); got.Totals != want {
+			t.Errorf("%s: %q", body, verdicts(got))
+		}
+	}
 }
 
 func TestWhatTheExampleDoesIsNoCrash(t *testing.T) {
@@ -85,11 +98,38 @@ func TestWhatTheExampleDoesIsNoCrash(t *testing.T) {
 		"xa & echo 1; kill $!; wait $!",
 	)
 	wantVerdict(t, script(t, "trap 'echo 1; exit' USR1; : >ready; while :; do sleep 0.01; done"), "pass", started+"kill -USR1 $!; wait")
+
+	// The program holds the pipe to cat, so each of these ends only if the signal has reached it.
+	for _, signal := range []string{"TERM", "HUP", "KILL"} {
+		wantVerdict(t, script(t, ": >ready; exec sleep 300"), "pass", "("+started+"kill -"+signal+" $!; wait) 2>/dev/null | cat; echo 1")
+	}
 }
 
 func TestACallIsAsTheExampleMadeIt(t *testing.T) {
 	wantVerdict(t, script(t, `cat "$1"`), "pass", "xa <(echo 1)", "echo 1 | xa -", "echo 1 >'a b'; xa 'a b'")
 	wantVerdict(t, script(t, `printenv "$1"`), "pass", "A=1 xa A")
+}
+
+// compiled returns an implementation that is no script: bash itself, so `xa -c` runs a command.
+func compiled(t *testing.T) runner.Implementation {
+	bash, err := exec.LookPath("bash")
+	if err != nil {
+		t.Fatal(err)
+	}
+	return binary(t, bash)
+}
+
+func TestAProgramSeesTheNameThatItWasCalledBy(t *testing.T) {
+	wantVerdict(t, compiled(t), "pass", `xa -c '[ $0 = xa ] && echo 1'`, `flc -c '[ $0 = flc ] && echo 1'`)
+}
+
+func TestAProgramsOwnCallsReachItself(t *testing.T) {
+	installed := t.TempDir()
+	writeFile(t, filepath.Join(installed, "xa"), "#!/bin/sh\necho installed\n")
+	t.Setenv("PATH", installed+":"+os.Getenv("PATH"))
+	wantVerdict(t, compiled(t), "pass", `xa -c 'xa -c "echo 1"'`)
+	wantVerdict(t, compiled(t), "fail: xa was killed", `xa -c 'xa -c "exit 139"; echo 1'`)
+	wantVerdict(t, compiled(t), "pass", `echo 'xa loop' >loop; xa loop 2>&1 | grep -c 'keeps calling itself'`)
 }
 
 func TestLaunchersRunAsByHand(t *testing.T) {
@@ -125,7 +165,7 @@ func TestAProgramThatCannotStartFails(t *testing.T) {
 	wantVerdict(t, impl, "fail: xa could not be started", "xa", "xa 2>/dev/null; echo 1")
 }
 
-func TestTrouble(t *testing.T) {
+func TestARunThatShowsNothingSaysWhy(t *testing.T) {
 	examples := page(t, "p.md", "$ xa 2\n# 2\n$ xarpite\n# 1").Examples
 	for body, want := range map[string]string{
 		"echo 'no jar' >&2; exit 1": "the program does not start: even `xa 1` fails (exit status 1, after printing \"no jar\")",

@@ -5,63 +5,55 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"slices"
 	"strings"
 
 	"github.com/rogpeppe/go-internal/testscript"
+	"github.com/rogpeppe/go-internal/txtar"
 
 	"github.com/xa-conform/xa-conform/runner/internal/workspace"
 	"github.com/xa-conform/xa-conform/spec"
 )
 
-// A caseRun is one execution on its way through testscript.
-type caseRun struct {
-	*Session
-	ctx       context.Context
-	execution execution
-	room      *workspace.Room
-	steps     []workspace.Ending // of its fence's shell, if that has run already
-
-	ending  workspace.Ending
-	outcome *outcome // once the command has run
-}
-
-// runJob gives its tasks their outcomes, unless ctx is cancelled.
-func (s *Session) runJob(ctx context.Context, j job) error {
-	room, err := s.workspace.Enter()
+// runGroup runs a group's tasks and sets their outcomes, unless ctx is cancelled.
+func (s *Session) runGroup(ctx context.Context, g group) error {
+	dir, err := s.workspace.NewCaseDir()
 	if err != nil {
-		return err
+		return fmt.Errorf("cannot prepare an example's directory: %w", err)
 	}
-	outcomes, err := s.runCases(ctx, room, j)
+	outcomes, err := s.runCases(ctx, dir, g)
 	if ctx.Err() != nil {
-		room.Leave()
+		dir.Remove()
 		return nil
 	}
 	kept := ""
 	if s.runner.Keep && slices.ContainsFunc(outcomes, func(o *outcome) bool { return o.status == Fail }) {
-		kept, err = room.Keep()
+		kept, err = dir.Keep()
 	} else {
-		room.Leave()
+		dir.Remove()
 	}
 	if err != nil {
 		return fmt.Errorf("cannot run an example: %w", err)
 	}
 	for i, o := range outcomes {
 		o.kept = kept
-		j[i].outcome = o
+		g[i].outcome = o
 	}
 	return nil
 }
 
-func (s *Session) runCases(ctx context.Context, room *workspace.Room, j job) (outcomes []*outcome, err error) {
-	var steps []workspace.Ending
-	if last := slices.MaxFunc(j, func(a, b *task) int { return len(a.before) - len(b.before) }); last.oneShell {
-		if steps, err = s.bash(last.execution).RunSteps(ctx, room, last.steps()); err != nil {
+func (s *Session) runCases(ctx context.Context, dir *workspace.CaseDir, g group) (outcomes []*outcome, err error) {
+	// A shared shell runs first, up to the last selected command. Each case then judges one step.
+	var steps []workspace.Record
+	last := slices.MaxFunc(g, func(a, b *task) int { return len(a.before) - len(b.before) })
+	if last.oneShell {
+		if steps, err = s.shellFor(last.execution).RunSteps(ctx, dir, last.steps()); err != nil {
 			return nil, err
 		}
 	}
-	for _, t := range j {
-		c := &caseRun{Session: s, ctx: ctx, execution: t.execution, room: room, steps: steps}
+	for _, t := range g {
+		c := &caseRun{Session: s, ctx: ctx, execution: t.execution, dir: dir, steps: steps}
 		if err := c.run(); err != nil {
 			return nil, err
 		}
@@ -70,8 +62,21 @@ func (s *Session) runCases(ctx context.Context, room *workspace.Room, j job) (ou
 	return outcomes, nil
 }
 
-func (s *Session) bash(x execution) workspace.Shell {
-	return workspace.Shell{Timeout: s.timeout(x.timeout), NoteMissing: s.runner.noteMissing}
+func (s *Session) shellFor(x execution) workspace.Shell {
+	return workspace.Shell{Timeout: s.runner.timeoutOf(x), ReportMissing: s.runner.reportMissing}
+}
+
+// A caseRun is the state of one testscript case while it runs.
+type caseRun struct {
+	*Session
+	ctx       context.Context
+	execution execution
+	dir       *workspace.CaseDir
+	steps     []workspace.Record // of the shared shell, for a one-shell example
+
+	// These are set once the command has run.
+	record  workspace.Record
+	outcome *outcome
 }
 
 func (c *caseRun) run() error {
@@ -79,35 +84,36 @@ func (c *caseRun) run() error {
 	if err != nil {
 		return err
 	}
-	if err := c.room.WriteScript(archive); err != nil {
+	// The folder is made again because an earlier command of a shared shell may have removed it.
+	if err := errors.Join(os.MkdirAll(c.dir.Root, 0o777), os.WriteFile(c.dir.Script, txtar.Format(archive), 0o600)); err != nil {
 		return err
 	}
-	t := new(recorder)
+	t := new(caseT)
 	t.Run("", func(t testscript.T) {
 		testscript.RunT(t, testscript.Params{
-			Files: []string{c.room.Script}, WorkdirRoot: c.workspace.Root(),
+			Files: []string{c.dir.Script}, WorkdirRoot: c.dir.Root,
 			Cmds: map[string]func(*testscript.TestScript, bool, []string){"call": c.call, "shell": c.shell},
 		})
 	})
 	switch o := c.outcome; {
 	case o == nil:
 		return errors.New(strings.TrimSpace(t.log))
-	case o.status == Pass && t.failed: // at the comparison, which is all that comes after the command
-		o.status, o.reason, o.mismatch = Fail, c.runner.describeMismatch(c.ending, c.execution), true
+	case o.status == Pass && t.failed: // only the comparison comes after the command, so that has failed
+		o.status, o.reason, o.mismatch = Fail, c.runner.describeMismatch(c.record, c.execution), true
 	case o.status == Pass:
 		o.output = ""
 	}
 	return nil
 }
 
-// call is the testscript command that starts a program of the implementation.
+// call is the testscript command that makes a plain call.
 func (c *caseRun) call(ts *testscript.TestScript, _ bool, argv []string) {
-	end, err := c.room.Call(c.ctx, argv, c.timeout(c.execution.timeout))
+	record, err := c.dir.Call(c.ctx, argv, c.runner.timeoutOf(c.execution))
 	ts.Check(err)
-	c.finish(ts, end)
+	c.finish(ts, record)
 }
 
-// shell is the testscript command that runs a file of shell.
+// shell is the testscript command that runs a file of shell commands.
 func (c *caseRun) shell(ts *testscript.TestScript, _ bool, args []string) {
 	if c.execution.oneShell {
 		c.finish(ts, c.steps[len(c.execution.steps())-1])
@@ -115,55 +121,55 @@ func (c *caseRun) shell(ts *testscript.TestScript, _ bool, args []string) {
 	}
 	command := strings.TrimSuffix(ts.ReadFile(args[0]), "\n")
 	argv, isPlain := spec.Example{Command: command}.PlainCall()
-	if isPlain && c.workspace.Has(argv[0]) { // it is here only because it has several lines
+	if isPlain && c.workspace.Has(argv[0]) { // a plain call of several lines, which a script line cannot hold
 		c.call(ts, false, argv)
 		return
 	}
-	end, err := c.bash(c.execution).Run(c.ctx, c.room, command)
+	record, err := c.shellFor(c.execution).Run(c.ctx, c.dir, command)
 	ts.Check(err)
-	c.finish(ts, end)
+	c.finish(ts, record)
 }
 
-// finish fails the case for a bad ending, as exec would, or else leaves the
-// output for the next line to compare.
-func (c *caseRun) finish(ts *testscript.TestScript, end workspace.Ending) {
-	o := c.runner.judgeEnding(end, c.execution)
-	c.ending, c.outcome = end, &o
+// finish fails the case if the command ended badly, as testscript's exec would.
+// Otherwise it leaves the output for the case's next line to compare.
+func (c *caseRun) finish(ts *testscript.TestScript, record workspace.Record) {
+	o := c.runner.judgeEnding(record, c.execution)
+	c.record, c.outcome = record, &o
 	if o.status != Pass {
 		ts.Fatalf("%s", o.reason)
 	}
-	_, _ = io.WriteString(ts.Stdout(), o.output) // which is memory
+	_, _ = io.WriteString(ts.Stdout(), o.output) // a buffer in memory
 }
 
-// A recorder is the testscript.T of one case. It runs subtests in place.
-type recorder struct {
+// A caseT is the testscript.T of one case. It runs subtests on the caller's goroutine.
+type caseT struct {
 	failed bool
 	log    string
 }
 
-// abort unwinds a case, as testing's FailNow does.
-type abort struct{}
+// failNow is the panic that unwinds a failed case.
+type failNow struct{}
 
-func (t *recorder) Run(_ string, f func(testscript.T)) {
+func (t *caseT) Run(_ string, f func(testscript.T)) {
 	defer func() {
-		if r := recover(); r != nil && r != (abort{}) {
+		if r := recover(); r != nil && r != (failNow{}) {
 			panic(r)
 		}
 	}()
 	f(t)
 }
 
-func (t *recorder) FailNow() {
+func (t *caseT) FailNow() {
 	t.failed = true
-	panic(abort{})
+	panic(failNow{})
 }
 
-func (t *recorder) Fatal(args ...any) {
+func (t *caseT) Fatal(args ...any) {
 	t.Log(args...)
 	t.FailNow()
 }
 
-func (t *recorder) Skip(args ...any) { t.Fatal(args...) } // no case of ours skips itself
-func (t *recorder) Log(args ...any)  { t.log += fmt.Sprint(args...) }
-func (t *recorder) Parallel()        {}
-func (t *recorder) Verbose() bool    { return false }
+func (t *caseT) Skip(args ...any) { t.Fatal(args...) } // no generated case skips itself
+func (t *caseT) Log(args ...any)  { t.log += fmt.Sprint(args...) }
+func (t *caseT) Parallel()        {}
+func (t *caseT) Verbose() bool    { return false }

@@ -14,8 +14,8 @@ import (
 	"github.com/xa-conform/xa-conform/spec"
 )
 
-// standaloneRunner does in bash what our commands call and shell do, but for
-// the time-out, the cap on output and the record of each call.
+// standaloneRunner does in bash what the testscript commands call and shell do,
+// except that it has no time-out, no output limit and no relays.
 const standaloneRunner = `judging=$1 verb=$2
 shift 2
 [ $verb = shell ] && set -- bash -c "$(<$1)"
@@ -42,7 +42,10 @@ esac
 `
 
 // Extract writes each example into dir as a case for the stock testscript
-// command, which needs only bash and the implementation on its PATH.
+// command, which needs only bash and the implementation on its PATH. The cases
+// use the flc and xarpite on PATH, and xa in place of one that is not there.
+// They have no time-out and no output limit, and see no crash inside a pipeline.
+// Cases from an earlier extraction are not removed.
 func (r Runner) Extract(dir string, examples []spec.Example) error {
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return err
@@ -70,7 +73,7 @@ func (r Runner) Extract(dir string, examples []spec.Example) error {
 	return nil
 }
 
-// standalone is the case that a run executes, with a title and run.sh.
+// standalone returns the case that a run would execute, with a title and run.sh added.
 func (r Runner) standalone(e spec.Example) ([]byte, error) {
 	judging := "lenient"
 	if r.Strict {

@@ -22,8 +22,8 @@ import (
 )
 
 // Test runs the examples of pages as subtests, named by page, section and
-// line. Only those that go test's -run selects are executed. Pages run side by
-// side, as many as Jobs says or else -parallel. The result is never cached,
+// line. Only those that go test's -run selects are executed. Pages run
+// concurrently, as many as Jobs or else -parallel says. The result is never cached,
 // unless the implementation is the test binary itself.
 func (r Runner) Test(t *testing.T, impl Implementation, pages []*spec.Page) {
 	t.Helper()
@@ -48,7 +48,7 @@ func (r Runner) Test(t *testing.T, impl Implementation, pages []*spec.Page) {
 	})
 	examples := spec.Examples(pages)
 	s := newSuite(ctx, session, examples)
-	// Not t.Parallel, whose one test for each processor would leave them idle.
+	// t.Parallel runs one test per processor, too few for tests that mostly wait for a process.
 	var running errgroup.Group
 	running.SetLimit(session.Jobs())
 	for _, page := range pages {
@@ -70,7 +70,7 @@ func (r Runner) Test(t *testing.T, impl Implementation, pages []*spec.Page) {
 
 func skipIgnored(t *testing.T, page *spec.Page) {
 	for _, fence := range page.Ignored {
-		t.Run("line_"+strconv.Itoa(fence.Line), func(t *testing.T) { t.Skipf("this fence does not run: %s", harmless(fence.Reason)) })
+		t.Run("line_"+strconv.Itoa(fence.Line), func(t *testing.T) { t.Skipf("this fence does not run: %s", escapeControls(fence.Reason)) })
 	}
 }
 
@@ -84,8 +84,8 @@ func chosenParallelism() (n int) {
 	return n
 }
 
-// isThisBinary reports whether go test can tell that the implementation has
-// changed, which it can only if that is the test itself.
+// isThisBinary reports whether the implementation is the test binary itself.
+// Only then does go test's cache notice when the implementation changes.
 func isThisBinary(impl Implementation) bool {
 	self, err := os.Executable()
 	for _, program := range impl.Programs {
@@ -96,39 +96,41 @@ func isThisBinary(impl Implementation) bool {
 	return err == nil && len(impl.Programs) > 0
 }
 
-// forbidCaching removes the list of files that the test has read. Without it,
-// go test stores no result.
+// forbidCaching keeps go test from caching the result, by removing its log of
+// the files that the test has read. This relies on an undocumented flag. Opening
+// the program would put it in that log, but not the jar or the scripts that it
+// loads, and a stale pass would be a false one. A test checks that this works.
 func forbidCaching() {
 	if list := flag.Lookup("test.testlogfile"); list != nil && list.Value.String() != "" {
 		os.Remove(list.Value.String())
 	}
 }
 
-// A suite lets identical examples on any page share one execution.
+// A suite runs examples on demand, since go test's -run may select only some.
+// Identical examples on any page share one execution.
 type suite struct {
 	*Session
-	ctx      context.Context
-	outcomes map[*spec.Example]func() (*outcome, error)
+	ctx    context.Context
+	taskOf map[*spec.Example]*task
+	run    map[*task]func() error // runs the task's group, once
 }
 
 func newSuite(ctx context.Context, session *Session, examples []spec.Example) *suite {
-	s := &suite{session, ctx, map[*spec.Example]func() (*outcome, error){}}
-	tasks, _ := session.runner.plan(examples)
-	for _, j := range jobsOf(tasks) {
-		run := sync.OnceValue(func() error { return session.runJob(ctx, j) })
-		for _, t := range j {
-			for _, e := range t.examples {
-				s.outcomes[e] = func() (*outcome, error) {
-					err := run()
-					return t.outcome, err
-				}
-			}
+	s := &suite{session, ctx, map[*spec.Example]*task{}, map[*task]func() error{}}
+	toRun, taskOf := session.runner.plan(examples)
+	for i, t := range taskOf {
+		s.taskOf[&examples[i]] = t
+	}
+	for _, g := range groupsOf(toRun) {
+		run := sync.OnceValue(func() error { return session.runGroup(ctx, g) })
+		for _, t := range g {
+			s.run[t] = run
 		}
 	}
 	return s
 }
 
-// section runs examples that share their first depth headings.
+// section runs examples as nested subtests. Their first depth headings are the same.
 func (s *suite) section(t *testing.T, examples []spec.Example, depth int) {
 	for len(examples) > 0 && s.ctx.Err() == nil {
 		first, count := &examples[0], 1
@@ -147,22 +149,20 @@ func (s *suite) section(t *testing.T, examples []spec.Example, depth int) {
 }
 
 func (s *suite) example(t *testing.T, e *spec.Example) {
-	if e.Malformed != "" {
-		t.Fatalf("%s:%d: %s", e.File, e.Line, harmless(e.Malformed))
+	task := s.taskOf[e]
+	var err error
+	if run := s.run[task]; run != nil {
+		err = run()
 	}
-	if e.Skip != "" {
-		t.Skip(harmless(e.Skip))
-	}
-	o, err := s.outcomes[e]()
-	if err != nil || o == nil {
+	if err != nil || task.outcome == nil {
 		t.Fatal(errors.Join(err, context.Cause(s.ctx)))
 	}
-	switch result := s.runner.result(e, o); result.Status {
+	switch result := s.runner.result(e, task.outcome); result.Status {
 	case Skip:
-		t.Skip(result.Reason)
+		t.Skip(escapeControls(result.Reason))
 	case Fail:
 		// Written to Output, so that the first file:line is the page's and not this file's.
-		fmt.Fprint(t.Output(), harmless(fmt.Sprintf("%s: %s\n$ %s\n%s", result.Place(), result.Reason, result.Command,
+		fmt.Fprint(t.Output(), escapeControls(fmt.Sprintf("%s: %s\n$ %s\n%s", result.Place(), result.Reason, result.Command,
 			diff.Diff("expected", []byte(result.Expected), "actual", []byte(result.Actual)))))
 		if result.Kept != "" {
 			t.Log("kept:", result.Kept)
@@ -171,8 +171,8 @@ func (s *suite) example(t *testing.T, e *spec.Example) {
 	}
 }
 
-// harmless escapes what a terminal would act on or not show.
-func harmless(text string) string {
+// escapeControls escapes the characters that a terminal would act on or not show.
+func escapeControls(text string) string {
 	var b strings.Builder
 	for _, r := range text {
 		if r == '\n' || strconv.IsPrint(r) {

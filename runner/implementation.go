@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"github.com/xa-conform/xa-conform/runner/internal/launch"
-	"github.com/xa-conform/xa-conform/runner/internal/relay"
 	"github.com/xa-conform/xa-conform/runner/internal/worker"
 )
 
@@ -18,11 +17,22 @@ type Implementation struct {
 	// Arguments holds, by name, the words that come before an example's own. A
 	// relative path among them is taken from the current directory.
 	Arguments map[string][]string
-	// Probes holds, by name, arguments on which a program that starts at all
-	// exits with status 0. They are tried where no example's call has done so.
+	// Probes holds, by name, arguments with which any working program exits with
+	// status 0. If no example's call succeeds, they show whether the program starts.
 	Probes map[string][]string
-	// Worker, if not empty, is the one of Programs that calls Serve.
+	// Worker, if not empty, is the executable in Programs that calls [Serve].
 	Worker string
+
+	aliased map[string]bool // the names set by Alias, which the Worker does not answer to
+}
+
+// workerNames returns the names that the Worker answers to.
+func (impl Implementation) workerNames() map[string]bool {
+	names := map[string]bool{}
+	for name, program := range impl.Programs {
+		names[name] = program != "" && program == impl.Worker && len(impl.Arguments[name]) == 0 && !impl.aliased[name]
+	}
+	return names
 }
 
 // Serve lets a Go program answer many examples' calls without starting anew for
@@ -31,17 +41,14 @@ type Implementation struct {
 //
 // The working directory, the environment, os.Stdout and os.Stderr are each
 // call's own. main must keep no other state from one call to the next.
-func Serve(main func(argv []string) (status int)) {
-	relay.Serve(main)
-	worker.Serve(main)
-}
+func Serve(main func(argv []string) (status int)) { worker.Serve(main) }
 
-// Binary returns the implementation in which program answers to each of names,
-// as spec.Reader.Programs gives them. The exception is xarpite, whose command
-// line differs from xa's: it is the file of that name beside program, if any.
+// Binary returns the implementation that runs program for each of names, such as
+// those from [spec.Reader.Programs]. The name xarpite is an exception, because
+// its command line differs: it runs the file xarpite beside program, if any.
 //
-// If program names no file, it may be a command with arguments, in the shell's
-// quoting. There $PWD is the directory of each call.
+// program is a file, or else a command with arguments, quoted as in a shell. In
+// such a command, $PWD is the directory of each call.
 func Binary(program string, names ...string) (Implementation, error) {
 	impl := Implementation{Name: program, Programs: map[string]string{}}
 	file, arguments, err := launch.Parse(program)
@@ -59,13 +66,18 @@ func Binary(program string, names ...string) (Implementation, error) {
 	return impl, err
 }
 
-// Alias makes name lead to program, which is written as for Binary.
+// Alias makes examples that call name run program, which is written as for [Binary].
 func (impl *Implementation) Alias(name, program string) error {
 	file, arguments, err := launch.Parse(program)
-	if err == nil {
-		impl.set(name, file, arguments)
+	if err != nil {
+		return err
 	}
-	return err
+	impl.set(name, file, arguments)
+	if impl.aliased == nil {
+		impl.aliased = map[string]bool{}
+	}
+	impl.aliased[name] = true
+	return nil
 }
 
 func (impl *Implementation) set(name, file string, arguments []string) {
@@ -78,8 +90,8 @@ func (impl *Implementation) set(name, file string, arguments []string) {
 	impl.Programs[name], impl.Arguments[name] = file, arguments
 }
 
-// commands says what each name leads to. A worker is left out: it is part of
-// the harness, and its path would only make reports differ.
+// commands returns the command line behind each name, for reports. A worker is
+// left out: it is part of the harness, and its path would only make reports differ.
 func (impl Implementation) commands() (commands map[string]string) {
 	for name, program := range impl.Programs {
 		if program != "" && program == impl.Worker {
@@ -91,7 +103,7 @@ func (impl Implementation) commands() (commands map[string]string) {
 		if program != "" {
 			program = shellLine(append([]string{program}, impl.Arguments[name]...))
 		}
-		commands[name] = strings.ReplaceAll(program, relay.WorkingDirectory, `'"$PWD"'`)
+		commands[name] = strings.ReplaceAll(program, launch.WorkingDirectory, `'"$PWD"'`)
 	}
 	return commands
 }

@@ -21,13 +21,13 @@ func eventually(t *testing.T, what string, holds func() bool) {
 	}
 }
 
-func TestATimeOutAsksFirst(t *testing.T) {
+func TestATimeOutSendsTermBeforeKill(t *testing.T) {
 	t.Parallel()
-	marks := t.TempDir()
-	impl := script(t, `trap 'trap "" TERM; sleep 0.2; : >"$MARKS/$1"; exit' TERM; sleep 300 & wait`)
-	r := runner.Runner{Timeout: time.Second, Jobs: 3, Env: []string{"MARKS=" + marks}}
-	got := run(t, r, impl, page(t, "p.md", "$ xa direct\n$ xa errand | cat\n$ "+relayed+"xa relayed | cat").Examples)
-	if tidied, _ := os.ReadDir(marks); len(tidied) != 3 || got.Totals.Fail != 3 {
+	notes := t.TempDir()
+	impl := script(t, `trap 'trap "" TERM; sleep 0.2; : >"$NOTES/$1"; exit' TERM; sleep 300 & wait`)
+	r := runner.Runner{Timeout: time.Second, Jobs: 3, Env: []string{"NOTES=" + notes}}
+	got := run(t, r, impl, page(t, "p.md", "$ xa direct\n$ xa piped | cat\n$ xa background & wait").Examples)
+	if tidied, _ := os.ReadDir(notes); len(tidied) != 3 || got.Totals.Fail != 3 {
 		t.Errorf("tidied up: %v; %v", tidied, verdicts(got))
 	}
 }
@@ -63,6 +63,17 @@ func TestNothingOutlivesAKilledHarness(t *testing.T) {
 		left, _ := os.ReadDir(temporary)
 		return len(left) == 0
 	})
+}
+
+func TestWhatACallLeavesRunningLastsAsLongAsItsExample(t *testing.T) {
+	t.Parallel()
+	pids := filepath.Join(t.TempDir(), "pids")
+	impl := script(t, `env -i sleep 300 >/dev/null 2>&1 & echo $! | tee -a '`+pids+`' >pid`)
+	wantVerdict(t, impl, "pass", "xa; sleep 0.1; kill -0 $(<pid) && echo 1")
+	started, _ := os.ReadFile(pids)
+	for pid := range strings.FieldsSeq(string(started)) {
+		eventually(t, pid+" ended", func() bool { return !isRunning(pid) })
+	}
 }
 
 // go test stores a result only if this list of the files read is there afterwards.

@@ -1,4 +1,4 @@
 package runner
 
-// lockFolderOf has no one to keep out: no example runs on Windows.
+// lockFolderOf does nothing: no example runs on Windows, so nothing writes a baseline.
 func lockFolderOf(string) (unlock func(), err error) { return func() {}, nil }

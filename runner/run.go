@@ -1,32 +1,26 @@
-// Package runner runs examples against an implementation, each as a testscript
-// case in a directory of its own, and keeps baselines of known failures.
-//
-// Examples are shell commands and run with the caller's rights. To watch them,
-// the package starts copies of the program that imports it, which it takes
-// over before main.
 package runner
 
 import (
 	"cmp"
 	"context"
-	"strings"
+	"io"
 	"sync"
 	"time"
 
 	"github.com/xa-conform/xa-conform/spec"
 )
 
-// DefaultTimeout is how long an example may take unless something says otherwise.
+// DefaultTimeout is how long an example may take if neither its page nor the Runner sets a time-out.
 const DefaultTimeout = 10 * time.Second
 
 // A Runner runs examples. The zero Runner is ready for use.
 type Runner struct {
 	Jobs    int           // examples at a time; 0 means one more than there are processors, and twice that with a Worker
 	Timeout time.Duration // 0 means DefaultTimeout
-	Env     []string      // NAME=value, added to the examples' scrubbed environment
+	Env     []string      // NAME=value, added to the examples' minimal environment
 	Files   string        // if not empty, a folder whose contents are copied into each example's directory
 	Strict  bool          // compare bytes, and want exit status 0
-	NoDedup bool          // run identical examples once each, not once in all
+	NoDedup bool          // run every example, even if an identical one has run
 	Keep    bool          // leave the directory of an example that fails, and say where in its Detail
 
 	// Progress, if not nil, is told how many executions have finished. Calls do not overlap.
@@ -35,64 +29,16 @@ type Runner struct {
 	// no more examples are started. Calls do not overlap.
 	Stop func(Result) bool
 
-	noteMissing bool // see workspace.Shell
+	// ForceUpdate lets Update record the output of a command that failed.
+	ForceUpdate bool
+	// UpdateDiff, if not nil, makes Update a dry run: it writes a diff of its changes here, and no page.
+	UpdateDiff io.Writer
+
+	reportMissing bool // see workspace.Shell
 }
 
-// An execution is all that decides an example's result, apart from the run's settings.
-type execution struct {
-	command, expected, pattern string
-	timeout                    time.Duration
-	wantsStatus                bool
-	status                     int
-	oneShell                   bool
-	before                     string // the commands before it in its shell, each followed by a NUL
-}
-
-func executionOf(e *spec.Example) execution {
-	x := execution{command: e.Command, expected: e.Expected, pattern: e.Pattern, timeout: e.Timeout, oneShell: e.OneShell}
-	if e.Status != nil {
-		x.wantsStatus, x.status = true, *e.Status
-	}
-	if len(e.Before) > 0 {
-		x.before = strings.Join(e.Before, "\x00") + "\x00"
-	}
-	return x
-}
-
-// steps returns the commands of its shell, up to its own.
-func (x execution) steps() []string { return strings.Split(x.before+x.command, "\x00") }
-
-// A task is an execution and the examples that share it.
-type task struct {
-	execution
-	examples []*spec.Example
-	outcome  *outcome // nil if the run ended first
-}
-
-// A job is one task, or those of one fence that share a shell, in order.
-type job []*task
-
-type fence struct {
-	file string
-	line int
-}
-
-func fenceOf(e *spec.Example) fence { return fence{e.File, e.Fence} }
-
-func jobsOf(tasks []*task) (jobs []job) {
-	shells := map[fence]int{}
-	for _, t := range tasks {
-		shell := fenceOf(t.examples[0])
-		if i, isOpen := shells[shell]; isOpen && t.oneShell {
-			jobs[i] = append(jobs[i], t)
-			continue
-		}
-		if t.oneShell {
-			shells[shell] = len(jobs)
-		}
-		jobs = append(jobs, job{t})
-	}
-	return jobs
+func (r Runner) timeoutOf(x execution) time.Duration {
+	return cmp.Or(x.timeout, r.Timeout, DefaultTimeout)
 }
 
 // Run runs examples, starting them in order. If ctx is cancelled or Stop says
@@ -129,34 +75,11 @@ func (s *Session) run(ctx context.Context, examples []spec.Example) (Run, error)
 		}
 	}
 	run.Totals = Tally(run.Results)
-	run.Trouble = s.trouble(ctx, run)
+	run.Trouble = s.diagnoseStartup(ctx, run)
 	return run, nil
 }
 
-// plan returns what must be executed, and the task of each example.
-func (r Runner) plan(examples []spec.Example) (tasks, taskOf []*task) {
-	shared := map[execution]*task{}
-	for i := range examples {
-		e := &examples[i]
-		if e.Malformed != "" {
-			taskOf = append(taskOf, &task{outcome: &outcome{status: Fail, reason: e.Malformed}})
-			continue
-		}
-		if e.Skip != "" {
-			taskOf = append(taskOf, &task{outcome: &outcome{status: Skip, reason: e.Skip}})
-			continue
-		}
-		x := executionOf(e)
-		if shared[x] == nil || r.NoDedup {
-			shared[x] = &task{execution: x}
-			tasks = append(tasks, shared[x])
-		}
-		shared[x].examples = append(shared[x].examples, e)
-		taskOf = append(taskOf, shared[x])
-	}
-	return tasks, taskOf
-}
-
+// executeAll runs tasks, Jobs groups at a time, and sets their outcomes.
 func (s *Session) executeAll(ctx context.Context, tasks []*task) error {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
@@ -166,24 +89,24 @@ func (s *Session) executeAll(ctx context.Context, tasks []*task) error {
 		stopped       bool
 		failure       error
 	)
-	jobs := jobsOf(tasks)
-	take := func() job {
+	groups := groupsOf(tasks)
+	take := func() group {
 		mu.Lock()
 		defer mu.Unlock()
-		if started == len(jobs) || stopped || ctx.Err() != nil {
+		if started == len(groups) || stopped || ctx.Err() != nil {
 			return nil
 		}
 		started++
-		return jobs[started-1]
+		return groups[started-1]
 	}
-	finish := func(j job, err error) {
+	finish := func(g group, err error) {
 		mu.Lock()
 		defer mu.Unlock()
 		if err != nil {
 			failure = cmp.Or(failure, err)
 			cancel()
 		}
-		for _, t := range j {
+		for _, t := range g {
 			if t.outcome == nil {
 				return
 			}
@@ -196,15 +119,15 @@ func (s *Session) executeAll(ctx context.Context, tasks []*task) error {
 			}
 		}
 	}
-	var workers sync.WaitGroup
-	for range min(s.Jobs(), len(jobs)) {
-		workers.Go(func() {
-			for j := take(); j != nil; j = take() {
-				finish(j, s.runJob(ctx, j))
+	var running sync.WaitGroup
+	for range min(s.Jobs(), len(groups)) {
+		running.Go(func() {
+			for g := take(); g != nil; g = take() {
+				finish(g, s.runGroup(ctx, g))
 			}
 		})
 	}
-	workers.Wait()
+	running.Wait()
 	return failure
 }
 

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"runtime"
 	"strconv"
@@ -146,17 +147,52 @@ func TestMisbehavingPrograms(t *testing.T) {
 	}
 }
 
-// isRunning counts a zombie as ended. Without /proc it is always false.
+// isRunning counts a zombie as ended.
 func isRunning(pid string) bool {
+	if runtime.GOOS != "linux" {
+		return exec.Command("kill", "-0", pid).Run() == nil
+	}
 	stat, err := os.ReadFile("/proc/" + pid + "/stat")
 	return err == nil && !strings.Contains(string(stat), ") Z ")
 }
 
 func TestIsolation(t *testing.T) {
 	t.Setenv("SECRET", "leaked")
-	examples := page(t, "p.md", "$ touch here ~/there\n$ ls -A; ls -A ~; echo \"$SECRET|$GIVEN\"\n# |yes").Examples
-	if got := verdicts(run(t, runner.Runner{Jobs: 1, Env: []string{"GIVEN=yes"}}, runner.Implementation{}, examples)); !cmp.Equal(got, []string{"pass", "pass"}) {
-		t.Error(got)
+	const places = `. ~ .. ../.. ../../.. "$(dirname "$(type -P xa)")"`
+	examples := page(t, "p.md", fmt.Sprintf(`$ for dir in %s; do touch "$dir/litter"; done; pwd >$GIVEN
+$ for dir in %[1]s; do [ ! -e "$dir/litter" ] || echo "$dir"; done
+$ ls -A; ls -A ~; echo "$SECRET"; [ "$PWD" != "$(<$GIVEN)" ]`, places)).Examples
+	r := runner.Runner{Jobs: 1, Env: []string{"GIVEN=" + filepath.Join(t.TempDir(), "first")}}
+	if got := run(t, r, script(t, ""), examples); got.Totals.Pass != len(examples) {
+		t.Errorf("%+v", got.Results[1].Detail)
+	}
+}
+
+func TestEachExampleGetsItsOwnCopyOfTheFiles(t *testing.T) {
+	files := t.TempDir()
+	writeFile(t, filepath.Join(files, "tool"), "#!/bin/sh\necho pear\n")
+	examples := page(t, "p.md", "$ ./tool; rm tool\n# pear\n$ ./tool\n# pear").Examples
+	if got := run(t, runner.Runner{Jobs: 1, Files: files}, runner.Implementation{}, examples); got.Totals.Pass != 2 {
+		t.Error(verdicts(got))
+	}
+	t.Setenv("TMPDIR", files)
+	for folder, want := range map[string]string{files: "holds the temporary folder", files + "/tool": "not a directory", files + "/none": "no such file"} {
+		if _, err := (runner.Runner{Files: folder}).Open(runner.Implementation{}); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: got %v, want %q", folder, err, want)
+		}
+	}
+}
+
+func TestAMalformedExampleFailsWithoutRunning(t *testing.T) {
+	ran := filepath.Join(t.TempDir(), "ran")
+	examples := []spec.Example{{ID: "a", Command: "touch " + ran, Malformed: "the fence is never closed"}}
+	got := run(t, runner.Runner{}, runner.Implementation{}, examples)
+	_, refusals, err := runner.Runner{ForceUpdate: true}.Update(t.Context(), runner.Implementation{}, nil, got)
+	if verdicts(got)[0] != "fail: the fence is never closed" || refusals["a"] == "" || err != nil {
+		t.Errorf("verdicts %q, refusals %q, error %v", verdicts(got), refusals, err)
+	}
+	if _, err := os.Stat(ran); err == nil {
+		t.Error("it ran")
 	}
 }
 
@@ -184,10 +220,12 @@ func TestBinary(t *testing.T) {
 	check("pass", "pass", "fail: output differs")
 }
 
-func TestRemovingTheImplementationEndsTheRun(t *testing.T) {
+func TestChangingARelayEndsTheRun(t *testing.T) {
 	impl := runner.Implementation{Programs: map[string]string{"xa": "testdata/docs/greeter"}}
-	if _, err := (runner.Runner{}).Run(t.Context(), impl, page(t, "p.md", `$ rm "$(type -P xa)"`).Examples); err == nil {
-		t.Error("later examples could have reached an installed xa")
+	for _, command := range []string{"rm $f", "chmod +w $f; echo true >$f", "chmod -x $f"} {
+		if _, err := (runner.Runner{}).Run(t.Context(), impl, page(t, "p.md", "$ f=$(type -P xa); "+command).Examples); err == nil {
+			t.Errorf("%s: later examples could have run another xa", command)
+		}
 	}
 }
 

@@ -18,48 +18,47 @@ type Session struct {
 	workspace *workspace.Workspace
 }
 
-// An Ending is how a call ended.
+// An Ending is what [Session.Call] reports of a call.
 type Ending struct {
 	Output   string // stdout and stderr together
 	Status   int
-	Abnormal string // why it fails whatever it printed, if it does: a crash, a time-out
+	Abnormal string // if not empty, why the call fails whatever it printed, such as a crash or a time-out
 }
 
 // Open starts a session, which must be closed.
 func (r Runner) Open(impl Implementation) (*Session, error) {
-	w, err := workspace.Open(workspace.Config{Programs: impl.Programs, Arguments: impl.Arguments, Worker: impl.Worker, Env: r.Env, Files: r.Files})
+	w, err := workspace.Open(workspace.Config{
+		Programs: impl.Programs, Arguments: impl.Arguments, WorkerNames: impl.workerNames(), Env: r.Env, Files: r.Files,
+	})
 	if err != nil {
 		return nil, err
 	}
 	return &Session{r, impl, w}, nil
 }
 
-// Call runs the program that argv[0] names. A timeout of 0 is the Runner's.
+// Call runs the program that argv[0] names, in a new directory. A timeout of 0 means the Runner's.
 func (s *Session) Call(ctx context.Context, argv []string, timeout time.Duration) (Ending, error) {
 	if len(argv) == 0 || s.impl.Programs[argv[0]] == "" {
 		return Ending{}, fmt.Errorf("%s has no program for %q", s.impl.Name, argv[:min(1, len(argv))])
 	}
-	room, err := s.workspace.Enter()
+	dir, err := s.workspace.NewCaseDir()
 	if err != nil {
 		return Ending{}, err
 	}
-	defer room.Leave()
-	end, err := room.Call(ctx, argv, s.timeout(timeout))
-	return Ending{end.Output, end.Status, abnormality(end, execution{})}, cmp.Or(err, ctx.Err())
+	defer dir.Remove()
+	x := execution{timeout: timeout}
+	record, err := dir.Call(ctx, argv, s.runner.timeoutOf(x))
+	return Ending{record.Output, record.Status, s.runner.abnormality(record, x)}, cmp.Or(err, ctx.Err())
 }
 
-// Jobs returns how many calls its Runner would make at a time.
+// Jobs returns how many calls the session's Runner would make at a time.
 func (s *Session) Jobs() int {
 	jobs := runtime.GOMAXPROCS(0) + 1
-	if s.impl.Worker != "" { // whose calls are so short that much of each is a wait for the other side
-		jobs *= 2
+	if s.impl.Worker != "" {
+		jobs *= 2 // a worker's calls are so short that harness and worker often wait for each other
 	}
 	return cmp.Or(s.runner.Jobs, jobs)
 }
 
-// Close ends what the calls have left running, and removes their files.
+// Close ends the processes that the calls have left running, and removes their files.
 func (s *Session) Close() error { return s.workspace.Close() }
-
-func (s *Session) timeout(own time.Duration) time.Duration {
-	return cmp.Or(own, s.runner.Timeout, DefaultTimeout)
-}

@@ -4,18 +4,24 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
 	"regexp"
 	"strings"
 
-	"github.com/xa-conform/xa-conform/runner/internal/relay"
+	"github.com/rogpeppe/go-internal/diff"
+
+	"github.com/xa-conform/xa-conform/runner/internal/process"
 	"github.com/xa-conform/xa-conform/spec"
 )
 
 // Update rewrites the pages so that the failed examples of run expect what they
 // printed. It returns how many it rewrote, and by id why it refused the others.
-// Each is run again first: output that changes would only fail the next time.
+//
+// It refuses the output of a command that failed, unless the example has the
+// option status=N or r.ForceUpdate is set. It always refuses a crash, a program
+// that did not start, and output that differs when the example is run again.
 func (r Runner) Update(ctx context.Context, impl Implementation, pages []*spec.Page, run Run) (updated int, refusals map[string]string, err error) {
-	r.noteMissing, r.Keep, r.Stop = true, false, nil
+	r.reportMissing, r.Keep, r.Stop = true, false, nil
 	session, err := r.Open(impl)
 	if err != nil {
 		return 0, nil, err
@@ -33,7 +39,7 @@ func (r Runner) Update(ctx context.Context, impl Implementation, pages []*spec.P
 		if own == nil {
 			continue
 		}
-		if failure := page.Update(own); failure != nil {
+		if failure := r.updatePage(page, own); failure != nil {
 			err = errors.Join(err, failure)
 		} else {
 			updated += len(own)
@@ -42,20 +48,35 @@ func (r Runner) Update(ctx context.Context, impl Implementation, pages []*spec.P
 	return updated, u.refusals, err
 }
 
+// updatePage writes new expected outputs to a page, or in a dry run their diff to r.UpdateDiff.
+func (r Runner) updatePage(page *spec.Page, outputs map[string]string) error {
+	if r.UpdateDiff == nil {
+		return page.Update(outputs)
+	}
+	before, readErr := os.ReadFile(page.File)
+	after, err := page.Rewrite(outputs)
+	if err := errors.Join(readErr, err); err != nil {
+		return err
+	}
+	_, err = r.UpdateDiff.Write(diff.Diff(page.File, before, page.File, after))
+	return err
+}
+
+// An update is the state of one call of Update.
 type update struct {
 	*Session
 	pages    map[string]*spec.Page // by file
 	refusals map[string]string     // by id
 }
 
-// candidates returns the failed examples as they would be once updated.
+// candidates returns the failed examples that may be updated, with their output as Expected.
 func (u update) candidates(ctx context.Context, run Run) (candidates []spec.Example) {
 	unstarted := u.unstartedPrograms(ctx, run)
 	for _, result := range run.Results {
 		if result.Status != Fail || result.example == nil {
 			continue
 		}
-		if why := u.objection(result, unstarted); why != "" {
+		if why := u.refusal(result, unstarted); why != "" {
 			u.refusals[result.ID] = why
 			continue
 		}
@@ -67,7 +88,7 @@ func (u update) candidates(ctx context.Context, run Run) (candidates []spec.Exam
 }
 
 // unstartedPrograms says, by name, why a program is not known to have started.
-// Its output could then be its launcher's complaint.
+// What it printed may then be an error message from its launcher.
 func (u update) unstartedPrograms(ctx context.Context, run Run) map[string]string {
 	unstarted := map[string]string{}
 	for name, worked := range callsThatWorked(run.Results) {
@@ -82,12 +103,9 @@ func (u update) unstartedPrograms(ctx context.Context, run Run) map[string]strin
 	return unstarted
 }
 
-// complaint is how the shells, env, xargs and the like say that they cannot start a command.
-var complaint = regexp.MustCompile(`(?m)^.*: (command )?not found$|^(bash|environment|env|xargs|timeout|nice|nohup): .*: (No such file or directory|Permission denied|cannot execute.*)$`)
-
-// objection says why the output of a failed example must not be recorded, or returns "".
-func (u update) objection(result Result, unstarted map[string]string) string {
-	o := result.outcome
+// refusal says why the output of a failed example must not be recorded, or returns "".
+func (u update) refusal(result Result, unstarted map[string]string) string {
+	e, o := result.example, result.outcome
 	for _, call := range o.calls {
 		if unstarted[call.Name] != "" {
 			return unstarted[call.Name]
@@ -97,20 +115,63 @@ func (u update) objection(result Result, unstarted map[string]string) string {
 		return result.Reason
 	}
 	for _, call := range o.calls {
-		if call.Fate == relay.Ended && (call.Status == 126 || call.Status == 127) {
+		if call.Kind == process.Exited && (call.Status == process.StatusCannotRun || call.Status == process.StatusNotFound) {
 			return fmt.Sprintf("%s exited with status %d, which means that it could not start", call.Name, call.Status)
 		}
 	}
-	if line := complaint.FindString(o.output); line != "" && !complaint.MatchString(result.example.Expected) {
-		return fmt.Sprintf("a command could not start: %.200q", line)
-	}
-	if err := u.pages[result.File].CanExpect(*result.example, o.output); err != nil {
+	if err := u.pages[result.File].CanExpect(*e, o.output); err != nil {
 		return err.Error()
+	}
+	if u.runner.ForceUpdate {
+		return ""
+	}
+	if line := newLineMatching(startError, e.Expected, o.output); line != "" {
+		return fmt.Sprintf("a command could not start: %.200q; --force records that", line)
+	}
+	if sign := signOfFailure(e, o); sign != "" && !expectsFailure(e) {
+		return sign + "; if that is right, use --force, or give the example the option status=N"
 	}
 	return ""
 }
 
-// confirm runs the candidates, and returns by file and id the outputs that hold.
+func expectsFailure(e *spec.Example) bool { return e.Status != nil && *e.Status != 0 }
+
+// The harness sees the status of the implementation's calls, but not that of
+// other commands inside a pipeline or a list. Their messages are the only sign.
+var (
+	// startError matches how shells, env, xargs and the like say that they cannot start a command.
+	startError = regexp.MustCompile(`(?m)^.*: (command )?not found$|^(bash|environment|env|xargs|timeout|nice|nohup): .*: (No such file or directory|Permission denied|cannot execute.*)$`)
+	// toolError matches the usual error messages of bash and of POSIX tools.
+	toolError = regexp.MustCompile(`(?m)^(bash: .*|[\w./-]+: .*(No such file or directory|Permission denied|(Not|Is) a directory|File exists|(invalid|illegal|unrecognized) option).*)$`)
+)
+
+// signOfFailure says what shows that an example's command failed, or returns "".
+func signOfFailure(e *spec.Example, o *outcome) string {
+	if o.exitStatus != 0 {
+		return fmt.Sprintf("the command failed with exit status %d", o.exitStatus)
+	}
+	for _, call := range o.calls {
+		if call.Kind == process.Exited && call.Status != 0 {
+			return fmt.Sprintf("%s failed with exit status %d", call.Name, call.Status)
+		}
+	}
+	if line := newLineMatching(toolError, e.Expected, o.output); line != "" {
+		return fmt.Sprintf("a command failed: %.200q", line)
+	}
+	return ""
+}
+
+// newLineMatching returns a line of output that pattern matches and expected lacks, or "".
+func newLineMatching(pattern *regexp.Regexp, expected, output string) string {
+	for _, line := range pattern.FindAllString(output, -1) {
+		if !strings.Contains(expected, line) {
+			return line
+		}
+	}
+	return ""
+}
+
+// confirm runs the candidates again. It returns, by file and id, the outputs that were the same both times.
 func (u update) confirm(ctx context.Context, candidates []spec.Example) (map[string]map[string]string, error) {
 	again, err := u.run(ctx, candidates)
 	outputs := map[string]map[string]string{}
@@ -122,8 +183,8 @@ func (u update) confirm(ctx context.Context, candidates []spec.Example) (map[str
 			u.refusals[e.ID] = fmt.Sprintf("the command %s was not found; --alias %[1]s=PROGRAM supplies it", missing)
 		case result.Status != Pass:
 			u.refusals[e.ID] = "its output changes from run to run"
-		case e.Expected == "" && hidesErrors && len(result.outcome.calls) == 0:
-			u.refusals[e.ID] = "it prints nothing now and hides its errors, so a command may be missing"
+		case e.Expected == "" && hidesErrors && len(result.outcome.calls) == 0 && !u.runner.ForceUpdate:
+			u.refusals[e.ID] = "it prints nothing now and hides its errors, so a command may be missing; --force records that"
 		default:
 			if outputs[e.File] == nil {
 				outputs[e.File] = map[string]string{}

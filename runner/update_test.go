@@ -9,7 +9,7 @@ import (
 	"github.com/xa-conform/xa-conform/spec"
 )
 
-func TestUpdateRecordsNoFailureToStart(t *testing.T) {
+func TestUpdateRecordsNoFailure(t *testing.T) {
 	t.Chdir(t.TempDir())
 	const noJar, picky = "echo 'cannot open jar' >&2; exit 1", `[ "$1" = 1 ] || { echo refused; exit 1; }`
 	for _, c := range []struct {
@@ -20,7 +20,12 @@ func TestUpdateRecordsNoFailureToStart(t *testing.T) {
 		{noJar, "xa 2", true, "the program does not start"},
 		{noJar, "xa 2 2>&1 | cat", true, "the program does not start"},
 		{noJar, "xa 2", false, "no call of xa succeeded"},
-		{picky, "xa 2", true, ""},
+		{picky, "xa 1; echo new", true, ""},
+		{picky, "xa 2", true, "the command failed with exit status 1; if that is right, use --force"},
+		{picky, "xa 2 | cat", true, "xa failed with exit status 1"},
+		{"", "cat fruit", true, "the command failed with exit status 1"},
+		{"", "cat fruit | sort", true, `a command failed: "cat: fruit: No such file`},
+		{"", "touch f; cd f; echo here", true, "a command failed"},
 		{`[ "$1" = 1 ] || no-such-engine 2>&-`, "xa 2; echo done", true, "xa exited with status 127"},
 		{"", "no-such-tool 2>/dev/null | cat; echo done", true, "the command no-such-tool was not found"},
 		{"", "bash -c 'no-such-tool 2>&-; echo done'", true, "the command no-such-tool was not found"},
@@ -42,5 +47,32 @@ func TestUpdateRecordsNoFailureToStart(t *testing.T) {
 		if err != nil || !strings.Contains(refusal, c.refusal) || kept != (c.refusal != "") {
 			t.Errorf("%s: error %v, refusal %q, page:\n%s", c.command, err, refusal, after)
 		}
+	}
+}
+
+func TestWaysToUpdateAFailure(t *testing.T) {
+	t.Chdir(t.TempDir())
+	const fence = "```shell\n$ echo new; exit 1\n# old\n```\n"
+	var diff strings.Builder
+	for _, c := range []struct {
+		runner     runner.Runner
+		page, want string
+	}{
+		{runner.Runner{ForceUpdate: true}, fence, "# new"},
+		{runner.Runner{}, "<!-- xa-conform: status=1 -->\n" + fence, "# new"},
+		{runner.Runner{ForceUpdate: true, UpdateDiff: &diff}, fence, "# old"},
+	} {
+		pages, err := spec.Reader{}.Read(writeFile(t, "p.md", c.page))
+		if err != nil {
+			t.Fatal(err)
+		}
+		none := runner.Implementation{}
+		updated, _, err := c.runner.Update(t.Context(), none, pages, run(t, c.runner, none, pages[0].Examples))
+		if after, _ := os.ReadFile("p.md"); err != nil || updated != 1 || !strings.Contains(string(after), c.want) {
+			t.Errorf("updated %d, error %v, page:\n%s", updated, err, after)
+		}
+	}
+	if !strings.Contains(diff.String(), "\n-# old\n+# new\n") {
+		t.Errorf("the dry run wrote %q", diff.String())
 	}
 }

@@ -13,7 +13,6 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/xa-conform/xa-conform/runner"
-	"github.com/xa-conform/xa-conform/spec"
 )
 
 func TestMain(m *testing.M) {
@@ -93,26 +92,49 @@ func TestAWorkersCallsFailAlone(t *testing.T) {
 	}
 }
 
-func TestAWorkerRunsErrands(t *testing.T) {
-	needErrands(t)
-	var examples []spec.Example
-	var want []string
-	for _, c := range [][2]string{
-		{"$ xa count; xa count\n# 1\n# 2", "pass"},
-		{"$ echo in | xa copy 2>log | tr a-z A-Z; cat log; xa copy\n# IN\n# copied\n# copied", "pass"},
-		{"$ xa count " + strings.Repeat("long ", 9000) + "| cat\n# 5", "pass"},
-		{"$ xa tool; xa count\n# 7", "pass"},
-		{"$ xa exit; echo $?; xa count\n# 3\n# 1", "pass"},
-		{"$ xa flood | head -c 1\n# y", "pass"},
-		{"$ xa crash | cat", "fail: xa was killed by signal 9 (killed)"},
-		{"$ xa flood; true", "fail: printed more than the limit of 16 MiB"},
-		{"<!-- xa-conform: timeout=200ms -->$ xa hang; xa hang", "fail: timed out after 200ms"},
-		{"$ xa count\n# 1", "pass"},
-	} {
-		examples = append(examples, page(t, "p.md", c[0]).Examples...)
-		want = append(want, c[1])
-	}
-	if diff := cmp.Diff(want, verdicts(run(t, runner.Runner{Jobs: 1}, withWorker(t), examples))); diff != "" {
+func TestAWorkersProgramAnswersAShell(t *testing.T) {
+	examples := page(t, "p.md", `$ xa count; xa count
+# 1
+# 1
+$ echo in | xa copy 2>log | tr a-z A-Z; cat log
+# IN
+# copied
+$ xa flood | head -c 1
+# y
+$ mkdir d; cd d; xa litter; ls
+# file
+$ xa crash | cat`).Examples
+	want := []string{"pass", "pass", "pass", "pass", "fail: xa was killed by signal 9 (killed)"}
+	r := runner.Runner{Env: []string{"INIT_CHDIR=" + t.TempDir()}}
+	if diff := cmp.Diff(want, verdicts(run(t, r, withWorker(t), examples))); diff != "" {
 		t.Errorf("(-want +got):\n%s", diff)
+	}
+}
+
+// This stands for an init function of a project that imports the runner.
+func init() {
+	if dir := os.Getenv("INIT_CHDIR"); dir != "" {
+		os.Chdir(dir)
+		os.WriteFile("init-ran", nil, 0o666)
+	}
+}
+
+func TestTheImportersInitDoesNotRunAgain(t *testing.T) {
+	dir := t.TempDir()
+	t.Setenv("INIT_CHDIR", dir)
+	run(t, runner.Runner{Env: []string{"INIT_CHDIR=" + dir}}, script(t, ": >made"), bothWays(t, "xa"))
+	if files, _ := os.ReadDir(dir); len(files) > 0 {
+		t.Errorf("found %v", files)
+	}
+}
+
+func TestAnAliasOfTheWorkersProgramIsAnOrdinaryProgram(t *testing.T) {
+	impl := withWorker(t)
+	if err := impl.Alias("tests", impl.Worker); err != nil {
+		t.Fatal(err)
+	}
+	examples := page(t, "p.md", "$ tests -test.list=^TestDocs\n# TestDocs").Examples
+	if got := run(t, runner.Runner{}, impl, examples); got.Totals.Pass != 1 {
+		t.Errorf("%+v", got.Results[0].Detail)
 	}
 }

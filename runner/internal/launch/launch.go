@@ -1,5 +1,8 @@
-// Package launch works out how to start an implementation from another
-// directory as its author starts it by hand.
+// Package launch works out how to start an implementation from an example's
+// directory, so that it behaves as when its author starts it by hand.
+//
+// [Parse] reads what the user gave to --bin. [Resolver.Resolve] turns that into a
+// [Command] with absolute paths, which both plain calls and relays execute.
 package launch
 
 import (
@@ -12,8 +15,6 @@ import (
 	"regexp"
 	"runtime"
 	"strings"
-
-	"github.com/xa-conform/xa-conform/runner/internal/relay"
 )
 
 // Check says why a file cannot be run, or returns nil.
@@ -44,7 +45,8 @@ func head(file string) []byte {
 		return nil
 	}
 	defer f.Close()
-	start, _ := io.ReadAll(io.LimitReader(f, 64<<10))
+	const maxLength = 64 << 10
+	start, _ := io.ReadAll(io.LimitReader(f, maxLength))
 	return start
 }
 
@@ -58,47 +60,75 @@ func interpreterOf(script []byte) string {
 	return line[:strings.IndexAny(line+" ", " \t\n")]
 }
 
-// A Resolver makes commands that work in any directory.
-type Resolver struct {
-	Bash    string
-	Mirrors string // an empty folder that it may fill
+// WorkingDirectory stands for the directory of each call in a Command's Argv.
+const WorkingDirectory = "\x00"
+
+// A Command says how to start a program. The zero Command is a program that is absent.
+type Command struct {
+	Path string
+	Argv []string // argv[0], and the arguments that come before an example's own
+	// IsLauncher says that the program is a script or has arguments. It may then
+	// work by calling an installed xa, so the relays must not be on its PATH.
+	IsLauncher bool
 }
 
-// Resolve returns the command that a name leads to.
-func (r Resolver) Resolve(name, program string, arguments []string) (relay.Command, error) {
+// ArgvIn returns the whole command line of a call in dir.
+func (c Command) ArgvIn(dir string, arguments []string) []string {
+	var argv []string
+	for _, word := range c.Argv {
+		argv = append(argv, strings.ReplaceAll(word, WorkingDirectory, dir))
+	}
+	return append(argv, arguments...)
+}
+
+// A Resolver makes commands that work in any directory.
+type Resolver struct {
+	Bash  string
+	Links string // a folder in which it may make symbolic links
+}
+
+// Resolve returns the command that runs when an example calls name.
+func (r Resolver) Resolve(name, program string, arguments []string) (Command, error) {
 	if err := Check(program); err != nil {
-		return nil, err
+		return Command{}, err
 	}
 	program, err := filepath.Abs(program)
 	if err != nil {
-		return nil, err
+		return Command{}, err
 	}
 	start := head(program)
 	firstLine, _, _ := bytes.Cut(start, []byte("\n"))
 	hasInterpreter := interpreterOf(start) != ""
 	isScript := hasInterpreter || start != nil && !bytes.Contains(firstLine, []byte{0})
-	command := append(relay.Command{program}, anchor(program, arguments)...)
-	if len(arguments) == 0 && filepath.Base(program) != name && (!isScript || readsItsName(start)) {
-		if command[0], err = mirror(filepath.Join(r.Mirrors, name), program, name); err != nil {
-			return nil, err
+	if !isScript && len(arguments) == 0 {
+		return Command{Path: program, Argv: []string{name}}, nil
+	}
+	// A script cannot be given an argv[0]: its $0 is always the path that was run.
+	if len(arguments) == 0 && filepath.Base(program) != name && readsItsName.Match(start) {
+		if program, err = linkAs(name, program, filepath.Join(r.Links, name)); err != nil {
+			return Command{}, err
 		}
 	}
+	argv := append([]string{program}, absolutePaths(program, arguments)...)
 	if isScript && !hasInterpreter { // a shell runs such a file itself
-		command = append(relay.Command{r.Bash}, command...)
+		argv = append([]string{r.Bash}, argv...)
 	}
-	return command, nil
+	return Command{Path: argv[0], Argv: argv, IsLauncher: true}, nil
 }
 
-// readsItsName spots a script that may act by the name it is called with. Any
-// other is better called by its own path, as it may look for "$0.jar".
-func readsItsName(script []byte) bool {
-	return regexp.MustCompile(`\$\{(0|BASH_SOURCE(\[0\])?)##|(?i:basename).*(\$\{?0|BASH_SOURCE)|(case|\[\[) +"?\$\{?0|argv\[0\]|process\.argv\[1\]|\$PROGRAM_NAME`).Match(script)
-}
+// readsItsName matches the usual ways in which a script looks at its own name.
+// Other scripts are run by their real path, since they may look for "$0.jar".
+var readsItsName = regexp.MustCompile(strings.Join([]string{
+	`\$\{(0|BASH_SOURCE(\[0\])?)##`,               // ${0##*/}
+	`(?i:basename).*(\$\{?0|BASH_SOURCE)`,         // basename "$0"
+	`(case|\[\[) +"?\$\{?0`,                       // case $0 in
+	`argv\[0\]|process\.argv\[1\]|\$PROGRAM_NAME`, // Python, Node, Ruby
+}, "|"))
 
-// mirror returns a link with the given name to program. It stands, below root,
-// among links to all that the program has beside it and above it, so the
-// program has the name and still finds its files.
-func mirror(root, program, name string) (string, error) {
+// linkAs returns a symbolic link to program that has the given name. A script
+// may look for files such as "$(dirname "$0")/../lib", so the folders above
+// program are recreated under root, with a link for each of their entries.
+func linkAs(name, program, root string) (string, error) {
 	link := filepath.Join(root, filepath.Dir(program), name)
 	if err := os.MkdirAll(filepath.Dir(link), 0o777); err != nil {
 		return "", err
@@ -110,22 +140,22 @@ func mirror(root, program, name string) (string, error) {
 		dir = filepath.Dir(dir)
 		for _, entry := range entriesOf(dir) {
 			file := filepath.Join(dir, entry)
-			_ = os.Symlink(file, filepath.Join(root, file)) // the way to the link exists already
+			_ = os.Symlink(file, filepath.Join(root, file)) // fails for the folders made above
 		}
 	}
 	return link, nil
 }
 
-// entriesOf passes over a folder as crowded as /usr/bin, which is no program's own.
+// entriesOf lists a folder, unless it is as large as /usr/bin and so no program's own.
 func entriesOf(dir string) []string {
-	const crowd = 500
+	const maxEntries = 500
 	f, err := os.Open(dir)
 	if err != nil {
 		return nil
 	}
 	defer f.Close()
-	names, _ := f.Readdirnames(crowd)
-	if len(names) == crowd {
+	names, _ := f.Readdirnames(maxEntries)
+	if len(names) == maxEntries {
 		return nil
 	}
 	return names

@@ -12,13 +12,11 @@ import (
 
 	"mvdan.cc/sh/v3/expand"
 	"mvdan.cc/sh/v3/syntax"
-
-	"github.com/xa-conform/xa-conform/runner/internal/relay"
 )
 
 // Parse reads the name of a file, or else a command with arguments. A lone word
-// is never looked up in PATH: a build that failed must not be stood in for by
-// an installed program of the same name.
+// is never looked up in PATH: if a build has failed, an installed program of
+// the same name must not be tested in its place.
 func Parse(line string) (program string, arguments []string, err error) {
 	if _, err := os.Lstat(line); err == nil || !strings.ContainsAny(line, " \t\n'\"~") {
 		return line, nil, Check(line)
@@ -38,7 +36,7 @@ func Parse(line string) (program string, arguments []string, err error) {
 	return found, arguments, Check(found)
 }
 
-// split reads words as a shell does. $PWD is left for the time of the call.
+// split reads words as a shell does, except that $PWD becomes WorkingDirectory.
 func split(line string) ([]string, error) {
 	var words []*syntax.Word
 	for word, err := range syntax.NewParser().WordsSeq(strings.NewReader(line)) {
@@ -47,49 +45,50 @@ func split(line string) ([]string, error) {
 		}
 		words = append(words, word)
 	}
-	const pwd = "\uFDD0" // a noncharacter, since expanding drops NUL
+	const pwd = "\uFDD0" // a Unicode noncharacter, since expansion would drop a NUL
 	env := expand.ListEnviron(append(os.Environ(), "PWD="+pwd)...)
 	fields, err := expand.Fields(&expand.Config{Env: env, NoUnset: true}, words...)
 	if err == nil && len(fields) == 0 {
 		err = errors.New("it is empty")
 	}
 	for i := range fields {
-		fields[i] = strings.ReplaceAll(fields[i], pwd, relay.WorkingDirectory)
+		fields[i] = strings.ReplaceAll(fields[i], pwd, WorkingDirectory)
 	}
 	return fields, err
 }
 
-// anchor makes the relative paths among a program's arguments absolute: a whole
+// absolutePaths makes the relative paths among a program's arguments absolute: a whole
 // word, the value in name=value or -Xvalue, and the items of a list with colons.
-func anchor(program string, arguments []string) []string {
+func absolutePaths(program string, arguments []string) []string {
 	isPath := namesAFile
 	if slices.Contains([]string{"docker", "podman", "nerdctl"}, filepath.Base(program)) {
 		isPath = startsWithDot // any other word may be an image, or a file inside it
 	}
-	label := regexp.MustCompile(`^([-\w.]+=|-[A-Za-z]\b|@)?`)
-	anchored := make([]string, len(arguments))
+	option := regexp.MustCompile(`^([-\w.]+=|-[A-Za-z]\b|@)?`)
+	result := make([]string, len(arguments))
 	for i, word := range arguments {
 		if isPath(word) {
-			anchored[i] = absolute(word)
+			result[i] = absolute(word)
 			continue
 		}
 		if i > 0 && slices.Contains([]string{"-cp", "-classpath", "--class-path", "-I"}, arguments[i-1]) {
 			word = "./" + strings.ReplaceAll(word, ":", ":./") // here even a bare word is a folder
 			word = strings.ReplaceAll(word, ".//", "/")
 		}
-		prefix := label.FindString(word)
+		prefix := option.FindString(word)
 		items := strings.Split(word[len(prefix):], ":")
 		for j, item := range items {
 			if isPath(item) && strings.ContainsAny(item, "./") {
 				items[j] = absolute(item)
 			}
 		}
-		anchored[i] = prefix + strings.Join(items, ":")
+		result[i] = prefix + strings.Join(items, ":")
 	}
-	return anchored
+	return result
 }
 
-// namesAFile takes a bare word such as run or build for a folder's name only by chance.
+// namesAFile reports whether word is an existing path. A directory counts only
+// if word has a . or a /, so that "run" stays a subcommand.
 func namesAFile(word string) bool {
 	info, err := os.Stat(strings.TrimSuffix(word, "*")) // as in java -cp 'lib/*'
 	return err == nil && !strings.HasPrefix(word, "-") && (!info.IsDir() || strings.ContainsAny(word, "./"))

@@ -6,7 +6,7 @@ import (
 	"testing"
 )
 
-func TestAnchor(t *testing.T) {
+func TestAbsolutePaths(t *testing.T) {
 	t.Chdir(t.TempDir())
 	here, _ := os.Getwd()
 	for _, dir := range []string{"run", "lib"} {
@@ -28,7 +28,7 @@ func TestAnchor(t *testing.T) {
 		"docker run -v ./lib:/l my-xa xa.jar": "run -v @/lib:/l my-xa xa.jar",
 	} {
 		words := strings.Fields(line)
-		got := strings.ReplaceAll(strings.Join(anchor(words[0], words[1:]), " "), here, "@")
+		got := strings.ReplaceAll(strings.Join(absolutePaths(words[0], words[1:]), " "), here, "@")
 		if got != want {
 			t.Errorf("%s: got %s", line, got)
 		}

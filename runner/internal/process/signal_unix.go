@@ -5,28 +5,39 @@ package process
 import (
 	"slices"
 	"syscall"
+
+	"golang.org/x/sys/unix"
 )
 
-func ownSession() *syscall.SysProcAttr { return &syscall.SysProcAttr{Setsid: true} }
+func newSession() *syscall.SysProcAttr { return &syscall.SysProcAttr{Setsid: true} }
 
-func signalGroup(leader int, signal syscall.Signal) bool {
-	return leader > 0 && syscall.Kill(-leader, signal) == nil
+// signalGroup refuses a leader of 1 or less: to kill, -1 means every process, and 0 our own group.
+func signalGroup(leader int, signal syscall.Signal) (sent bool) {
+	return leader > 1 && syscall.Kill(-leader, signal) == nil
 }
 
-func signalProcess(pid int, signal syscall.Signal) bool {
-	return pid > 0 && syscall.Kill(pid, signal) == nil
+// sessionOf and groupOf return no valid id for a process that is gone.
+func sessionOf(pid int) int {
+	session, _ := unix.Getsid(pid)
+	return session
+}
+
+func groupOf(pid int) int {
+	group, _ := unix.Getpgid(pid)
+	return group
 }
 
 // isLethal reports whether a process can die of the signal.
 func isLethal(signal syscall.Signal) bool {
-	harmless := []syscall.Signal{
+	const lastStandardSignal = 31
+	survived := []syscall.Signal{
 		syscall.SIGCHLD, syscall.SIGCONT, syscall.SIGURG, syscall.SIGWINCH,
 		syscall.SIGSTOP, syscall.SIGTSTP, syscall.SIGTTIN, syscall.SIGTTOU,
 	}
-	return 0 < signal && signal < 32 && !slices.Contains(harmless, signal)
+	return 0 < signal && signal <= lastStandardSignal && !slices.Contains(survived, signal)
 }
 
-// IsFault reports whether a signal is one that a program brings on itself.
+// IsFault reports whether a signal comes from a program's own error, as SIGSEGV does.
 func IsFault(signal syscall.Signal) bool {
 	faults := []syscall.Signal{syscall.SIGSEGV, syscall.SIGBUS, syscall.SIGILL, syscall.SIGFPE, syscall.SIGABRT, syscall.SIGTRAP, syscall.SIGSYS}
 	return slices.Contains(faults, signal)

@@ -4,10 +4,12 @@ import "syscall"
 
 // No example runs on Windows. These let the subcommands that run none compile.
 
-func ownSession() *syscall.SysProcAttr       { return nil }
-func signalGroup(int, syscall.Signal) bool   { return false }
-func signalProcess(int, syscall.Signal) bool { return false }
-func isLethal(syscall.Signal) bool           { return false }
+func newSession() *syscall.SysProcAttr     { return nil }
+func signalGroup(int, syscall.Signal) bool { return false }
+func sessionOf(int) int                    { return 0 }
+func groupOf(int) int                      { return 0 }
+func isLethal(syscall.Signal) bool         { return false }
+func awaitExit(int)                        {}
 
-// IsFault reports whether a signal is one that a program brings on itself.
+// IsFault reports whether a signal comes from a program's own error, as SIGSEGV does.
 func IsFault(syscall.Signal) bool { return false }

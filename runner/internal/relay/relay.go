@@ -1,158 +1,102 @@
-// Package relay stands between a shell and the implementation, and records how
-// each call ends.
+// Package relay lets the harness see each call that a shell command makes.
 //
-// A relay is a script whose interpreter is this very program, which init takes
-// over. So a project that runs its docs under go test has nothing to install.
+// A shell reports only the status of its last command, so a crash in
+// `xa 1 | cat` would go unseen. Therefore the xa on an example's PATH is a
+// relay: a bash script that starts the real program, passes signals on to it,
+// and logs how it ended. [Install] writes relays, and [ReadLog] reads the log.
+//
+// The relay is a script and not a copy of the running program, which would be
+// slower to start and would run the init functions of whoever imports the runner.
 package relay
 
 import (
+	_ "embed"
 	"fmt"
 	"os"
+	"os/exec"
 	"path/filepath"
-	"slices"
-	"strconv"
 	"strings"
 	"syscall"
+
+	"github.com/xa-conform/xa-conform/runner/internal/launch"
 )
 
-// The first argument of a relay that starts its program, and of one that is its program.
+// The names that relay.bash shares with the harness.
 const (
-	startArgument  = "xa-conform:relay"
-	answerArgument = "xa-conform:answer"
+	DirVariable   = "XA_CONFORM_CASE"  // names the example's own folder, which holds the three below
+	BinFolder     = "bin"              // a link to the folder of relays
+	LogFile       = "calls.log"        // see ReadLog
+	StopFile      = "stop"             // if it exists, a shared shell runs no more commands
+	DepthVariable = "XA_CONFORM_DEPTH" // counts nested relays, to end an endless recursion
 )
 
-// CaseVariable names an example's home, which lies beside its log. Every process
-// of the example inherits it.
-const CaseVariable = "XA_CONFORM_CASE"
+//go:embed relay.bash
+var body string
 
-// WorkingDirectory stands, in a command's words, for the directory of the call.
-const WorkingDirectory = "\x00"
-
-// A Command is the words that start a program, or none if there is no program.
-type Command []string
-
-// With returns the command line of one call.
-func (c Command) With(dir string, args []string) []string {
-	var argv []string
-	for _, word := range c {
-		argv = append(argv, strings.ReplaceAll(word, WorkingDirectory, dir))
+// Install writes a relay for each command into the folder bin. It returns their texts by name.
+func Install(bin, bash string, commands map[string]launch.Command) (map[string]string, error) {
+	scripts := map[string]string{}
+	if err := os.Mkdir(bin, 0o777); err != nil || len(commands) == 0 {
+		return scripts, err
 	}
-	return append(argv, args...)
-}
-
-// Install writes a relay to command. Called as FOLDER/bin/NAME, it records the
-// call in FOLDER, even if the caller has cleared its environment.
-func Install(file string, command Command) error {
-	self, err := os.Executable()
+	shebang, err := workingShebang(bin, bash)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	return install(file, self, startArgument, command)
+	for name, command := range commands {
+		scripts[name] = shebang + settings(name, command) + body
+		if err := writeExecutable(filepath.Join(bin, name), scripts[name]); err != nil {
+			return nil, err
+		}
+	}
+	return scripts, nil
 }
 
-// InstallWithin is Install for a program that calls Serve. It is then its own
-// relay, which saves a process for each call.
-func InstallWithin(file, program string) error {
-	return install(file, program, answerArgument, Command{filepath.Base(file)})
+// workingShebang returns a first line with which a script in dir really runs.
+// If none does, bash would pass over the relays and find an installed xa.
+func workingShebang(dir, bash string) (shebang string, err error) {
+	probe := filepath.Join(dir, "probe")
+	// With -p, bash ignores the example's BASH_ENV, SHELLOPTS and exported functions.
+	for _, shebang := range []string{
+		// Bash warns at start-up if LC_ALL names a locale that is not installed.
+		"#!/usr/bin/env -S XA_CONFORM_LC_ALL=${LC_ALL} LC_ALL= " + bash + " -p\n",
+		"#!" + bash + " -p\n", // BusyBox's env has no -S
+	} {
+		if err = writeExecutable(probe, shebang); err == nil {
+			err = exec.Command(probe).Run()
+		}
+		os.Remove(probe)
+		if err == nil {
+			return shebang, nil
+		}
+	}
+	return "", fmt.Errorf("cannot run a script in the temporary folder (%w); if it is mounted noexec, set TMPDIR to another", err)
 }
 
-func install(file, self, argument string, command Command) error {
-	const maxFirstLine = 127 // of the strictest kernels
-	script := "#!" + self + " " + argument + "\n"
-	if len(script) > maxFirstLine || strings.ContainsAny(self, " \t\n") {
-		script = fmt.Sprintf("#!/bin/sh\nexec '%s' %s \"$0\" \"$@\"\n", strings.ReplaceAll(self, "'", `'\''`), argument)
+// settings returns the lines of a relay that say what it runs.
+func settings(name string, command launch.Command) string {
+	argv0, arguments, isLauncher := "", "", ""
+	for i, word := range command.Argv {
+		if i == 0 {
+			argv0 = word
+		} else {
+			arguments += quote(word) + " "
+		}
 	}
-	for _, word := range command {
-		script += wordPrefix + strconv.Quote(word) + "\n"
+	if command.IsLauncher {
+		isLauncher = "yes"
 	}
+	return fmt.Sprintf("xa_name=%s xa_path=%s xa_argv0=%s xa_is_launcher=%s\nset -- %s\"$@\"\n",
+		quote(name), quote(command.Path), quote(argv0), isLauncher, arguments)
+}
+
+func quote(word string) string {
+	return "'" + strings.NewReplacer("'", `'\''`, launch.WorkingDirectory, `'"$PWD"'`).Replace(word) + "'"
+}
+
+func writeExecutable(file, text string) error {
 	// A child forked meanwhile would hold the file open, and running it would fail as "text file busy".
 	syscall.ForkLock.RLock()
 	defer syscall.ForkLock.RUnlock()
-	return os.WriteFile(file, []byte(script), 0o777)
-}
-
-const wordPrefix = "# word "
-
-func readCommand(file string) (Command, error) {
-	script, err := os.ReadFile(file)
-	var command Command
-	for line := range strings.SplitSeq(string(script), "\n") {
-		if quoted, isWord := strings.CutPrefix(line, wordPrefix); isWord {
-			word, _ := strconv.Unquote(quoted) // Install has quoted it
-			command = append(command, word)
-		}
-	}
-	return command, err
-}
-
-func init() {
-	if len(os.Args) >= 3 && os.Args[1] == startArgument {
-		syscall.Exit(relay(os.Args[2], os.Args[3:], run))
-	}
-}
-
-// Serve answers a call with main and exits, if this process is a relay that InstallWithin wrote.
-func Serve(main func(argv []string) int) {
-	if len(os.Args) >= 3 && os.Args[1] == answerArgument {
-		os.Exit(relay(os.Args[2], os.Args[3:], func(call *Call, argv []string) { answer(call, argv, main) }))
-	}
-}
-
-func relay(file string, args []string, run func(call *Call, argv []string)) (status int) {
-	file = throughLinks(file)
-	bin := filepath.Dir(file)
-	log, err := openLog(bin)
-	command, readErr := readCommand(file)
-	if err != nil || readErr != nil {
-		fmt.Fprintln(os.Stderr, "xa-conform: cannot record a call of", file)
-		return 126
-	}
-	call := Call{Name: filepath.Base(file), pid: os.Getpid()}
-	if len(command) == 0 {
-		call.Fate, call.Status = Absent, 127
-		call.write(log)
-		return call.Status
-	}
-	call.write(log)
-	leavePath(bin)
-	dir, _ := os.Getwd()
-	run(&call, command.With(dir, args))
-	call.write(log)
-	return imitate(call)
-}
-
-// openLog falls back on the environment, for a relay that has been copied.
-func openLog(bin string) (*os.File, error) {
-	log, err := os.OpenFile(LogIn(filepath.Dir(bin)), os.O_WRONLY|os.O_APPEND, 0)
-	if home := os.Getenv(CaseVariable); err != nil && home != "" {
-		return os.OpenFile(LogIn(filepath.Dir(home)), os.O_WRONLY|os.O_APPEND, 0)
-	}
-	return log, err
-}
-
-// throughLinks follows the links that an example may have made to a relay, but
-// not that of its folder.
-func throughLinks(file string) string {
-	const maxLinks = 40
-	for range maxLinks {
-		target, err := os.Readlink(file)
-		if err != nil {
-			break
-		}
-		if !filepath.IsAbs(target) {
-			target = filepath.Join(filepath.Dir(file), target)
-		}
-		file = target
-	}
-	file, _ = filepath.Abs(file)
-	return file
-}
-
-// leavePath takes the relays off PATH, so that a launcher which calls xa or
-// xarpite finds what it would find by hand.
-func leavePath(bin string) {
-	if path, isSet := os.LookupEnv("PATH"); isSet {
-		folders := slices.DeleteFunc(filepath.SplitList(path), func(folder string) bool { return folder == bin })
-		os.Setenv("PATH", strings.Join(folders, string(os.PathListSeparator)))
-	}
+	return os.WriteFile(file, []byte(text), 0o555)
 }

@@ -6,8 +6,8 @@ import (
 	"io"
 )
 
-// A request is three lists of words. Each list and each word comes after its
-// length, since a word may hold any bytes.
+// encode writes a request as three lists of words. Each list and each word comes
+// after its length, since a word may hold any bytes.
 func (r Request) encode() (message []byte) {
 	for _, words := range [][]string{r.Argv, r.Env, {r.Dir}} {
 		message = binary.AppendUvarint(message, uint64(len(words)))
@@ -45,20 +45,14 @@ func decodeWord(from *bufio.Reader) (string, error) {
 	return string(word), err
 }
 
-type reply struct {
-	Status uint8
-	Spent  bool // the call has left something behind, so the worker takes no other
-}
-
-func (r reply) write(line io.Writer) error { return binary.Write(line, binary.BigEndian, r) }
-
-// finishExchange sends the rest of a request, and waits for the reply.
-func finishExchange(line io.ReadWriter, unsent []byte) (r reply, err error) {
+// awaitReply sends the rest of a request, and returns the call's exit status.
+func awaitReply(socket io.ReadWriter, unsent []byte) (status int, err error) {
 	if len(unsent) > 0 {
-		if _, err := line.Write(unsent); err != nil {
-			return r, err
+		if _, err := socket.Write(unsent); err != nil {
+			return 0, err
 		}
 	}
-	err = binary.Read(line, binary.BigEndian, &r)
-	return r, err
+	var reply [1]byte
+	_, err = io.ReadFull(socket, reply[:])
+	return int(reply[0]), err
 }

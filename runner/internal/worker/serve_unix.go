@@ -14,34 +14,46 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// Serve answers calls with main and exits, if this process is a worker.
+// Serve answers calls with main and exits, if the harness started this process to do so.
 func Serve(main func(argv []string) int) {
-	if len(os.Args) != 2 || os.Args[1] != argument {
-		return
+	switch args := os.Args; {
+	case len(args) == 2 && args[1] == serveArgument:
+		env := os.Environ()
+		status := serve(main)
+		setEnviron(env) // it says where coverage data goes
+		os.Exit(status)
+	case len(args) >= 3 && args[1] == OnceArgument:
+		_ = os.Chdir(args[2]) // an init function may have left it; the example may have removed it
+		os.Exit(main(append([]string{args[0]}, args[3:]...)))
 	}
-	const lineDescriptor = 3
-	syscall.CloseOnExec(lineDescriptor)
-	line := os.NewFile(lineDescriptor, "line")
+}
+
+// serve answers calls until the socket closes or a call leaves something behind.
+func serve(main func(argv []string) int) (status int) {
+	const socketDescriptor = 3
+	syscall.CloseOnExec(socketDescriptor)
+	socket := os.NewFile(socketDescriptor, "socket")
 	null, err := syscall.Open(os.DevNull, syscall.O_RDWR|syscall.O_CLOEXEC, 0)
 	must(err)
 	adopts := adoptOrphans()
-	goroutines, env := runtime.NumGoroutine(), os.Environ()
+	goroutines := runtime.NumGoroutine()
 	for {
-		request, files, err := receive(line)
+		request, files, err := receive(socket)
 		if err != nil {
-			setEnviron(env) // which says where coverage goes
-			os.Exit(0)
+			return 0
 		}
 		must(errors.Join(redirect(files), closeAll(files), os.Chdir(request.Dir)))
 		setEnviron(request.Env)
 		status := main(request.Argv)
-		spent := mayHaveDescendants(adopts) || hasGrown() || !settlesTo(goroutines)
+		if mayHaveDescendants(adopts) || usesMuchMemory() || !goroutinesReturnTo(goroutines) {
+			return status
+		}
 		must(redirect([]int{null, null, null}))
-		_ = reply{uint8(status), spent}.write(line) // if no one listens, the next read says so
+		_, _ = socket.Write([]byte{byte(status)}) // if the harness is gone, the next receive fails
 	}
 }
 
-// must fails the call as a crash would.
+// must panics on an error, which fails the call.
 func must(err error) {
 	if err != nil {
 		panic(err)
@@ -71,8 +83,8 @@ func setEnviron(env []string) {
 	}
 }
 
-// mayHaveDescendants matters because only killing the worker's group ends them.
-// Unless it adopts orphans, any child that it has had may have left one.
+// mayHaveDescendants reports whether a process that a call started may be running.
+// If this process cannot adopt orphans, any past child may have left one.
 func mayHaveDescendants(adopts bool) bool {
 	if _, err := syscall.Wait4(-1, nil, syscall.WNOHANG, nil); err != syscall.ECHILD {
 		return true
@@ -82,21 +94,22 @@ func mayHaveDescendants(adopts bool) bool {
 	return !adopts && ofChildren != syscall.Rusage{}
 }
 
-func hasGrown() bool {
+func usesMuchMemory() bool {
 	const maxMemory = 256 << 20
 	mapped := []metrics.Sample{{Name: "/memory/classes/total:bytes"}}
 	metrics.Read(mapped)
 	return mapped[0].Value.Uint64() > maxMemory
 }
 
-// settlesTo waits a moment for the call's goroutines to return.
-func settlesTo(goroutines int) bool {
-	for range 20 {
+// goroutinesReturnTo reports whether the number of goroutines soon falls to the given one.
+func goroutinesReturnTo(goroutines int) bool {
+	const tries, pause = 20, 100 * time.Microsecond
+	for range tries {
 		runtime.Gosched()
 		if runtime.NumGoroutine() <= goroutines {
 			return true
 		}
-		time.Sleep(100 * time.Microsecond)
+		time.Sleep(pause)
 	}
 	return false
 }

@@ -1,9 +1,11 @@
-// Package worker lets one long-lived process answer many calls of a program,
+// Package worker lets one long-lived process answer many calls of a Go program,
 // which saves starting a process for each.
 //
-// For each call the worker is handed a directory, an environment and the
-// standard files. So it is supervised as a process of its own would be, and one
-// that exits, panics or has to be killed takes no other call with it.
+// The harness keeps workers in a [Pool], and the program calls [Serve]. For each
+// call a worker receives arguments, an environment, a directory and the standard
+// files over a Unix socket, and replies with one byte: the exit status. If the
+// call has left anything behind, the worker exits with that status instead.
+// So a call that exits, panics or has to be killed affects no other call.
 package worker
 
 import (
@@ -14,7 +16,13 @@ import (
 	"github.com/xa-conform/xa-conform/runner/internal/process"
 )
 
-const argument = "xa-conform:worker"
+const (
+	// serveArgument makes Serve answer calls from the socket.
+	serveArgument = "xa-conform:worker"
+	// OnceArgument makes Serve answer the one call on its command line, as a relay
+	// needs. The directory of the call follows it, and then the call's arguments.
+	OnceArgument = "xa-conform:call"
+)
 
 // A Request is one call.
 type Request struct {
@@ -25,54 +33,44 @@ type Request struct {
 
 // A Pool starts workers as they are needed.
 type Pool struct {
-	Program string   // which calls Serve
-	Env     []string // that it starts with
-	Guard   *process.Guard
+	Program  string   // a program that calls Serve
+	Env      []string // the environment in which it starts
+	Watchdog *process.Watchdog
 
 	mu   sync.Mutex
 	idle []*worker
 }
 
 type worker struct {
-	process.Job
-	line *os.File
+	*process.Process
+	socket *os.File
 }
 
-// Start begins a call whose processes have mark in their environment. Once the
-// job has been supervised, release says whether its worker may take another.
-func (p *Pool) Start(request Request, mark string) (job process.Job, release func(healthy bool), err error) {
+// Start begins a call, which must then be supervised.
+func (p *Pool) Start(request Request) (process.Job, error) {
 	w, err := p.take()
 	if err != nil {
-		return job, nil, err
+		return process.Job{}, err
 	}
-	unsent, err := sendWithFiles(w.line, request.encode(), request.Files)
+	unsent, err := sendWithFiles(w.socket, request.encode(), request.Files)
 	if err != nil {
-		w.end()
-		return job, nil, err
+		w.stop()
+		return process.Job{}, err
 	}
-	reusable := false
-	wait := func() (process.Exit, bool) {
-		r, err := finishExchange(w.line, unsent)
-		if err != nil {
-			return w.end(), false
+	reply := make(chan int, 1)
+	go func() {
+		if status, err := awaitReply(w.socket, unsent); err == nil {
+			reply <- status
+		} else {
+			w.socket.Close() // the worker has exited, and Supervise reaps it
 		}
-		reusable = !r.Spent
-		if r.Spent {
-			w.end()
-		}
-		return process.Exit{Status: int(r.Status)}, reusable
+	}()
+	reuse := func() {
+		p.mu.Lock()
+		defer p.mu.Unlock()
+		p.idle = append(p.idle, w)
 	}
-	release = func(healthy bool) {
-		switch {
-		case reusable && healthy:
-			p.mu.Lock()
-			defer p.mu.Unlock()
-			p.idle = append(p.idle, w)
-		case reusable:
-			w.end()
-		}
-	}
-	return process.Job{Tree: process.Tree{Leader: w.Leader, Mark: mark}, Wait: wait}, release, nil
+	return process.Job{Process: w.Process, Reply: reply, Reuse: reuse}, nil
 }
 
 func (p *Pool) take() (*worker, error) {
@@ -84,13 +82,12 @@ func (p *Pool) take() (*worker, error) {
 		return nil, err
 	}
 	defer theirs.Close()
-	cmd := &exec.Cmd{Path: p.Program, Args: []string{p.Program, argument}, Env: p.Env, ExtraFiles: []*os.File{theirs}}
-	job, err := p.Guard.Start(cmd, "")
+	started, err := p.Watchdog.Start(&exec.Cmd{Path: p.Program, Args: []string{p.Program, serveArgument}, Env: p.Env, ExtraFiles: []*os.File{theirs}})
 	if err != nil {
 		ours.Close()
 		return nil, err
 	}
-	return &worker{job, ours}, nil
+	return &worker{started, ours}, nil
 }
 
 func (p *Pool) takeIdle() *worker {
@@ -104,16 +101,16 @@ func (p *Pool) takeIdle() *worker {
 	return w
 }
 
-// end hangs up, on which a worker exits.
-func (w *worker) end() process.Exit {
-	w.line.Close()
-	exit, _ := w.Wait()
-	return exit
+// stop closes the socket and lets the worker exit by itself, so that it writes its coverage data.
+func (w *worker) stop() {
+	w.socket.Close()
+	w.Wait()
+	w.Reap()
 }
 
-// Close ends the workers, of which none may be busy.
+// Close stops the workers. None of them may be busy.
 func (p *Pool) Close() {
 	for w := p.takeIdle(); w != nil; w = p.takeIdle() {
-		w.end()
+		w.stop()
 	}
 }

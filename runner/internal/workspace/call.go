@@ -15,56 +15,85 @@ import (
 	"github.com/xa-conform/xa-conform/runner/internal/worker"
 )
 
-// An Ending is how a command ended, and how each call within it did.
-type Ending struct {
+// A Record is all that was seen of one command.
+type Record struct {
+	Output string // stdout and stderr together
 	process.Ending
-	Calls   []relay.Call
-	Missing string // a command that the shell did not find, if it was asked to tell
+	Calls   []relay.Call // of the implementation
+	Missing string       // a command that bash did not find; see Shell.ReportMissing
 }
 
-// maxArgument is safely below the 128 KiB that Linux refuses.
+// maxArgument is safely below the 128 KiB that Linux allows for one argument.
 const maxArgument = 100 << 10
 
-// Call starts one of the implementation's programs directly.
-func (r *Room) Call(ctx context.Context, argv []string, timeout time.Duration) (Ending, error) {
+// Call starts one of the implementation's programs without a shell.
+func (d *CaseDir) Call(ctx context.Context, argv []string, timeout time.Duration) (Record, error) {
 	name := argv[0]
-	if !r.workspace.isPresent(name) {
-		return unstarted(relay.Call{Name: name, Fate: relay.Absent, Exit: process.Exit{Status: 127}}, ""), nil
+	if d.workspace.commands[name].Path == "" {
+		return notRun(name, process.Ending{Kind: process.Absent, Status: process.StatusNotFound}, ""), nil
 	}
-	var release func(healthy bool)
-	end, err := process.Supervise(ctx, process.Limits{Timeout: timeout}, func(output *os.File) (job process.Job, err error) {
-		job, release, err = r.start(argv, [3]*os.File{r.workspace.null, output, output})
-		return job, err
+	output, end, err := process.Supervise(ctx, process.Options{Timeout: timeout, Tag: d.tag()}, func(output *os.File) (process.Job, error) {
+		return d.start(argv, output)
 	})
-	if err == nil {
-		release(end.Stopped == "")
-	}
 	if isProgramsFault(err) {
-		return unstarted(relay.Call{Name: name, Fate: relay.Unstarted, Exit: process.Exit{Status: 126}}, err.Error()+"\n"), nil
+		return notRun(name, process.Ending{Kind: process.NotStarted, Status: process.StatusCannotRun}, err.Error()+"\n"), nil
 	}
-	return Ending{Ending: end, Calls: []relay.Call{{Name: name, Fate: relay.Ended, Exit: end.Exit}}}, err
+	record := d.record(output, end) // with the calls that the program itself has made
+	record.Calls = append([]relay.Call{{Name: name, Ending: end}}, record.Calls...)
+	return record, err
 }
 
-// start begins a call with the given standard files, on a worker if there is
-// one. Once the job is over, release says whether that worker may take another.
-func (r *Room) start(argv []string, files [3]*os.File) (job process.Job, release func(healthy bool), err error) {
-	w, name := r.workspace, argv[0]
-	env := r.environment(w.path)
+func notRun(name string, end process.Ending, output string) Record {
+	return Record{Output: output, Ending: end, Calls: []relay.Call{{Name: name, Ending: end}}}
+}
+
+// start begins a plain call, on a worker if there is one.
+func (d *CaseDir) start(argv []string, output *os.File) (process.Job, error) {
+	w, name := d.workspace, argv[0]
+	command := w.commands[name]
+	env := d.environment(!command.IsLauncher)
+	// A worker would accept an argument that is too long for a real process.
 	isHuge := slices.ContainsFunc(argv, func(word string) bool { return len(word) > maxArgument })
-	if w.served[name] && !isHuge { // the system's limits are not a worker's
-		return w.workers.Start(worker.Request{Argv: argv, Env: env, Dir: r.dir, Files: files}, r.mark())
+	if w.config.WorkerNames[name] && !isHuge {
+		return w.workers.Start(worker.Request{Argv: argv, Env: env, Dir: d.work, Files: [3]*os.File{w.null, output, output}})
 	}
-	line := w.commands[name].With(r.dir, argv[1:])
-	cmd := &exec.Cmd{Path: line[0], Args: line, Dir: r.dir, Env: env, Stdin: files[0], Stdout: files[1], Stderr: files[2]}
-	job, err = w.guard.Start(cmd, r.mark())
-	return job, func(bool) {}, err
+	return d.startProcess(command.Path, command.ArgvIn(d.work, argv[1:]), env, output)
 }
 
-func unstarted(call relay.Call, output string) Ending {
-	return Ending{Ending: process.Ending{Exit: call.Exit, Output: output}, Calls: []relay.Call{call}}
+func (d *CaseDir) startProcess(path string, argv, env []string, output *os.File) (process.Job, error) {
+	w := d.workspace
+	started, err := w.watchdog.Start(&exec.Cmd{Path: path, Args: argv, Dir: d.work, Env: env, Stdin: w.null, Stdout: output, Stderr: output})
+	return process.Job{Process: started}, err
 }
 
-// isProgramsFault tells a program that cannot be started from a machine that can start none.
+// record adds the logged calls to what was seen of a command.
+func (d *CaseDir) record(output string, end process.Ending) Record {
+	calls, err := relay.ReadLog(d.Root)
+	if err != nil && end.Kind == process.Exited {
+		end.Kind = process.LogCorrupted
+	}
+	for i, call := range calls {
+		// A relay logs these statuses both if exec fails and if the program exits with them.
+		mayNotHaveStarted := call.Status == process.StatusCannotRun || call.Status == process.StatusNotFound
+		if call.Kind == process.Exited && mayNotHaveStarted && !d.canStart(call.Name) {
+			calls[i].Kind = process.NotStarted
+		}
+	}
+	return Record{Output: output, Ending: end, Calls: calls}
+}
+
+// canStart reports whether the system can execute a program. It starts it, and kills it at once.
+func (d *CaseDir) canStart(name string) bool {
+	command := d.workspace.commands[name]
+	job, err := d.startProcess(command.Path, []string{name}, d.environment(false), d.workspace.null)
+	if err == nil {
+		job.Reap()
+	}
+	return !isProgramsFault(err)
+}
+
+// isProgramsFault reports whether err says that this program cannot be started,
+// and not that the machine is short of processes, memory or files.
 func isProgramsFault(err error) bool {
 	failed, ok := errors.AsType[*fs.PathError](err)
 	return ok && failed.Op == "fork/exec" && !slices.Contains([]error{syscall.EAGAIN, syscall.ENOMEM, syscall.EMFILE}, failed.Err)

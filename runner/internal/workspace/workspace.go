@@ -1,5 +1,19 @@
 // Package workspace gives each example a directory and an environment of its
 // own, and runs commands there so that every call of the implementation is seen.
+//
+// A [Workspace] is the temporary folder of one run, and a [CaseDir] is one
+// example's part of it. [CaseDir.Call] makes a plain call, and a [Shell] runs
+// anything else. Both return a [Record].
+//
+//	bin/              the relays
+//	links/            see launch.Resolver
+//	7/                a CaseDir, used once; $XA_CONFORM_CASE
+//	  bin             a link to the relays, first on PATH
+//	  calls.log       written by the relays
+//	  case.txtar      the testscript case
+//	  script-case/    where testscript unpacks the case
+//	    .tmp/         $HOME and $TMPDIR
+//	    work/         the example's working directory
 package workspace
 
 import (
@@ -12,38 +26,39 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/xa-conform/xa-conform/runner/internal/errand"
 	"github.com/xa-conform/xa-conform/runner/internal/launch"
 	"github.com/xa-conform/xa-conform/runner/internal/process"
 	"github.com/xa-conform/xa-conform/runner/internal/relay"
 	"github.com/xa-conform/xa-conform/runner/internal/worker"
 )
 
+const linksFolder = "links"
+
 // A Config says what the examples of a run can reach.
 type Config struct {
-	Programs  map[string]string   // by the name that examples call; "" for one that is absent
-	Arguments map[string][]string // that come before an example's own
-	Worker    string              // the one of Programs that can be a worker, if any
-	Env       []string
-	Files     string // a folder to copy into each example's directory, if any
+	Programs    map[string]string   // by the name that examples call; "" for one that is absent
+	Arguments   map[string][]string // by name, the arguments that come before an example's own
+	WorkerNames map[string]bool     // the names whose program calls worker.Serve; it is the same for all
+	Env         []string            // NAME=value, added to each example's environment
+	Files       string              // a folder to copy into each example's directory, or ""
 }
 
 // A Workspace is the temporary folder of one run.
 type Workspace struct {
-	root, bash, path string
-	files            string
-	env              []string
-	commands         map[string]relay.Command
-	served           map[string]bool // the names that workers answer to
-	takesErrands     bool
-	null             *os.File // the input of every example
-	guard            *process.Guard
-	workers          *worker.Pool
+	config     Config
+	root, bash string
+	path       string   // the examples' PATH, without the relays
+	env        []string // the variables that are the same for every example
+	commands   map[string]launch.Command
+	relays     map[string]string // their texts, by name
+	null       *os.File          // the input of every example
+	watchdog   *process.Watchdog
+	workers    *worker.Pool
 
-	mu    sync.Mutex
-	idle  []*Room
-	rooms int
-	kept  string // the folder of the rooms that outlast the run
+	mu      sync.Mutex
+	count   int             // of the CaseDirs made so far
+	entries map[string]bool // the names that belong in root
+	kept    string          // the folder of the CaseDirs that outlast the run
 }
 
 // Open makes a workspace, which must be closed.
@@ -56,29 +71,25 @@ func Open(config Config) (*Workspace, error) {
 	if err != nil {
 		return nil, err
 	}
-	guard, err := process.NewGuard(root, relay.CaseVariable+"="+root+string(filepath.Separator))
+	watchdog, err := process.NewWatchdog(bash, root, relay.DirVariable+"="+root+string(filepath.Separator))
 	if err != nil {
 		return nil, errors.Join(err, os.Remove(root))
 	}
-	w := &Workspace{root: root, bash: bash, guard: guard, commands: map[string]relay.Command{}, served: map[string]bool{}}
-	w.files = config.Files
-	w.takesErrands = errand.Possible()
-	w.setEnvironment(config.Env)
-	w.workers = &worker.Pool{Guard: guard, Env: w.env}
+	w := &Workspace{config: config, root: root, bash: bash, watchdog: watchdog}
+	w.entries = map[string]bool{relay.BinFolder: true, linksFolder: true}
+	w.setEnvironment()
+	w.workers = &worker.Pool{Watchdog: watchdog, Env: w.env}
 	w.null, err = os.Open(os.DevNull)
-	if err := errors.Join(err, w.install(config)); err != nil {
-		_ = w.Close() // the first error is the one to tell
+	if err := errors.Join(err, w.checkFiles(), w.install()); err != nil {
+		_ = w.Close() // err is the cause
 		return nil, err
 	}
 	return w, nil
 }
 
 func makeRoot() (string, error) {
-	temporary, err := filepath.Abs(os.TempDir())
+	temporary, err := realPath(os.TempDir())
 	if err != nil {
-		return "", err
-	}
-	if temporary, err = filepath.EvalSymlinks(temporary); err != nil {
 		return "", err
 	}
 	if strings.ContainsRune(temporary, os.PathListSeparator) {
@@ -87,14 +98,42 @@ func makeRoot() (string, error) {
 	return os.MkdirTemp(temporary, "xa-conform-")
 }
 
-func (w *Workspace) setEnvironment(passed []string) {
+func realPath(path string) (string, error) {
+	absolute, err := filepath.Abs(path)
+	if err != nil {
+		return "", err
+	}
+	return filepath.EvalSymlinks(absolute)
+}
+
+// checkFiles checks the folder to copy, and makes its path absolute.
+func (w *Workspace) checkFiles() error {
+	given := w.config.Files
+	if given == "" {
+		return nil
+	}
+	_, err := os.ReadDir(given)
+	if err == nil {
+		w.config.Files, err = realPath(given)
+	}
+	if err != nil {
+		return fmt.Errorf("cannot copy files for the examples: %w", err)
+	}
+	if inside, err := filepath.Rel(w.config.Files, w.root); err == nil && filepath.IsLocal(inside) {
+		return fmt.Errorf("cannot copy %s for the examples: it holds the temporary folder; set TMPDIR to another", given)
+	}
+	return nil
+}
+
+func (w *Workspace) setEnvironment() {
 	locale := "C.UTF-8"
 	if runtime.GOOS == "darwin" {
 		locale = "en_US.UTF-8"
 	}
 	w.path = os.Getenv("PATH")
-	w.env = []string{"LANG=" + locale, "SHELL=" + w.bash} // without SHELL, bash spends time on the user database
-	for _, variable := range passed {
+	// Without SHELL, bash spends time on the user database.
+	w.env = []string{"LANG=" + locale, "SHELL=" + w.bash, relay.DepthVariable + "=0"}
+	for _, variable := range w.config.Env {
 		if path, isPath := strings.CutPrefix(variable, "PATH="); isPath {
 			w.path = path
 		} else {
@@ -111,42 +150,30 @@ func (w *Workspace) setEnvironment(passed []string) {
 	w.path = strings.Join(folders, string(os.PathListSeparator))
 }
 
-func (w *Workspace) bin() string { return filepath.Join(w.root, "bin") }
+func (w *Workspace) bin() string { return filepath.Join(w.root, relay.BinFolder) }
 
-func (w *Workspace) install(config Config) error {
-	if err := os.Mkdir(w.bin(), 0o777); err != nil {
-		return err
-	}
-	var err error
-	if w.workers.Program, err = filepath.Abs(config.Worker); err != nil {
-		return err
-	}
-	resolver := launch.Resolver{Bash: w.bash, Mirrors: filepath.Join(w.root, "as")}
-	for name, program := range config.Programs {
-		if name == "" || name != filepath.Base(name) || name == "." || name == ".." {
+// install works out the command for each name, and writes its relay.
+func (w *Workspace) install() (err error) {
+	w.commands = map[string]launch.Command{}
+	resolver := launch.Resolver{Bash: w.bash, Links: filepath.Join(w.root, linksFolder)}
+	for name, program := range w.config.Programs {
+		if name != filepath.Base(name) || name == "." || name == ".." || strings.Contains(name, "\n") {
 			return fmt.Errorf("%q cannot be the name of a command", name)
 		}
-		var command relay.Command
+		var command launch.Command
 		if program != "" {
-			if command, err = resolver.Resolve(name, program, config.Arguments[name]); err != nil {
+			if command, err = resolver.Resolve(name, program, w.config.Arguments[name]); err != nil {
 				return err
 			}
-			w.served[name] = program == config.Worker && len(config.Arguments[name]) == 0
+		}
+		if w.config.WorkerNames[name] {
+			w.workers.Program = command.Path
+			command.Argv = append(command.Argv, worker.OnceArgument, launch.WorkingDirectory)
 		}
 		w.commands[name] = command
-		if err := w.installRelay(name); err != nil {
-			return err
-		}
 	}
-	return nil
-}
-
-func (w *Workspace) installRelay(name string) error {
-	file := filepath.Join(w.bin(), name)
-	if w.served[name] {
-		return relay.InstallWithin(file, w.workers.Program)
-	}
-	return relay.Install(file, w.commands[name])
+	w.relays, err = relay.Install(w.bin(), w.bash, w.commands)
+	return err
 }
 
 // Has reports whether name is one of the implementation's, present or not.
@@ -155,27 +182,24 @@ func (w *Workspace) Has(name string) bool {
 	return has
 }
 
-func (w *Workspace) isPresent(name string) bool { return len(w.commands[name]) > 0 }
-
-// Root returns the folder in which the rooms are.
-func (w *Workspace) Root() string { return w.root }
-
 // Close ends what the examples have left running, and removes their files. An
-// error means that an example may have reached an installed program.
+// error means that the run's results cannot be trusted.
 func (w *Workspace) Close() error {
-	var errs []error
-	for name := range w.commands {
-		if launch.Check(filepath.Join(w.bin(), name)) != nil {
-			errs = append(errs, fmt.Errorf("%s was removed while the examples ran", name))
-		}
-	}
+	err := w.checkRelays()
 	w.workers.Close()
 	w.null.Close()
-	for _, room := range w.idle {
-		room.script.Close()
+	w.watchdog.Close()
+	return err
+}
+
+// checkRelays returns an error if an example has changed the folder of relays,
+// which all examples share. Later ones may then have run another program.
+func (w *Workspace) checkRelays() error {
+	for name, want := range w.relays {
+		file := filepath.Join(w.bin(), name)
+		if text, _ := os.ReadFile(file); string(text) != want || launch.Check(file) != nil {
+			return fmt.Errorf("an example removed or changed the command %s, which all examples share", name)
+		}
 	}
-	if w.guard.Close() != nil { // something has killed it
-		process.RemoveTree(w.root)
-	}
-	return errors.Join(errs...)
+	return nil
 }

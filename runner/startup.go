@@ -8,11 +8,12 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/xa-conform/xa-conform/runner/internal/relay"
+	"github.com/xa-conform/xa-conform/runner/internal/process"
 )
 
-// trouble says why a run shows nothing about the language, or returns "".
-func (s *Session) trouble(ctx context.Context, run Run) string {
+// diagnoseStartup returns a Run's Trouble: why it says nothing about the language,
+// as when the program never starts. It returns "" for an ordinary run.
+func (s *Session) diagnoseStartup(ctx context.Context, run Run) string {
 	if ranNothing(run.Results) {
 		return "nothing was tested: every example was skipped, for want of a program"
 	}
@@ -30,29 +31,29 @@ func (s *Session) trouble(ctx context.Context, run Run) string {
 	if run.Totals.Pass > 0 {
 		return ""
 	}
-	if answer, isOnly := onlyAnswer(run.Results); isOnly {
-		return fmt.Sprintf("the program may not be starting: whatever it is given, it prints %.200q", strings.TrimSpace(answer))
+	if output, isCommon := commonOutput(run.Results); isCommon {
+		return fmt.Sprintf("the program may not be starting: whatever it is given, it prints %.200q", strings.TrimSpace(output))
 	}
 	return ""
 }
 
-// onlyAnswer returns the output of the plain calls, if there are many and all have the same.
-func onlyAnswer(results []Result) (answer string, isOnly bool) {
+// commonOutput returns the output of the failed plain calls, if there are many and all printed the same.
+func commonOutput(results []Result) (output string, isCommon bool) {
 	const many = 10
 	commands := map[string]bool{}
 	for _, r := range results {
 		if _, isPlain := r.example.PlainCall(); !isPlain || r.Status != Fail || len(r.outcome.calls) == 0 {
 			continue
 		}
-		if len(commands) > 0 && r.Actual != answer {
+		if len(commands) > 0 && r.Actual != output {
 			return "", false
 		}
-		answer, commands[r.Command] = r.Actual, true
+		output, commands[r.Command] = r.Actual, true
 	}
-	return answer, len(commands) >= many
+	return output, len(commands) >= many
 }
 
-// ranNothing reports whether a run is all skips, and not by its pages' wish alone.
+// ranNothing reports whether a run skipped every example, and at least one because a program is absent.
 func ranNothing(results []Result) bool {
 	lacking := false
 	for _, r := range results {
@@ -64,7 +65,7 @@ func ranNothing(results []Result) bool {
 	return lacking
 }
 
-// callsThatWorked tells, for each program that was called, whether it once exited with status 0.
+// callsThatWorked tells, for each program that was called, whether any call exited with status 0.
 func callsThatWorked(results []Result) map[string]bool {
 	worked := map[string]bool{}
 	for _, r := range results {
@@ -72,15 +73,15 @@ func callsThatWorked(results []Result) map[string]bool {
 			continue
 		}
 		for _, call := range r.outcome.calls {
-			if call.Fate != relay.Absent {
-				worked[call.Name] = worked[call.Name] || call.Fate == relay.Ended && call.Status == 0
+			if call.Kind != process.Absent {
+				worked[call.Name] = worked[call.Name] || call.Kind == process.Exited && call.Status == 0
 			}
 		}
 	}
 	return worked
 }
 
-// probe says how a program fails its probe, or returns "" if it starts.
+// probe calls a program with its Probes. It says how that fails, or returns "" if it succeeds.
 func (s *Session) probe(ctx context.Context, name string) string {
 	argv := append([]string{name}, s.impl.Probes[name]...)
 	end, err := s.Call(ctx, argv, 0)

@@ -11,11 +11,11 @@ import (
 	"syscall"
 )
 
-// firstPart is as much as any system's socket takes without a wait.
+// firstPart is how many bytes a socket accepts without blocking, on any system.
 const firstPart = 2 << 10
 
 func socketPair() (ours, theirs *os.File, err error) {
-	syscall.ForkLock.RLock() // no child may inherit them before they are marked
+	syscall.ForkLock.RLock() // no child may inherit them before close-on-exec is set
 	defer syscall.ForkLock.RUnlock()
 	ends, err := syscall.Socketpair(syscall.AF_UNIX, syscall.SOCK_STREAM, 0)
 	if err != nil {
@@ -29,30 +29,31 @@ func socketPair() (ours, theirs *os.File, err error) {
 
 // sendWithFiles sends the start of a message. The rest may have to wait for the
 // worker, and so is sent under the call's time-out.
-func sendWithFiles(line *os.File, message []byte, files [3]*os.File) (unsent []byte, err error) {
+func sendWithFiles(socket *os.File, message []byte, files [3]*os.File) (unsent []byte, err error) {
 	rights := syscall.UnixRights(int(files[0].Fd()), int(files[1].Fd()), int(files[2].Fd()))
-	sent, err := syscall.SendmsgN(int(line.Fd()), message[:min(len(message), firstPart)], rights, nil, 0)
+	sent, err := syscall.SendmsgN(int(socket.Fd()), message[:min(len(message), firstPart)], rights, nil, 0)
 	return message[sent:], err
 }
 
 // receive returns the next request, and the descriptors of its files.
-func receive(line *os.File) (request Request, files []int, err error) {
-	start, control := make([]byte, firstPart), make([]byte, syscall.CmsgSpace(3*4))
+func receive(socket *os.File) (request Request, files []int, err error) {
+	const descriptorSize = 4
+	start, control := make([]byte, firstPart), make([]byte, syscall.CmsgSpace(len(request.Files)*descriptorSize))
 	var length, controlLength int
 	for err = syscall.EINTR; err == syscall.EINTR; {
-		length, controlLength, _, _, err = syscall.Recvmsg(int(line.Fd()), start, control, 0)
+		length, controlLength, _, _, err = syscall.Recvmsg(int(socket.Fd()), start, control, 0)
 	}
 	if err != nil {
 		return request, nil, err
 	}
 	rights, err := syscall.ParseSocketControlMessage(control[:controlLength])
 	if err != nil || len(rights) == 0 {
-		return request, nil, errors.New("the line is closed")
+		return request, nil, errors.New("the socket is closed")
 	}
 	if files, err = syscall.ParseUnixRights(&rights[0]); err != nil {
 		return request, nil, err
 	}
 	// It cannot read too far: no request is sent until this one has its reply.
-	request, err = decodeRequest(bufio.NewReaderSize(io.MultiReader(bytes.NewReader(start[:length]), line), firstPart))
+	request, err = decodeRequest(bufio.NewReaderSize(io.MultiReader(bytes.NewReader(start[:length]), socket), firstPart))
 	return request, files, err
 }

@@ -1,0 +1,103 @@
+package process
+
+import (
+	_ "embed"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"os/exec"
+	"path/filepath"
+)
+
+//go:embed watchdog.bash
+var watchdogScript string
+
+// A Watchdog starts the processes of a run, and sees that they and the run's
+// folder are gone afterwards. In case the harness is killed, a bash script
+// waits beside it to do the same. (A copy of this program could, but it would
+// run the init functions of whoever imports the runner.)
+type Watchdog struct {
+	dir, tag string
+	script   *exec.Cmd
+	groups   *os.File // the script reads here which process groups are running
+}
+
+// NewWatchdog watches over dir, and the processes that have a variable starting
+// with tag. It must be closed.
+func NewWatchdog(bash, dir, tag string) (*Watchdog, error) {
+	if dir == "" || tag == "" {
+		return nil, errors.New("a watchdog needs a folder and a tag")
+	}
+	name := filepath.Join(dir, "groups")
+	groups, err := os.OpenFile(name, os.O_WRONLY|os.O_APPEND|os.O_CREATE|os.O_EXCL, 0o600)
+	if err != nil {
+		return nil, err
+	}
+	defer os.Remove(name) // so that no example can write to it
+	w := &Watchdog{dir: dir, tag: tag, groups: groups, script: exec.Command(bash, "-c", watchdogScript, "xa-conform-watchdog")}
+	if err := w.startScript(name); err != nil {
+		groups.Close()
+		return nil, err
+	}
+	return w, nil
+}
+
+func (w *Watchdog) startScript(groupsFile string) error {
+	if _, err := fmt.Fprintf(w.groups, "%s\x00%s\x00%t\x00", w.dir, w.tag, hasOwnProc()); err != nil {
+		return err
+	}
+	groups, err := os.Open(groupsFile)
+	if err != nil {
+		return err
+	}
+	defer groups.Close()
+	w.script.Env = []string{"PATH=" + os.Getenv("PATH")}
+	w.script.ExtraFiles = []*os.File{groups}
+	w.script.SysProcAttr = newSession()
+	// The script acts when this pipe closes, as it does when we die.
+	if _, err := w.script.StdinPipe(); err != nil {
+		return err
+	}
+	return w.script.Start()
+}
+
+// Start starts cmd in a new session, which has no terminal.
+func (w *Watchdog) Start(cmd *exec.Cmd) (*Process, error) {
+	cmd.SysProcAttr = newSession()
+	if err := cmd.Start(); err != nil {
+		return nil, err
+	}
+	p := &Process{cmd: cmd, exited: make(chan struct{}), watchdog: w}
+	fmt.Fprintln(w.groups, "started", p.pid())
+	go func() {
+		awaitExit(cmd.Process.Pid)
+		close(p.exited)
+	}()
+	return p, nil
+}
+
+func (w *Watchdog) forget(p *Process) { fmt.Fprintln(w.groups, "ended", p.pid()) }
+
+// Close kills the tagged processes and removes the folder. Every Process must have been reaped.
+func (w *Watchdog) Close() {
+	family{tag: w.tag}.kill()
+	RemoveTree(w.dir)
+	_ = w.script.Process.Kill() // it has nothing left to do
+	_ = w.script.Wait()
+	w.groups.Close()
+}
+
+// RemoveTree removes a folder, even if an example has made parts of it unreadable.
+func RemoveTree(dir string) {
+	if os.RemoveAll(dir) == nil {
+		return
+	}
+	_ = filepath.WalkDir(dir, func(path string, entry fs.DirEntry, err error) error {
+		if err == nil && entry.IsDir() {
+			_ = os.Chmod(path, 0o700)
+		}
+		return nil
+	})
+	_ = os.RemoveAll(dir)
+}

@@ -1,0 +1,102 @@
+package workspace
+
+import (
+	"errors"
+	"os"
+	"path/filepath"
+	"strconv"
+
+	"github.com/xa-conform/xa-conform/runner/internal/process"
+	"github.com/xa-conform/xa-conform/runner/internal/relay"
+)
+
+// A CaseDir holds the files of one example, or of the examples that share a
+// shell. It is never used again. The package comment shows its layout.
+type CaseDir struct {
+	Root   string
+	Script string // where the testscript case is to be written
+
+	workspace  *Workspace
+	home, work string
+}
+
+// NewCaseDir makes a CaseDir, which must be removed or kept.
+func (w *Workspace) NewCaseDir() (*CaseDir, error) {
+	w.mu.Lock()
+	w.count++
+	name := strconv.Itoa(w.count)
+	w.entries[name] = true
+	w.mu.Unlock()
+
+	root := filepath.Join(w.root, name)
+	unpacked := filepath.Join(root, "script-case") // testscript's name for it
+	d := &CaseDir{
+		Root: root, Script: filepath.Join(root, "case.txtar"), workspace: w,
+		home: filepath.Join(unpacked, ".tmp"), work: filepath.Join(unpacked, "work"),
+	}
+	for _, dir := range []string{root, unpacked, d.home, d.work} {
+		if err := os.Mkdir(dir, 0o777); err != nil {
+			return nil, err
+		}
+	}
+	err := errors.Join(os.Symlink(w.bin(), d.file(relay.BinFolder)), os.WriteFile(d.file(relay.LogFile), nil, 0o666))
+	if err == nil && w.config.Files != "" {
+		err = os.CopyFS(d.work, os.DirFS(w.config.Files))
+	}
+	return d, err
+}
+
+func (d *CaseDir) file(name string) string { return filepath.Join(d.Root, name) }
+
+// Remove removes the example's files.
+func (d *CaseDir) Remove() {
+	process.RemoveTree(d.Root)
+	d.workspace.removeLitter()
+}
+
+// Keep moves the example's files out of the workspace, and returns where its working directory now is.
+func (d *CaseDir) Keep() (work string, err error) {
+	w := d.workspace
+	defer w.removeLitter()
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	if w.kept == "" {
+		if w.kept, err = os.MkdirTemp(filepath.Dir(w.root), "xa-conform-kept-"); err != nil {
+			return "", err
+		}
+	}
+	kept := filepath.Join(w.kept, filepath.Base(d.Root))
+	err = os.Rename(filepath.Dir(d.work), kept)
+	process.RemoveTree(d.Root)
+	return filepath.Join(kept, filepath.Base(d.work)), err
+}
+
+// removeLitter removes what examples have written to the folders that they all share.
+func (w *Workspace) removeLitter() {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	removeOthers(w.root, func(name string) bool { return w.entries[name] })
+	removeOthers(w.bin(), w.Has)
+}
+
+func removeOthers(dir string, belongs func(name string) bool) {
+	entries, _ := os.ReadDir(dir) // if it is gone, the next example fails to start
+	for _, entry := range entries {
+		if !belongs(entry.Name()) {
+			process.RemoveTree(filepath.Join(dir, entry.Name()))
+		}
+	}
+}
+
+// tag returns the variable that only this example's processes have, as it stands in /proc.
+func (d *CaseDir) tag() string { return relay.DirVariable + "=" + d.Root + "\x00" }
+
+func (d *CaseDir) environment(withRelays bool) []string {
+	path := d.workspace.path
+	if withRelays {
+		path = d.file(relay.BinFolder) + string(os.PathListSeparator) + path
+	}
+	env := []string{"HOME=" + d.home, "TMPDIR=" + d.home, "PWD=" + d.work, "PATH=" + path}
+	env = append(env, d.workspace.env...)
+	return append(env, relay.DirVariable+"="+d.Root)
+}
