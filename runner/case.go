@@ -16,13 +16,13 @@ import (
 	"github.com/xa-conform/xa-conform/spec"
 )
 
-// runGroup runs a group's tasks and sets their outcomes, unless ctx is cancelled.
-func (s *Session) runGroup(ctx context.Context, g group) error {
+// runBatch runs a batch's tasks and sets their outcomes, unless ctx is cancelled.
+func (s *Session) runBatch(ctx context.Context, b batch) error {
 	dir, err := s.workspace.NewCaseDir()
 	if err != nil {
 		return fmt.Errorf("cannot prepare an example's directory: %w", err)
 	}
-	outcomes, err := s.runCases(ctx, dir, g)
+	outcomes, err := s.runCases(ctx, dir, b)
 	if ctx.Err() != nil {
 		dir.Remove()
 		return nil
@@ -38,21 +38,21 @@ func (s *Session) runGroup(ctx context.Context, g group) error {
 	}
 	for i, o := range outcomes {
 		o.kept = kept
-		g[i].outcome = o
+		b[i].outcome = o
 	}
 	return nil
 }
 
-func (s *Session) runCases(ctx context.Context, dir *workspace.CaseDir, g group) (outcomes []*outcome, err error) {
+func (s *Session) runCases(ctx context.Context, dir *workspace.CaseDir, b batch) (outcomes []*outcome, err error) {
 	// A shared shell runs first, up to the last selected command. Each case then judges one step.
 	var steps []workspace.Record
-	last := slices.MaxFunc(g, func(a, b *task) int { return len(a.before) - len(b.before) })
+	last := slices.MaxFunc(b, func(a, b *task) int { return len(a.before) - len(b.before) })
 	if last.oneShell {
 		if steps, err = s.shellFor(last.execution).RunSteps(ctx, dir, last.steps()); err != nil {
 			return nil, err
 		}
 	}
-	for _, t := range g {
+	for _, t := range b {
 		c := &caseRun{Session: s, ctx: ctx, execution: t.execution, dir: dir, steps: steps}
 		if err := c.run(); err != nil {
 			return nil, err

@@ -8,9 +8,9 @@
 // Package spec reads a page into examples. From there to a verdict:
 //
 //  1. Plan (plan.go). Identical examples become one task. The tasks of a
-//     one-shell fence form one group, and any other task is a group by itself.
-//     Several groups run at a time.
-//  2. Prepare (case.go, archive.go). A group gets a new directory. Each task is
+//     one-shell fence form one batch, and any other task is a batch by itself.
+//     Several batches run at a time.
+//  2. Prepare (case.go, archive.go). A batch gets a new directory. Each task is
 //     written there as a testscript case: a line that runs the command, and a
 //     line that compares its output.
 //  3. Start (internal/workspace). A plain call, which is one call of the

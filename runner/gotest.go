@@ -112,7 +112,7 @@ type suite struct {
 	*Session
 	ctx    context.Context
 	taskOf map[*spec.Example]*task
-	run    map[*task]func() error // runs the task's group, once
+	run    map[*task]func() error // runs the task's batch, once
 }
 
 func newSuite(ctx context.Context, session *Session, examples []spec.Example) *suite {
@@ -121,9 +121,9 @@ func newSuite(ctx context.Context, session *Session, examples []spec.Example) *s
 	for i, t := range taskOf {
 		s.taskOf[&examples[i]] = t
 	}
-	for _, g := range groupsOf(toRun) {
-		run := sync.OnceValue(func() error { return session.runGroup(ctx, g) })
-		for _, t := range g {
+	for _, b := range batchesOf(toRun) {
+		run := sync.OnceValue(func() error { return session.runBatch(ctx, b) })
+		for _, t := range b {
 			s.run[t] = run
 		}
 	}

@@ -40,8 +40,8 @@ type task struct {
 	outcome  *outcome // nil until it has run
 }
 
-// A group is the tasks that run in one directory: one task, or those of a one-shell fence.
-type group []*task
+// A batch is the tasks that run in one directory: one task, or those of a one-shell fence.
+type batch []*task
 
 // A fence identifies a fenced code block.
 type fence struct {
@@ -86,18 +86,18 @@ func (r Runner) plan(examples []spec.Example) (toRun, taskOf []*task) {
 	return toRun, taskOf
 }
 
-func groupsOf(tasks []*task) (groups []group) {
+func batchesOf(tasks []*task) (batches []batch) {
 	indexOf := map[fence]int{}
 	for _, t := range tasks {
 		shell := fenceOf(t.examples[0])
 		if i, exists := indexOf[shell]; exists && t.oneShell {
-			groups[i] = append(groups[i], t)
+			batches[i] = append(batches[i], t)
 			continue
 		}
 		if t.oneShell {
-			indexOf[shell] = len(groups)
+			indexOf[shell] = len(batches)
 		}
-		groups = append(groups, group{t})
+		batches = append(batches, batch{t})
 	}
-	return groups
+	return batches
 }

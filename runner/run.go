@@ -79,7 +79,7 @@ func (s *Session) run(ctx context.Context, examples []spec.Example) (Run, error)
 	return run, nil
 }
 
-// executeAll runs tasks, Jobs groups at a time, and sets their outcomes.
+// executeAll runs tasks, Jobs batches at a time, and sets their outcomes.
 func (s *Session) executeAll(ctx context.Context, tasks []*task) error {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
@@ -89,24 +89,24 @@ func (s *Session) executeAll(ctx context.Context, tasks []*task) error {
 		stopped       bool
 		failure       error
 	)
-	groups := groupsOf(tasks)
-	take := func() group {
+	batches := batchesOf(tasks)
+	take := func() batch {
 		mu.Lock()
 		defer mu.Unlock()
-		if started == len(groups) || stopped || ctx.Err() != nil {
+		if started == len(batches) || stopped || ctx.Err() != nil {
 			return nil
 		}
 		started++
-		return groups[started-1]
+		return batches[started-1]
 	}
-	finish := func(g group, err error) {
+	finish := func(b batch, err error) {
 		mu.Lock()
 		defer mu.Unlock()
 		if err != nil {
 			failure = cmp.Or(failure, err)
 			cancel()
 		}
-		for _, t := range g {
+		for _, t := range b {
 			if t.outcome == nil {
 				return
 			}
@@ -120,10 +120,10 @@ func (s *Session) executeAll(ctx context.Context, tasks []*task) error {
 		}
 	}
 	var running sync.WaitGroup
-	for range min(s.Jobs(), len(groups)) {
+	for range min(s.Jobs(), len(batches)) {
 		running.Go(func() {
-			for g := take(); g != nil; g = take() {
-				finish(g, s.runGroup(ctx, g))
+			for b := take(); b != nil; b = take() {
+				finish(b, s.runBatch(ctx, b))
 			}
 		})
 	}
