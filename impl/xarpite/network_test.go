@@ -30,6 +30,9 @@ func TestNetwork(t *testing.T) {
 			fmt.Fprintf(w, "'%s'", r.RequestURI)
 		case strings.HasPrefix(r.URL.Path, "/hop/x"):
 			http.Redirect(w, r, strings.TrimSuffix(r.URL.Path, "x"), http.StatusFound)
+		case r.URL.Path == "/moved":
+			w.Header().Set("Location", "/echo/a b?q=c d&r=あ%20#part")
+			w.WriteHeader(http.StatusFound)
 		case ok:
 			fmt.Fprint(w, text)
 		default:
@@ -43,6 +46,7 @@ func TestNetwork(t *testing.T) {
 		{`FETCH("$U/none") !? (e => e)`, "Failed to fetch U/none: HTTP 404 Not Found"},
 		{`FETCH("$U/echo/a b/../あ%2F?q=a b&r=あ%20#part")`, "'/echo/%E3%81%82%2F?q=a%20b&r=%E3%81%82%20'"},
 		{`"/echo%", "/echo?q=%zz" | (FETCH(U & _) !? (e => e ?= STRING))`, "TRUE\nTRUE"},
+		{`FETCH("$U/moved")`, "'/echo/a%20b?q=c%20d&r=%E3%81%82%20'"},
 		{`20, 21 | (FETCH("$U/hop/" & "x" * _) !? (e => e ?= ERROR))`, "landed\nTRUE"},
 		{`"../echo/a%20b", "./../echo?v=1", "/echo/c d" | USE("$U/lib/use")(_)`, "/echo/a%20b\n/echo?v=1\n/echo/c%20d"},
 		{`XA('XA("LOCATION"; reference: "../c?y=2")'; reference: "$U/a/b?x=1#z")`, "U/a/../c?x=1&y=2#z"},

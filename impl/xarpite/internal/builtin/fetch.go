@@ -2,6 +2,7 @@ package builtin
 
 import (
 	"errors"
+	"fmt"
 	"net/http"
 
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
@@ -20,6 +21,26 @@ type badStatus string
 
 func (s badStatus) Error() string { return string(s) }
 
+// escapingRedirects returns a client like the given one that escapes the query
+// of a redirect. Package http would send a space there as it is, which makes the
+// request line malformed.
+func escapingRedirects(client *http.Client) *http.Client {
+	escaping := *client
+	escaping.CheckRedirect = func(request *http.Request, via []*http.Request) error {
+		request.URL.RawQuery = escapeUnsafe(request.URL.RawQuery)
+		if client.CheckRedirect != nil {
+			return client.CheckRedirect(request, via)
+		}
+		const defaultLimit = 10 // of package http
+		if len(via) >= defaultLimit {
+			return fmt.Errorf("stopped after %d redirects", defaultLimit)
+		}
+		return nil
+	}
+	return &escaping
+}
+
+// fetch returns the body at address. Other coroutines run meanwhile.
 func (e *env) fetch(address string) ([]byte, error) {
 	if e.host.HTTP == nil {
 		return nil, denied("network")
@@ -33,7 +54,7 @@ func (e *env) fetch(address string) ([]byte, error) {
 		if err != nil {
 			return nil, err
 		}
-		response, err := e.host.HTTP.Do(request)
+		response, err := escapingRedirects(e.host.HTTP).Do(request)
 		if err != nil {
 			return nil, err
 		}
@@ -49,6 +70,7 @@ func (e *env) fetch(address string) ([]byte, error) {
 	return body, hostError(err)
 }
 
+// fetchAs returns a builtin that fetches its argument and converts the body.
 func fetchAs(convert func([]byte) Value) function {
 	return onText(func(e *env, address string) (Value, error) {
 		body, err := e.fetch(address)
