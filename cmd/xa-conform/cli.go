@@ -20,7 +20,7 @@ const (
 	interrupted = 130
 )
 
-// cli is the command with its surroundings.
+// cli holds the streams and the environment of the command, so that tests can replace them.
 type cli struct {
 	stdout, stderr io.Writer
 	getenv         func(string) string
@@ -32,7 +32,7 @@ type subcommand struct {
 	setup func(c cli, flags *pflag.FlagSet) action
 }
 
-// An action's error means that the run could not be made.
+// An action runs a subcommand. If it returns an error, the exit status is cannotRun.
 type action func(args []string) (status int, err error)
 
 func subcommands() map[string]subcommand {
@@ -57,6 +57,9 @@ func (c cli) main(args []string) int {
 	flags.SortFlags, flags.Usage = false, func() {}
 	flags.SetOutput(io.Discard)
 	act := command.setup(c, flags)
+	if name == "xa-conform show" {
+		args = protectTopic(args)
+	}
 
 	status, err := asExpected, flags.Parse(args)
 	switch {
@@ -92,14 +95,14 @@ func (c cli) tell(format string, args ...any) {
 	fmt.Fprintln(c.stderr, "xa-conform:", reports.Printable(fmt.Sprintf(format, args...)))
 }
 
-// A listing collects lines of output, in which a page's text stays harmless.
+// A listing collects lines of output, with control characters escaped.
 type listing struct{ strings.Builder }
 
 func (l *listing) add(format string, args ...any) {
 	l.WriteString(reports.Printable(fmt.Sprintf(format, args...)) + "\n")
 }
 
-// print writes a listing and returns the status for it.
+// print writes a listing, and returns the exit status.
 func (c cli) print(l *listing, drifted bool) (int, error) {
 	_, err := io.WriteString(c.stdout, l.String())
 	return statusOf(drifted), err
