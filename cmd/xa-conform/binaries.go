@@ -63,7 +63,8 @@ func parseBin(bin string, programs []string) (t target, err error) {
 	return t, err
 }
 
-// splitName tells NAME=PROGRAM from a file or a command that has = in it.
+// splitName splits NAME=PROGRAM. A file name or a command may contain = too,
+// as in "java -Dx=y Main"; such a value is both the name and the program.
 func splitName(bin string) (name, program string) {
 	name, program, named := strings.Cut(bin, "=")
 	if _, err := os.Stat(bin); !named || err == nil {
@@ -88,8 +89,8 @@ func builtIn(programs []string) (runner.Implementation, error) {
 	return impl, err
 }
 
-// applyAlias reads [BIN:]COMMAND=PROGRAM. One of the language's own commands is
-// given to one implementation only, or its passes would count for the others.
+// applyAlias reads [BIN:]COMMAND=PROGRAM. A core command, such as xa, must be given
+// to one implementation only. Otherwise its passes would count for the others.
 func applyAlias(alias string, targets []target, programs []string) error {
 	command, path, _ := strings.Cut(alias, "=")
 	owner := ""
@@ -99,18 +100,18 @@ func applyAlias(alias string, targets []target, programs []string) error {
 	if command == "" || path == "" {
 		return errors.New("write COMMAND=PROGRAM")
 	}
-	isOwn := slices.Contains(programs, command)
+	isCore := slices.Contains(programs, command)
 	var owners []*target
 	for i := range targets {
 		t := &targets[i]
-		if (owner == "" || owner == t.Name) && !(isOwn && t.isReference) {
+		if (owner == "" || owner == t.Name) && !(isCore && t.isReference) {
 			owners = append(owners, t)
 		}
 	}
 	switch {
 	case len(owners) == 0:
 		return errors.New("it applies to no --bin")
-	case len(owners) > 1 && isOwn:
+	case len(owners) > 1 && isCore:
 		return errors.New("say which --bin it belongs to, as in NAME:COMMAND=PROGRAM")
 	}
 	for _, t := range owners {

@@ -25,10 +25,10 @@ Runs a reference interpreter, and exits with its status.
   xa-conform exec dosato FILE           the array chapter of Dosato only
 `
 
-// An interpreter is a main function.
+// An interpreter is the main function of a reference interpreter.
 type interpreter func(argv []string) (status int)
 
-// interpreterCalled returns the interpreter that goes by a program's name, or nil.
+// interpreterCalled returns the interpreter that a program's base name selects, or nil.
 func interpreterCalled(program string) interpreter {
 	switch strings.TrimSuffix(filepath.Base(program), ".exe") {
 	case "xa", "xarpite", "flc":
@@ -44,6 +44,7 @@ func interpreterCalled(program string) interpreter {
 // interpret runs the interpreter that argv[0] names.
 func interpret(argv []string) (status int) { return interpreterCalled(argv[0])(argv) }
 
+// onFile makes an interpreter whose one argument is the file to run.
 func onFile(run func(source string, stdout, stderr io.Writer) int) interpreter {
 	return func(argv []string) int {
 		if len(argv) != 2 {

@@ -12,7 +12,8 @@ import (
 )
 
 func main() {
-	// Examples reach the reference through this very program: as a worker, or by a link.
+	// This program is also the reference interpreter: when the runner starts it
+	// to answer calls, and when it is called by a name such as xa.
 	runner.Serve(interpret)
 	if interpreterCalled(os.Args[0]) != nil {
 		os.Exit(interpret(os.Args))
@@ -21,7 +22,7 @@ func main() {
 }
 
 // interruptible returns a context that ends on Ctrl-C. Only the commands that
-// have processes to clean up use it; the others simply die.
+// have processes to clean up use it.
 func interruptible() (context.Context, context.CancelFunc) {
 	signals := []os.Signal{os.Interrupt, syscall.SIGTERM}
 	if !signal.Ignored(syscall.SIGHUP) { // as it is under nohup

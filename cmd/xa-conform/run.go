@@ -31,7 +31,7 @@ Usage:
   xa-conform completion         print a shell's completion script
 
 Examples:
-  xa-conform --bin ./my-xa                  hold my-xa to the specification
+  xa-conform --bin ./my-xa                  test my-xa on the specification
   xa-conform --bin ./my-xa --run en/array   just one page
   xa-conform --bin 'java -jar xa.jar' --watch --fail-fast
   xa-conform --bin ./my-xa --baseline known.txt --write-baseline
@@ -42,7 +42,7 @@ Examples are shell commands and run with your rights.
 Exit status: 0 all is as expected, 1 drift, 2 the run could not be made.
 `
 
-// runCommand is the flags of a run.
+// runCommand is the default subcommand, which runs examples.
 type runCommand struct {
 	cli
 	flags    *pflag.FlagSet
@@ -54,9 +54,9 @@ type runCommand struct {
 	bins, aliases                  []string
 	baseline                       string
 	writeBaseline, update, version bool
-	failFast, watch                bool
+	failFast, watch, dryRun        bool
 
-	failedBefore map[string]bool // by id, under --watch
+	failedBefore map[string]bool // by id, whether an example failed in an earlier run of --watch
 }
 
 func setupRun(c cli, flags *pflag.FlagSet) action {
@@ -69,11 +69,13 @@ func setupRun(c cli, flags *pflag.FlagSet) action {
 	flags.StringVar(&r.baseline, "baseline", "", "expect the failures listed in `FILE`")
 	flags.BoolVar(&r.writeBaseline, "write-baseline", false, "make the baseline agree with this run")
 	flags.BoolVar(&r.update, "update", false, "rewrite expected output in the pages")
+	flags.BoolVar(&r.runner.ForceUpdate, "force", false, "with --update, record the output of commands that fail too")
+	flags.BoolVar(&r.dryRun, "dry-run", false, "with --update, print a diff and write nothing")
 	flags.BoolVar(&r.failFast, "fail-fast", false, "stop at the first failure that is not in the baseline")
 	flags.BoolVar(&r.runner.Keep, "keep", false, "leave a failing example's directory, and say where")
 	flags.BoolVar(&r.watch, "watch", false, "run again whenever a page or the program changes")
 	flags.BoolVar(&r.runner.Strict, "strict", false, "compare bytes, and want exit status 0")
-	flags.BoolVar(&r.runner.NoDedup, "no-dedup", false, "run identical examples once each")
+	flags.BoolVar(&r.runner.NoDedup, "no-dedup", false, "run every example, even if an identical one has run")
 	flags.BoolVar(&r.version, "version", false, "print the version")
 	return r.run
 }
@@ -82,17 +84,13 @@ func (r *runCommand) check(paths []string) error {
 	switch {
 	case r.writeBaseline && r.baseline == "":
 		return errors.New("--write-baseline needs --baseline FILE")
-	case r.update && len(paths) == 0:
-		return errors.New("--update needs a PATH: the embedded specification cannot be rewritten")
-	case r.update && (len(r.bins) > 1 || r.baseline != ""):
-		return errors.New("--update takes the output of one implementation, and no --baseline")
 	case r.watch && (r.update || r.writeBaseline):
 		return errors.New("--watch writes no page and no baseline, since it may see a program that is half built")
 	case r.failFast && (r.update || r.writeBaseline):
 		return errors.New("--update and --write-baseline need every failure, and so no --fail-fast")
 	}
 	launched, err := r.launch.runner(r.cli)
-	if err != nil {
+	if err := errors.Join(r.checkUpdate(paths), err); err != nil {
 		return err
 	}
 	r.runner.Env, r.runner.Timeout, r.runner.Jobs = launched.Env, launched.Timeout, launched.Jobs
@@ -117,7 +115,10 @@ func (r *runCommand) run(paths []string) (int, error) {
 	if report == nil {
 		return 0, err
 	}
-	emitErr := r.emit(r.output, report)
+	var emitErr error
+	if !r.dryRun {
+		emitErr = r.emit(r.output, report)
+	}
 	if ctx.Err() != nil && emitErr == nil {
 		r.tell("interrupted")
 		return interrupted, nil
@@ -125,7 +126,8 @@ func (r *runCommand) run(paths []string) (int, error) {
 	return statusOf(report.Drift()), errors.Join(err, emitErr)
 }
 
-// makeReport makes one run. It may return a report and an error too.
+// makeReport runs the examples once, and updates the pages or the baseline if
+// asked to. If only that last step fails, it returns both a report and an error.
 func (r *runCommand) makeReport(ctx context.Context, paths []string) (*runner.Report, error) {
 	targets, targetErr := r.targets(r.bins, r.aliases, r.selector.Programs())
 	baseline, baselineErr := r.readBaseline()
@@ -158,6 +160,7 @@ func (r *runCommand) makeReport(ctx context.Context, paths []string) (*runner.Re
 	return report, err
 }
 
+// warnOfLostFailures tells how many of the failures that --failed names no longer exist.
 func (r *runCommand) warnOfLostFailures(chosen selection) {
 	if r.selector.failed == "" {
 		return
@@ -186,42 +189,22 @@ func (r *runCommand) readBaseline() (*runner.Baseline, error) {
 	return baseline, err
 }
 
-// updatePages returns the report of the pages as they are afterwards.
-func (r *runCommand) updatePages(ctx context.Context, targets []target, paths []string, chosen selection, report *runner.Report) (*runner.Report, error) {
-	updated, refusals, updateErr := r.runner.Update(ctx, targets[0].Implementation, chosen.pages, report.Runs[0])
-	if updated > 0 {
-		pages, err := r.selector.Read(paths...)
-		if err != nil {
-			return nil, err
-		}
-		// By id, since lines have moved and shards would be dealt differently.
-		chosen.examples = sameIn(pages, chosen.examples)
-		if report, err = r.execute(ctx, targets, chosen, nil); err != nil {
-			return nil, err
-		}
-	}
-	for _, e := range chosen.examples {
-		if why, refused := refusals[e.ID]; refused {
-			r.tell("%s:%d: not updated: %s", e.File, e.Line, why)
-		}
-	}
-	r.tell("updated %d, refused %d", updated, len(refusals))
-	return report, updateErr
-}
+// repeatedFlags are the flags on which a result depends, besides --bin and --alias.
+var repeatedFlags = []string{"env", "files", "fence", "encoding", "dialect", "one-shell", "keep-going", "baseline", "strict", "timeout"}
 
-// rerunWords repeats the flags on which a result depends.
+// rerunWords returns the start of a command that runs an example on t as this run did.
 func (r *runCommand) rerunWords(t target) []string {
 	words := append([]string{"xa-conform"}, t.flags...)
 	r.flags.Visit(func(flag *pflag.Flag) {
-		list, repeats := flag.Value.(pflag.SliceValue)
-		switch {
-		case !slices.Contains([]string{"env", "fence", "encoding", "dialect", "baseline", "strict", "timeout", "files", "one-shell", "keep-going"}, flag.Name):
-		case repeats:
-			for _, item := range list.GetSlice() {
-				words = append(words, "--"+flag.Name+"="+item)
-			}
-		default:
-			words = append(words, "--"+flag.Name+"="+flag.Value.String())
+		if !slices.Contains(repeatedFlags, flag.Name) {
+			return
+		}
+		values := []string{flag.Value.String()}
+		if list, isList := flag.Value.(pflag.SliceValue); isList {
+			values = list.GetSlice()
+		}
+		for _, value := range values {
+			words = append(words, "--"+flag.Name+"="+value)
 		}
 	})
 	return words

@@ -3,28 +3,33 @@ package main
 import (
 	"context"
 	"errors"
+	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
+
+	"mvdan.cc/sh/v3/shell"
 
 	"github.com/xa-conform/xa-conform/cmd/xa-conform/internal/watch"
 	"github.com/xa-conform/xa-conform/runner"
 	"github.com/xa-conform/xa-conform/spec"
 )
 
-// keepWatching makes a run whenever a page or a program changes, until ctx ends.
-// A change during a run abandons it.
+// keepWatching runs the examples whenever a page or a program changes, until ctx
+// ends. A change during a run abandons that run.
 func (r *runCommand) keepWatching(ctx context.Context, paths []string) (int, error) {
-	targets, err := r.targets(r.bins, r.aliases, r.selector.Programs())
-	if err != nil {
+	_, err := r.targets(r.bins, r.aliases, r.selector.Programs())
+	isUnbuilt := errors.Is(err, fs.ErrNotExist)
+	if err != nil && !isUnbuilt {
 		return 0, err
 	}
-	files := append(programFiles(targets), paths...)
-	if len(files) == 0 {
+	roots := r.watchedRoots(paths)
+	if len(roots) == 0 {
 		return 0, errors.New("--watch needs something that can change: a --bin or a PATH")
 	}
-	watcher, err := watch.New(files, r.isPageOrFolder)
+	watcher, err := watch.New(roots)
 	if err != nil {
 		return 0, err
 	}
@@ -38,7 +43,8 @@ func (r *runCommand) keepWatching(ctx context.Context, paths []string) (int, err
 			abandon()
 		}()
 		err := r.watchedRun(round, paths)
-		if _, inPage := errors.AsType[*spec.Error](err); err != nil && isFirst && !inPage {
+		_, inPage := errors.AsType[*spec.Error](err)
+		if err != nil && isFirst && !inPage && !isUnbuilt { // a mistake in the flags, which no change will mend
 			abandon()
 			return 0, err
 		}
@@ -57,6 +63,7 @@ func (r *runCommand) keepWatching(ctx context.Context, paths []string) (int, err
 	}
 }
 
+// watchedRun makes one run, prints its report, and notes which examples failed.
 func (r *runCommand) watchedRun(ctx context.Context, paths []string) error {
 	report, err := r.makeReport(ctx, paths)
 	if report == nil || ctx.Err() != nil {
@@ -67,44 +74,93 @@ func (r *runCommand) watchedRun(ctx context.Context, paths []string) error {
 	}
 	for _, run := range report.Runs {
 		for _, result := range run.Results {
-			// A program that did not start says nothing about which examples are hard.
-			r.failedBefore[result.ID] = run.Trouble == "" && result.Status == runner.Fail || run.Trouble != "" && r.failedBefore[result.ID]
+			if run.Trouble == "" { // otherwise the program did not start, and everything failed
+				r.failedBefore[result.ID] = result.Status == runner.Fail
+			}
 		}
 	}
 	return errors.Join(err, r.emit(r.output, report))
 }
 
-// programFiles returns the files that the implementations are started from.
-func programFiles(targets []target) (files []string) {
-	for _, t := range targets {
-		for name, program := range t.Programs {
-			if program == "" || program == t.Worker {
-				continue
-			}
-			files = append(files, program)
-			for _, argument := range t.Arguments[name] {
-				if info, err := os.Stat(argument); err == nil && info.Mode().IsRegular() {
-					files = append(files, argument)
-				}
-			}
+// watchedRoots returns the pages, the folder of --files, and whatever --bin and --alias name.
+func (r *runCommand) watchedRoots(paths []string) (roots []watch.Root) {
+	for _, path := range paths {
+		roots = append(roots, watch.Root{Path: path, Includes: r.isPageOrFolder})
+	}
+	named := []string{r.runner.Files}
+	for _, value := range slices.Concat(r.bins, r.aliases) {
+		if _, program, _ := strings.Cut(value, "="); value != reference && program != reference {
+			named = append(named, possiblePaths(value)...)
 		}
 	}
-	return files
+	for _, path := range named {
+		switch {
+		case path == "":
+		case holdsWorkingDirectory(path):
+			// As in `java -cp .`. Logs change there too, and each run would start the next.
+			if filepath.Clean(path) == "." {
+				roots = append(roots, watch.Root{Path: path, Includes: r.isClassOrFolder})
+			}
+		default:
+			roots = append(roots, watch.Root{Path: path, Includes: r.isSource})
+		}
+	}
+	return roots
 }
 
-// isPageOrFolder leaves out the reports, or each run would start the next.
-func (r *runCommand) isPageOrFolder(path string, isFolder bool) bool {
-	name := filepath.Base(path)
+// optionPrefix matches what may stand directly before a path, as in -Ilib and @file.
+var optionPrefix = regexp.MustCompile(`^(-[A-Za-z]|@)`)
+
+// possiblePaths returns each part of a --bin or --alias value that may be a
+// path. It does not ask whether one exists, since it may not be built yet.
+// Watching a part that is no path does no harm.
+func possiblePaths(value string) (paths []string) {
+	_, unnamed, _ := strings.Cut(value, "=")
+	for _, program := range []string{value, unnamed} {
+		words, _ := shell.Fields(program, nil) // if this fails, program is a file's name
+		if program == "" {
+			continue
+		}
+		for _, word := range append(words, program) {
+			paths = append(paths, word)
+			for part := range strings.FieldsFuncSeq(word, func(r rune) bool { return strings.ContainsRune("=:,", r) }) {
+				paths = append(paths, strings.TrimSuffix(optionPrefix.ReplaceAllString(part, ""), "*"))
+			}
+		}
+		if len(words) == 1 { // runner.Binary also uses this file
+			paths = append(paths, filepath.Join(filepath.Dir(words[0]), "xarpite"))
+		}
+	}
+	slices.Sort(paths)
+	return slices.Compact(paths)
+}
+
+func holdsWorkingDirectory(path string) bool {
+	dir, _ := os.Getwd()
+	absolute, _ := filepath.Abs(path)
+	relative, err := filepath.Rel(absolute, dir)
+	return err == nil && filepath.IsLocal(relative)
+}
+
+// isSource leaves out what a run itself writes, and folders too large to watch.
+func (r *runCommand) isSource(path string, isFolder bool) bool {
 	if isFolder {
-		return name != ".git" && name != "node_modules"
+		return !slices.Contains([]string{".git", "node_modules", "__pycache__"}, filepath.Base(path))
 	}
 	out, _ := filepath.Abs(r.output.dir)
-	if r.output.dir != "" && path == filepath.Join(out, "report.md") {
-		return false
-	}
+	name := filepath.Base(path)
+	isReport := filepath.Dir(path) == out && (strings.HasPrefix(name, "report.") || name == "badge.svg" || name == "junit.xml")
+	return r.output.dir == "" || !isReport
+}
+
+func (r *runCommand) isPageOrFolder(path string, isFolder bool) bool {
 	extensions := []string{".md", ".markdown"}
 	if !isXarpite(r.selector.Reader) {
 		extensions = []string{".txt"}
 	}
-	return slices.Contains(extensions, strings.ToLower(filepath.Ext(name)))
+	return r.isSource(path, isFolder) && (isFolder || slices.Contains(extensions, strings.ToLower(filepath.Ext(path))))
+}
+
+func (r *runCommand) isClassOrFolder(path string, isFolder bool) bool {
+	return r.isSource(path, isFolder) && (isFolder || slices.Contains([]string{".class", ".jar"}, filepath.Ext(path)))
 }

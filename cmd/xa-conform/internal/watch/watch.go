@@ -1,8 +1,9 @@
 // Package watch waits for files to change.
 //
-// An event only makes it look: what counts is that the files differ from how
-// they were, and have stopped changing. So it does not matter whether an editor
-// writes in place or renames, or a build removes the whole folder first.
+// A file system event only triggers a scan. A change is reported when the files
+// differ from the last report and have stopped changing. So it does not matter
+// whether an editor writes in place or renames, or whether a build
+// removes the whole folder first.
 package watch
 
 import (
@@ -16,20 +17,26 @@ import (
 	"github.com/fsnotify/fsnotify"
 )
 
-// quiet is how long files must stay as they are to count as written.
-const quiet = 300 * time.Millisecond
+// settleTime is how long files must stay as they are to count as written.
+const settleTime = 300 * time.Millisecond
 
-// A Watcher watches files, and the files that it wants within folders.
+// A Root is a file or a folder to watch. It need not exist yet.
+type Root struct {
+	Path string
+	// Includes selects, by absolute path, what is watched inside a folder.
+	Includes func(path string, isFolder bool) bool
+}
+
+// A Watcher watches some roots.
 type Watcher struct {
-	paths  []string
-	wants  func(path string, isFolder bool) bool
+	roots  []Root
 	events *fsnotify.Watcher
 	known  state
 }
 
-type state map[string]stamp
+type state map[string]fileState
 
-type stamp struct {
+type fileState struct {
 	target   string // after links
 	size     int64
 	mode     fs.FileMode
@@ -37,13 +44,13 @@ type stamp struct {
 }
 
 // New starts watching. It must be closed.
-func New(paths []string, wants func(path string, isFolder bool) bool) (*Watcher, error) {
+func New(roots []Root) (*Watcher, error) {
 	events, err := fsnotify.NewWatcher()
 	if err != nil {
 		return nil, err
 	}
-	w := &Watcher{paths: paths, wants: wants, events: events}
-	if w.known, err = w.look(); err != nil {
+	w := &Watcher{roots: roots, events: events}
+	if w.known, err = w.scan(); err != nil {
 		events.Close()
 		return nil, err
 	}
@@ -62,9 +69,9 @@ func (w *Watcher) Wait(ctx context.Context) error {
 		case <-ctx.Done():
 			return ctx.Err()
 		case <-w.events.Events:
-		case <-w.events.Errors: // events were lost, which is as good as one
+		case <-w.events.Errors: // events were lost, so scan
 		case <-due:
-			now, err := w.look()
+			now, err := w.scan()
 			switch {
 			case err != nil:
 				return err
@@ -75,19 +82,20 @@ func (w *Watcher) Wait(ctx context.Context) error {
 				w.known = now
 				return nil
 			}
-			due, last = time.After(quiet), now
+			due, last = time.After(settleTime), now
 		}
 		if due == nil {
-			due = time.After(quiet / 10)
+			due = time.After(settleTime / 10)
 		}
 	}
 }
 
-// look stamps the files, and watches each folder that has or could get one.
-func (w *Watcher) look() (state, error) {
-	s := survey{Watcher: w, files: state{}, folders: map[string]bool{}}
-	for _, path := range w.paths {
-		absolute, err := filepath.Abs(path)
+// scan returns the state of the files, and subscribes to each folder that has or could get one.
+func (w *Watcher) scan() (state, error) {
+	s := scanner{Watcher: w, files: state{}}
+	for _, root := range w.roots {
+		s.root, s.folders = root, map[string]bool{}
+		absolute, err := filepath.Abs(root.Path)
 		if err != nil {
 			return nil, err
 		}
@@ -97,25 +105,26 @@ func (w *Watcher) look() (state, error) {
 	return s.files, s.err
 }
 
-type survey struct {
+type scanner struct {
 	*Watcher
 	files   state
-	folders map[string]bool
+	root    Root            // being scanned
+	folders map[string]bool // of that root, already visited
 	err     error
 }
 
-func (s *survey) visit(path string, isNamed bool) {
+func (s *scanner) visit(path string, isRoot bool) {
 	info, err := os.Stat(path)
-	if err != nil || !isNamed && !s.wants(path, info.IsDir()) {
+	if err != nil || !isRoot && !s.root.Includes(path, info.IsDir()) {
 		return
 	}
 	target, _ := filepath.EvalSymlinks(path)
 	if !info.IsDir() {
 		s.watchAbove(target)
-		s.files[path] = stamp{target, info.Size(), info.Mode(), info.ModTime()}
+		s.files[path] = fileState{target, info.Size(), info.Mode(), info.ModTime()}
 		return
 	}
-	if s.folders[target] { // by a link
+	if s.folders[target] { // reached again through a link
 		return
 	}
 	s.folders[target] = true
@@ -127,7 +136,7 @@ func (s *survey) visit(path string, isNamed bool) {
 }
 
 // watchAbove watches the nearest folder above path that exists.
-func (s *survey) watchAbove(path string) {
+func (s *scanner) watchAbove(path string) {
 	for folder := filepath.Dir(path); folder != path; path, folder = folder, filepath.Dir(folder) {
 		if _, err := os.Stat(folder); err == nil {
 			s.watch(folder)
@@ -136,8 +145,8 @@ func (s *survey) watchAbove(path string) {
 	}
 }
 
-func (s *survey) watch(folder string) {
-	if err := s.events.Add(folder); err != nil && !os.IsNotExist(err) {
+func (s *scanner) watch(folder string) {
+	if err := s.events.Add(folder); err != nil && !os.IsNotExist(err) && !os.IsPermission(err) {
 		s.err = &fs.PathError{Op: "watch", Path: folder, Err: err}
 	}
 }

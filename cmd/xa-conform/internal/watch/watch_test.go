@@ -27,15 +27,14 @@ func TestWait(t *testing.T) {
 				}
 			}
 			shell("mkdir docs build elsewhere; touch docs/a.md build/prog elsewhere/target; ln -s elsewhere/target link")
-			w, err := New([]string{dir + "/docs", dir + "/build/prog", dir + "/link"}, func(path string, isFolder bool) bool {
-				return isFolder || strings.HasSuffix(path, ".md")
-			})
+			isPage := func(path string, isFolder bool) bool { return isFolder || strings.HasSuffix(path, ".md") }
+			w, err := New([]Root{{dir + "/docs", isPage}, {Path: dir + "/build/prog"}, {Path: dir + "/link"}})
 			if err != nil {
 				t.Fatal(err)
 			}
 			defer w.Close()
 			shell(change)
-			patience := 3 * quiet
+			patience := 3 * settleTime
 			if isSeen {
 				patience = time.Minute
 			}

@@ -1,0 +1,70 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"io"
+	"strings"
+
+	"github.com/xa-conform/xa-conform/reports"
+	"github.com/xa-conform/xa-conform/runner"
+)
+
+// checkUpdate checks the flags that go with --update.
+func (r *runCommand) checkUpdate(paths []string) error {
+	switch {
+	case !r.update && (r.runner.ForceUpdate || r.dryRun):
+		return errors.New("--force and --dry-run need --update")
+	case r.update && len(paths) == 0:
+		return errors.New("--update needs a PATH: the embedded specification cannot be rewritten")
+	case r.update && (len(r.bins) > 1 || r.baseline != ""):
+		return errors.New("--update takes the output of one implementation, and no --baseline")
+	case r.dryRun && (r.output.dir != "" || r.output.format != "text"):
+		return errors.New("--dry-run prints a diff and no report, so it takes no --out and no --format")
+	}
+	return nil
+}
+
+// updatePages rewrites the expected output of the failures in report. It returns
+// the report of the pages as they are afterwards.
+func (r *runCommand) updatePages(ctx context.Context, targets []target, paths []string, chosen selection, report *runner.Report) (*runner.Report, error) {
+	updater, verb := r.runner, "updated"
+	var diff strings.Builder
+	if r.dryRun {
+		updater.UpdateDiff, verb = &diff, "would update"
+	}
+	updated, refusals, updateErr := updater.Update(ctx, targets[0].Implementation, chosen.pages, report.Runs[0])
+	if r.dryRun {
+		updateErr = errors.Join(updateErr, r.printDiff(diff.String()))
+	} else if updated > 0 {
+		pages, err := r.selector.Read(paths...)
+		if err != nil {
+			return nil, err
+		}
+		// The examples are found again by id, since lines have moved and shards would differ.
+		chosen.examples = sameIn(pages, chosen.examples)
+		if report, err = r.execute(ctx, targets, chosen, nil); err != nil {
+			return nil, err
+		}
+	}
+	for _, e := range chosen.examples {
+		if why, refused := refusals[e.ID]; refused {
+			r.tell("%s:%d: not updated: %s", e.File, e.Line, why)
+		}
+	}
+	r.tell("%s %d, refused %d", verb, updated, len(refusals))
+	return report, updateErr
+}
+
+// printDiff escapes control characters for a terminal. Elsewhere the diff stays exact, so that patch can apply it.
+func (c cli) printDiff(diff string) error {
+	if c.isTerminal(c.stdout) {
+		lines := strings.Split(diff, "\n")
+		for i, line := range lines {
+			lines[i] = reports.Printable(line)
+		}
+		diff = strings.Join(lines, "\n")
+	}
+	_, err := io.WriteString(c.stdout, diff)
+	return err
+}
