@@ -175,6 +175,13 @@ func TestSiteHighlightsEachScriptInACommand(t *testing.T) {
 	wantInFile(t, dir, "p.html", "echo 1 | xa", `<span class="token-string">&#34;&lt;</span>`, `<span class="token-builtin">SUM</span>(`, `<span class="token-string">a</span>`)
 }
 
+func TestSiteShowsWhatAnExampleDemandsAndWhoPassesIt(t *testing.T) {
+	pages := manual(t, map[string]string{"docs/p.md": "<!-- xa-conform: status=0 -->\n§shell\n$ a\n§"})
+	examples := pages[0].Examples
+	dir := writeSite(t, reports.Site{Pages: pages, Runs: []runner.Run{failingAt("a", examples), failingAt("b", examples), failingAt("c", examples)}})
+	wantInFile(t, dir, "p.html", ">exit status 0<", `title="✓ a ✓ b ✓ c ">✓ all 3<`)
+}
+
 // failingAt is a run in which only the examples with these indexes fail.
 func failingAt(name string, examples []spec.Example, indexes ...int) runner.Run {
 	run := passing(examples)
@@ -216,9 +223,9 @@ $ d
 	pages := manual(t, map[string]string{"docs/en/p.md": page, "docs/ja/p.md": strings.Replace(page, "$ d", "$ translated", 1)})
 	english := pages[0].Examples
 	dir := writeSite(t, reports.Site{Pages: pages, Runs: []runner.Run{failingAt("one", english, 3), failingAt("two", english, 1, 3)}})
-	const twoFails = ` <span class="tallies"><span>two <span class="fail">`
+	const twoFails = ` <span class="tallies"><span>two <span class="fail" title="`
 	for _, file := range []string{"en/p.html", "ja/p.html"} {
-		wantInFile(t, dir, file, "Fine</summary>", "Outer"+twoFails+"1/2<", "Inner"+twoFails+"0/1<")
+		wantInFile(t, dir, file, "Fine</summary>", "Outer"+twoFails+"1", "Inner"+twoFails+"0")
 	}
 	wantInFile(t, dir, "ja/p.html", "one: レポートにありません")
 
