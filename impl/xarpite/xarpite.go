@@ -117,6 +117,7 @@ func (in Interpreter) run(ctx context.Context, p program, use func(*ops.Runtime,
 				report(library.Runtime, described)
 			}
 			if !described.Thrown { // unlike a thrown value, it also ends the coroutines
+				library.Scheduler.NoteOtherCoroutines()
 				_ = library.Scheduler.Halt(described)
 			}
 		}

@@ -46,6 +46,9 @@ func unshift(e *env, a *value.Array, args []Value) (Value, error) {
 	if !args[0].IsStream() {
 		return null, a.Unshift(args)
 	}
+	if !args[0].Stream().IsFixed { // it may look at the array, which may or may not have changed yet
+		e.Scheduler.Unspecified()
+	}
 	items, err := e.Collect(args[0])
 	return null, cmp.Or(a.Unshift(items), err)
 }
@@ -75,18 +78,22 @@ func intercalate(e *env, args []Value) (Value, error) {
 	if separator == nil {
 		return null, value.Throwf("First argument must be an array")
 	}
-	var joined, between []Value
+	var joined []Value
+	isFirst := true
 	err := e.Each(args[1], func(item Value) error {
 		a := item.Array()
 		if a == nil {
 			return value.Throwf("Stream elements must be arrays")
 		}
+		between := separator.Items()
+		if isFirst {
+			between, isFirst = nil, false
+		}
 		if len(joined)+len(between)+a.Len() > value.MaxItems {
 			return value.TooMany()
 		}
 		joined = append(append(joined, between...), a.Items()...)
-		between = separator.Items()
-		return nil
+		return e.Scheduler.Charge(len(between))
 	})
 	return value.NewArray(slices.Clip(joined)...), err
 }

@@ -22,7 +22,7 @@ func coroutineRows() []section {
 			static(value.PromiseClass, "new", "<T> (): PROMISE<T>", 0, many, func(*env, []Value) (Value, error) { return new(value.Promise).Value(), nil }),
 			method(value.PromiseClass, "complete", "<T> ([value: T]): NULL", 0, 1, onPromise(func(e *env, p promise, args []Value) (Value, error) {
 				e.Mutations++
-				e.Scheduler.Settle(p, optional(args, 0), nil)
+				e.Scheduler.Complete(p, optional(args, 0), nil)
 				return null, nil
 			})),
 			method(value.PromiseClass, "await", "<T> (): T", 0, 0, onPromise(func(e *env, p promise, _ []Value) (Value, error) { return e.Scheduler.Await(p) })),
@@ -32,7 +32,7 @@ func coroutineRows() []section {
 		spec("coroutine.md#failing",
 			method(value.PromiseClass, "fail", "([error: VALUE]): NULL", 0, 1, onPromise(func(e *env, p promise, args []Value) (Value, error) {
 				e.Mutations++
-				e.Scheduler.Settle(p, null, value.Raise(optional(args, 0)))
+				e.Scheduler.Complete(p, null, value.Raise(optional(args, 0)))
 				return null, nil
 			})),
 			method(value.PromiseClass, "awaitException", "(): VALUE", 0, 0, onPromise(awaitException))),
@@ -79,11 +79,16 @@ func sleepIn(unit time.Duration) function {
 		if !ok || math.IsNaN(amount) {
 			return null, value.WrongType("a length of time", args[0])
 		}
-		if unit == time.Millisecond && amount != math.Trunc(amount) {
-			return null, value.Errorf("milliseconds must be a whole number, not %s", e.TextForMessage(args[0]))
+		if unit == time.Millisecond {
+			if _, err := value.Exact(args[0]); err != nil {
+				return null, err
+			}
+		}
+		if amount < 0 {
+			return null, nil
 		}
 		const longest = math.MaxInt64 / 4 // 73 years, and no overflow in time.Time
-		return null, e.Scheduler.Sleep(time.Duration(max(0, min(amount*float64(unit), longest))))
+		return null, e.Scheduler.Sleep(time.Duration(min(amount*float64(unit), longest)))
 	}
 }
 
@@ -91,6 +96,9 @@ func awaitException(e *env, p *value.Promise, _ []Value) (Value, error) {
 	_, err := e.Scheduler.Await(p)
 	if thrown, caught := e.Caught(err); caught {
 		return thrown, nil
+	}
+	if jump, ok := err.(*value.Return); ok {
+		return value.ErrorFor(jump), nil
 	}
 	return null, err
 }

@@ -35,7 +35,8 @@ func operatorHooks() []section {
 	add("_._=_", 2, setHook, text, array)
 	add("_(__)", many, callHook, text, regex, array, lambda)
 	add("_(__)=_", many, assignCallHook, array, lambda)
-	add("_[__]", many, partialHook, text, array, lambda)
+	add("_[__]", many, partialHook, text, array)
+	rows = append(rows, callable(Hook, lambda, "_[__]", "(operand; ...): VALUE", 0, many, deferred(bindHook)))
 	return []section{spec("override.md#the-hooks-of-the-built-in-types", rows...)}
 }
 
@@ -54,6 +55,18 @@ func callHook(e *env, args []Value) (Value, error) {
 
 func assignCallHook(e *env, args []Value) (Value, error) {
 	return null, e.AssignCall(args[0], args[1:]...)
+}
+
+// bindHook is the _[__] of a function, which keeps its arguments as formulas.
+func bindHook(e *env, args []value.Formula) (Value, error) {
+	this, err := args[0].Eval()
+	if err != nil {
+		return null, err
+	}
+	if this.Function() == nil {
+		return null, notItsClass(this)
+	}
+	return e.Bind(this, args[1:]), nil
 }
 
 func partialHook(e *env, args []Value) (Value, error) {

@@ -89,6 +89,9 @@ func invert(e *env, args []Value) (Value, error) {
 			return null, err
 		}
 	}
+	if inverse.Len() < o.Len() { // which key a repeated value keeps is left open
+		e.Scheduler.Unspecified()
+	}
 	return inverse.Value(), nil
 }
 

@@ -61,9 +61,13 @@ func streamMethod(e *env, s *value.Stream, args []Value) (Value, error) {
 func generate(e *env, args []Value) (Value, error) {
 	generator := args[0]
 	return value.NewStream(func(yield Yield) error {
+		reader := e.Scheduler.Current()
 		return e.CallAndDrain(generator, value.NewNative(func(items []Value) (Value, error) {
 			if len(items) != 1 {
 				return null, value.Throwf("Usage: yield: (item: STREAM<T>) -> NULL")
+			}
+			if e.Scheduler.Current() != reader { // some readers may refuse this
+				e.Scheduler.Unspecified()
 			}
 			return null, e.Each(items[0], yield)
 		}))
@@ -72,17 +76,17 @@ func generate(e *env, args []Value) (Value, error) {
 
 func pipe(e *env, args []Value) (Value, error) {
 	source := args[0]
-	cursor := e.Scheduler.NewCursor(func(yield Yield) error { return e.Each(source, yield) })
+	items := e.Scheduler.NewPipe(func(yield Yield) error { return e.Each(source, yield) })
 	isFixed := !source.IsStream() || source.Stream().IsFixed
 	return value.NewStream(func(yield Yield) error {
 		for {
-			item, more, err := cursor.Next()
+			item, more, err := items.Next()
 			if !more {
 				return err
 			}
 			steps := e.Scheduler.Steps()
 			err = yield(item)
-			// An implementation may read ahead. That cannot be seen if the source is
+			// How far a PIPE reads ahead is left open. That cannot be seen if the source is
 			// fixed, or if the reader does nothing but ask for the next item.
 			if !isFixed && (err != nil || e.Scheduler.Steps() != steps) {
 				e.Scheduler.Unspecified()

@@ -146,7 +146,7 @@ func allSections() []section {
 	return slices.Concat(
 		classConstants(), classRows(), operatorHooks(),
 		objectRows(), arrayRows(), stringRows(), textRows(), charCodeRows(), regexRows(), mathRows(),
-		streamRows(), sliceRows(), reduceRows(), orderRows(), functionRows(), coroutineRows(),
+		streamRows(), reduceRows(), sortRows(), filterRows(), groupRows(), functionRows(), coroutineRows(),
 		blobRows(), encodingRows(), jsonRows(), csvRows(),
 		consoleRows(), fileRows(), environmentRows(), processRows(), moduleRows(), fetchRows(),
 	)
@@ -250,6 +250,9 @@ func checked[Arg any](r *row, e *env, name string, body func(*env, []Arg) (Value
 	receivers := r.receivers()
 	return func(args []Arg) (Value, error) {
 		if n := len(args) - receivers; n < r.min || n > r.max {
+			if r.kind == Hook { // Spec: override.md#the-hooks-of-the-built-in-types
+				e.Scheduler.Unspecified()
+			}
 			return null, r.refusal(name)
 		}
 		v, err := body(e, args)
@@ -264,8 +267,12 @@ func checked[Arg any](r *row, e *env, name string, body func(*env, []Arg) (Value
 func onlyFor(class value.Class, body function) function {
 	return func(e *env, args []Value) (Value, error) {
 		if args[0].Class() != class && class != value.ValueClass {
-			return null, value.Errorf("this built-in method does not work on %s", args[0].TypeName())
+			return null, notItsClass(args[0])
 		}
 		return body(e, args)
 	}
+}
+
+func notItsClass(receiver Value) error {
+	return value.Errorf("this built-in method does not work on %s", receiver.TypeName())
 }

@@ -125,7 +125,7 @@ func (c *compiler) update(target syntax.Node, sign byte, hook string) *update {
 	return u
 }
 
-// override runs the hook, if old has one.
+// override runs the hook, if old has one, and resolves its result.
 //
 // Spec: override.md#updates
 func (u *update) override(f *Frame, old Value, operand ...Value) (result Value, found bool, err error) {
@@ -135,7 +135,9 @@ func (u *update) override(f *Frame, old Value, operand ...Value) (result Value, 
 	method, found, err := u.rt.FindMethod(old, u.hook)
 	if found {
 		args := append(append(make([]Value, 0, 2), operand...), u.accessor(f.Keep()))
-		result, err = u.rt.CallMethod(method, old, args...)
+		if result, err = u.rt.CallMethod(method, old, args...); err == nil {
+			result, err = u.rt.Resolve(result)
+		}
 	}
 	return result, found || err != nil, err
 }

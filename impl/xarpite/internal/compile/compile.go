@@ -58,11 +58,10 @@ type failure struct{ err error }
 
 // Script compiles a whole source; the result runs in a nil frame.
 func Script(rt *ops.Runtime, source *value.Source, globals Globals, options Options) (code Code, err error) {
-	tree, err := syntax.Parse(source.Text, syntax.Options{SpacedHash: options.APIVersion >= 5, Embedded: options.Embedded})
+	tree, err := syntax.Parse(source.Text, syntax.Options{
+		SpacedHash: options.APIVersion >= 5, Embedded: options.Embedded, OnUnspecified: rt.Scheduler.Unspecified,
+	})
 	if bad, ok := errors.AsType[*syntax.Error](err); ok {
-		if bad.IsTooDeep {
-			rt.Scheduler.Unspecified()
-		}
 		return nil, value.Position{Source: source, Offset: bad.Offset}.Mark(value.Errorf("%s", bad.Message))
 	}
 	defer func() {

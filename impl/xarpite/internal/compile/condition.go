@@ -77,6 +77,30 @@ func (r relation) negated() relation {
 	}
 }
 
+// makesOwnValue reports whether n is a literal that the official engines never
+// take for the same value as another, so that 3 ?= 3 is FALSE. They share one
+// 0, one 1 and one "". A Value has no identity that could tell this at run time.
+func makesOwnValue(n syntax.Node) bool {
+	switch n := n.(type) {
+	case *syntax.Number:
+		return n.Digits != "0" && n.Digits != "1"
+	case *syntax.String:
+		return n.Text != ""
+	}
+	return false
+}
+
+// ancestorTest is ?= or !?= for operands that are not the same value.
+func ancestorTest(op string) relation {
+	test := relation(func(rt *ops.Runtime, a, b Value) (bool, error) {
+		return rt.InstanceOf(a, b) && b.Object() != nil, nil
+	})
+	if op == "!?=" {
+		return test.negated()
+	}
+	return test
+}
+
 // Spec: comparison.md#order
 func byOrder(wanted func(order int) bool) relation {
 	return func(rt *ops.Runtime, a, b Value) (bool, error) {
@@ -101,8 +125,14 @@ func (c *compiler) comparison(n *syntax.Comparison) predicate {
 	}
 	rt, first := c.rt, c.expr(n.First)
 	var links []link
+	left := n.First
 	for _, l := range n.Links {
-		links = append(links, link{c.expr(l.Right), relationOf(l.Op), c.at(l)})
+		holds := relationOf(l.Op)
+		if (l.Op == "?=" || l.Op == "!?=") && (makesOwnValue(left) || makesOwnValue(l.Right)) {
+			holds = ancestorTest(l.Op)
+		}
+		links = append(links, link{c.expr(l.Right), holds, c.at(l)})
+		left = l.Right
 	}
 	return func(f *Frame) (bool, error) {
 		a, err := first(f)
@@ -161,21 +191,28 @@ func (c *compiler) logical(n *syntax.Binary) Code {
 // Spec: boolean.md#the-elvis-operator-
 func (c *compiler) elvis(n *syntax.Binary) Code {
 	rt, left, right := c.rt, c.expr(n.Left), c.expr(n.Right)
-	orElse := func(f *Frame, v Value) (Value, error) {
-		if v.IsNull() {
-			return right(f)
-		}
-		return v, nil
-	}
 	return func(f *Frame) (Value, error) {
 		v, err := left(f)
-		if err != nil {
+		switch {
+		case err != nil:
 			return null, err
-		}
-		if !v.IsStream() {
-			return orElse(f, v)
+		case v.IsNull():
+			return right(f)
+		case !v.IsStream():
+			return v, nil
 		}
 		kept := f.Keep()
-		return rt.FlatMap(v, func(item Value) (Value, error) { return orElse(kept.Frame(), item) })
+		return value.NewStream(func(yield value.Yield) error {
+			return rt.Each(v, func(item Value) error {
+				if !item.IsNull() {
+					return yield(item) // not spliced, even if it is a stream
+				}
+				replacement, err := right(kept.Frame())
+				if err != nil {
+					return err
+				}
+				return rt.Each(replacement, yield)
+			})
+		}), nil
 	}
 }

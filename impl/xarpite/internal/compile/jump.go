@@ -66,7 +66,7 @@ func (c *compiler) catch(n *syntax.Binary, compileTry, compileHandler func(synta
 	scope := c.push()
 	if block, ok := handler.(*syntax.Block); ok {
 		if closure, ok := asClosure(block.Items); ok {
-			if len(closure.Params) != 1 || closure.Params[0].Formula {
+			if len(closure.Params) != 1 || closure.Params[0].Formula || closure.HasSpareComma {
 				panic(c.errorAt(closure, "a catch's => takes one name"))
 			}
 			scope.declare(closure.Params[0].Name)

@@ -8,7 +8,7 @@ import "github.com/xa-conform/xa-conform/impl/xarpite/internal/syntax"
 //
 // Spec: grammar.md#limits
 const (
-	portableHeight = 50  // nested brackets and operators
+	portableHeight = 100 // nested brackets and operators
 	portableLength = 200 // items of one list
 )
 

@@ -105,6 +105,9 @@ func (c *compiler) methodReference(n *syntax.Binary) Code {
 		if err != nil {
 			return null, at.Mark(err)
 		}
+		if receiver.IsNull() && n.Op == "?::" { // unlike the call itself, this evaluates its arguments
+			return value.NewNative(func([]Value) (Value, error) { return null, nil }), nil
+		}
 		if method.Bound {
 			return rt.Bind(method.Function, nil), nil
 		}

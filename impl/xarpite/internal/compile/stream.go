@@ -48,7 +48,7 @@ func (c *compiler) pipeParams(right syntax.Node) (names []string, body syntax.No
 		return []string{"_"}, right
 	}
 	params := []syntax.Node{arrow.Left}
-	if pair, ok := arrow.Left.(*syntax.Comma); ok && len(pair.Items) == 2 {
+	if pair, ok := arrow.Left.(*syntax.Comma); ok && len(pair.Items) == 2 && !pair.HasSpareComma {
 		params = pair.Items
 	}
 	for _, param := range params {

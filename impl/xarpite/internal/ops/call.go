@@ -24,6 +24,9 @@ func (rt *Runtime) Call(callee Value, args ...Value) (Value, error) {
 			return rt.callFunction(f, args)
 		}
 	case value.ArrayClass:
+		if len(args) == 0 {
+			return rt.elements(callee.Array()), nil
+		}
 		return callSequence(rt, callee.Array(), "an array", args)
 	case value.StringClass:
 		return callSequence(rt, value.String(callee), "a string", args)

@@ -87,6 +87,10 @@ func (rt *Runtime) total(stream Value, measure func(Value) (Value, error)) (Valu
 	return sum, err
 }
 
+// justBelowHalf is the DOUBLE before 0.5. Adding 0.5 to it gives 1.0, so an
+// implementation may round it either way.
+const justBelowHalf = 0.49999999999999994
+
 // Round converts any value to a number and rounds it, ties upward, as indices
 // and counts are.
 //
@@ -105,6 +109,9 @@ func (rt *Runtime) Round(v Value) (int, error) {
 	}
 	if math.IsNaN(x) {
 		return 0, value.Throwf("Cannot round NaN to an integer")
+	}
+	if x == justBelowHalf {
+		rt.Scheduler.Unspecified()
 	}
 	floor := math.Floor(x)
 	if x-floor >= 0.5 {

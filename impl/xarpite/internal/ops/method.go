@@ -20,12 +20,27 @@ func (rt *Runtime) Parent(v Value) *value.Object {
 //
 // Spec: comparison.md#instance-test
 func (rt *Runtime) InstanceOf(v, class Value) bool {
+	if class.Object() == nil {
+		return rt.isSame(v, class)
+	}
 	for o := rt.Parent(v); o != nil; o = o.Parent() {
 		if o == class.Object() {
 			return true
 		}
 	}
 	return v == class
+}
+
+// isSame reports whether a and b are one value. That is left open for equal
+// numbers, strings and regular expressions, which may have been made separately.
+func (rt *Runtime) isSame(a, b Value) bool {
+	switch a.Class() {
+	case value.IntClass, value.DoubleClass, value.BigClass, value.StringClass, value.RegexClass:
+		if rt.Scheduler.Metered() && value.Equal(a, b) {
+			rt.Scheduler.Unspecified()
+		}
+	}
+	return a == b
 }
 
 // inherited finds a method among v's ancestors.

@@ -30,7 +30,8 @@ type Runtime struct {
 	// complete only in a metered run.
 	Mutations int
 
-	messageWasRead bool // see value.Message
+	namedStreams   value.Numbering // see streamName
+	messageWasRead bool            // see value.Message
 }
 
 // NewRuntime returns a runtime whose classes have no methods yet.

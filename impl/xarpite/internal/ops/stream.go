@@ -59,6 +59,23 @@ func (rt *Runtime) Sequence(length func() int, at func(int) Value) Value {
 	})
 }
 
+// elements is array(). What it gives if the array is resized meanwhile is left
+// open. Here it goes on by index.
+//
+// Spec: array.md#array
+func (rt *Runtime) elements(a *value.Array) Value {
+	return value.NewStream(func(yield Yield) error {
+		resizes := a.Resizes()
+		for i := 0; i < a.Len(); i++ {
+			if err := rt.emit(a.At(i), yield); err != nil {
+				return err
+			}
+			rt.noteResize(a, resizes)
+		}
+		return nil
+	})
+}
+
 // EachWhile is Each for a reader that may have had enough. A generator can
 // catch that, and yield again.
 //
@@ -79,10 +96,14 @@ func (rt *Runtime) FirstThatIs(wanted bool, v Value) (first Value, found bool, e
 
 func (rt *Runtime) eachUntil(enough *value.Stop, v Value, yield func(Value) (more bool, err error)) error {
 	err := rt.Each(v, func(item Value) error {
+		if enough.WasRaised { // a generator has caught it, and what this item does is left open
+			rt.Scheduler.Unspecified()
+		}
 		more, err := yield(item)
 		if err != nil || more {
 			return err
 		}
+		enough.WasRaised = true
 		return enough
 	})
 	if err == error(enough) {

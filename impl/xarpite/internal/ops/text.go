@@ -23,7 +23,7 @@ func (rt *Runtime) ToString(v Value) (Value, error) {
 // TextOf is &v as WTF-8.
 func (rt *Runtime) TextOf(v Value) (string, error) { return rt.text(v, withHooks) }
 
-// TextWithoutHooks is TextOf as if no object had a &_ hook.
+// TextWithoutHooks is TextOf as if no object or stream had a &_ hook.
 func (rt *Runtime) TextWithoutHooks(v Value) (string, error) { return rt.text(v, withoutHooks) }
 
 // TextOfEntries is OBJECT's own &_: it skips o's hook, but not those of its values.
@@ -46,6 +46,9 @@ func (rt *Runtime) TextForMessage(v Value) string {
 //
 // Spec: io.md#out-o-and-outl
 func (rt *Runtime) Print(channel output.Channel, v Value) error {
+	if channel == output.Stderr {
+		rt.Scheduler.NoteOtherCoroutines()
+	}
 	return rt.Each(v, func(item Value) error {
 		text, err := rt.TextOf(item)
 		if err != nil {
@@ -116,6 +119,13 @@ func unspecifiedText(v Value) string {
 	return v.TypeName()
 }
 
+// streamName spells a stream without reading it. Each stream gets a number, so
+// that two of them are different keys, as on the native and JVM engines.
+func (rt *Runtime) streamName(s *value.Stream) string {
+	number, _ := rt.namedStreams.Number(s.Value())
+	return "STREAM@" + strconv.Itoa(number)
+}
+
 // A printer spells a value that holds others.
 type printer struct {
 	value.Builder
@@ -130,10 +140,14 @@ func (p *printer) print(v Value) error {
 	}
 	switch v.Class() {
 	case value.BlobClass:
+		if p.style == withoutHooks { // Spec: object.md#literals
+			p.rt.Scheduler.Unspecified()
+		}
 		bytes := v.Blob().Bytes
 		return p.list("BLOB.of([", "])", len(bytes), func(i int) Value { return value.Int(int32(bytes[i])) })
 	case value.ArrayClass:
 		a := v.Array()
+		defer p.rt.noteResize(a, a.Resizes()) // a hook may do that
 		return p.guard.Enter(p.rt, v, func() error { return p.list("[", "]", a.Len(), a.At) })
 	case value.StreamClass:
 		if p.style == forMessage {
@@ -141,6 +155,7 @@ func (p *printer) print(v Value) error {
 		}
 		if p.style == withoutHooks { // Spec: object.md#literals
 			p.rt.Scheduler.Unspecified()
+			return p.Add(p.rt.streamName(v.Stream()))
 		}
 		return p.rt.Each(v, p.print)
 	case value.ObjectClass:

@@ -50,6 +50,13 @@ func (rt *Runtime) NoteAllKeys(o *value.Object) {
 	}
 }
 
+// noteResize is for a loop over a, which began when a.Resizes() was before.
+func (rt *Runtime) noteResize(a *value.Array, before uint16) {
+	if a.Resizes() != before {
+		rt.Scheduler.Unspecified()
+	}
+}
+
 func (rt *Runtime) isBuiltin(o *value.Object) bool {
 	return o == rt.Math || slices.Contains(rt.Classes[:], o)
 }

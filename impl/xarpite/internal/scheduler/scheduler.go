@@ -43,6 +43,7 @@ type Scheduler struct {
 	tickets  int
 
 	coroutines int     // launched and not finished
+	producers  int     // of Pipes, started and not finished
 	joiner     *waiter // the main program, waiting for the coroutines
 	halted     *value.Fatal
 	stopped    chan struct{} // closed when the run is over
@@ -62,17 +63,22 @@ func New(ctx context.Context, output Output, maxDepth int) *Scheduler {
 
 // A waiter is one parking of a goroutine, or a coroutine that has yet to start.
 type waiter struct {
-	body   func() // of the latter
 	wake   chan struct{}
 	ticket int // the order of parking, which breaks ties
 	until  time.Time
+	isMain bool
+
+	// Only a coroutine that has yet to start has these.
+	body       func()
+	depth      int
+	isProducer bool
 }
 
 var errDeadlock = errors.New("deadlock: nothing can complete what this waits for")
 
 func (s *Scheduler) newWaiter() *waiter {
 	s.tickets++
-	return &waiter{wake: make(chan struct{}, 1), ticket: s.tickets}
+	return &waiter{wake: make(chan struct{}, 1), ticket: s.tickets, isMain: s.Current() == mainProgram}
 }
 
 // park passes the turn on, and returns when w, which is queued somewhere, gets it.
@@ -189,7 +195,8 @@ func (s *Scheduler) Block(io func()) error {
 	if err := s.output.Flush(); err != nil {
 		return err
 	}
-	if s.coroutines == 0 && s.Context.Done() == nil {
+	s.NoteOtherCoroutines()
+	if s.coroutines == 0 && s.producers == 0 && s.Context.Done() == nil {
 		io() // nothing else could happen meanwhile
 		return nil
 	}
@@ -203,58 +210,6 @@ func (s *Scheduler) Block(io func()) error {
 		}
 	}()
 	return s.park(w)
-}
-
-// Launch queues body as a new coroutine.
-func (s *Scheduler) Launch(body func()) error {
-	if s.coroutines >= value.MaxCoroutines {
-		return value.Unspecifiedf("more than %d coroutines are unfinished", value.MaxCoroutines)
-	}
-	s.tickets++
-	s.ready = append(s.ready, &waiter{body: body, ticket: s.tickets})
-	s.coroutines++
-	return nil
-}
-
-// runCoroutines runs a new coroutine, and on the same goroutine each new one
-// whose turn follows.
-func (s *Scheduler) runCoroutines(w *waiter) {
-	for ; w.body != nil; w = s.nextTurn() {
-		s.stack = stack{limit: segmentDepth(), owner: w.ticket}
-		if s.halted == nil {
-			w.body()
-		}
-		s.coroutines--
-		if s.coroutines == 0 && s.joiner != nil {
-			s.ready = append(s.ready, s.joiner)
-		}
-	}
-	s.passTurn(w)
-}
-
-// AtExit registers a function that frees a resource when the run is over.
-func (s *Scheduler) AtExit(cleanup func()) { s.cleanups = append(s.cleanups, cleanup) }
-
-// Main runs the main program and then the coroutines that it left behind. It
-// returns the fatal error that ended the run, if one did.
-func (s *Scheduler) Main(program func()) error {
-	defer context.AfterFunc(s.Context, s.Interrupt)()
-	if s.attend() == nil {
-		program()
-	}
-	if s.coroutines > 0 {
-		s.joiner = s.newWaiter()
-		_ = s.park(s.joiner)
-	}
-	for _, cleanup := range s.cleanups {
-		cleanup()
-	}
-	_ = s.output.Flush()
-	close(s.stopped)
-	if s.halted != nil {
-		return s.halted
-	}
-	return nil
 }
 
 type sleeperHeap []*waiter

@@ -26,9 +26,9 @@ func segmentDepth() int {
 
 // stack is the part of the state that each coroutine has for itself.
 type stack struct {
-	depth int
-	limit int // the depth at which this goroutine has taken on enough
-	owner int // 0 for the main program; a Cursor's stream has one of its own
+	depth     int
+	limit     int // the depth at which this goroutine has taken on enough
+	coroutine int // see Current
 }
 
 // Descend runs f(arg) one level of recursion down. Everything through which a

@@ -71,8 +71,9 @@ type (
 	// Closure is `params => body` filling a pair of brackets.
 	Closure struct {
 		At
-		Params []Param
-		Body   *Block
+		Params        []Param
+		Body          *Block
+		HasSpareComma bool // one that does not stand between two Params
 	}
 
 	// Call is callee(args), or callee[args] if it is Partial.
@@ -126,7 +127,8 @@ type (
 	// Comma is a stream of its items.
 	Comma struct {
 		At
-		Items []Node
+		Items         []Node
+		HasSpareComma bool // one that does not stand between two Items
 	}
 
 	// Jump is `label!! value`, or a throw if Label is nil.

@@ -53,14 +53,16 @@ func (p *parser) comma() Node {
 		items = append(items, first)
 	}
 	at := At(p.peek().at)
+	commas := 0
 	for op := p.peek(); op.level == levelComma; op = p.peek() {
+		commas++
 		p.pos = op.at + 1
 		if next, _ := p.skipBlank(p.pos); p.startsOperand(next) {
 			p.pos = next
 			items = append(items, p.conditional())
 		}
 	}
-	return p.since(start, &Comma{at, items})
+	return p.since(start, &Comma{at, items, commas >= len(items)})
 }
 
 func (p *parser) conditional() Node {
@@ -174,6 +176,9 @@ func (p *parser) member(x Node, op token) Node {
 		key := &Number{At: At(p.pos), Base: 10}
 		key.Digits = p.digits(isDigit)
 		return &Binary{at, op.text, x, p.since(key.Pos(), key)}
+	}
+	if p.sees("!!") { // Spec: grammar.md#postfix-forms-of-prefix-operators
+		p.unspecified()
 	}
 	return &Binary{at, op.text, x, p.factor()}
 }

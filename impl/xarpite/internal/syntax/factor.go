@@ -39,13 +39,13 @@ func (p *parser) bareFactor() Node {
 	case s[0] == '\'':
 		return p.rawString()
 	case s[0] == '"':
-		return p.nested((*parser).templateString)
+		return p.insideBrackets((*parser).templateString)
 	case s[0] == '/' && !p.sees("//"): // which is no comment after the $ of a string
 		return p.regex()
 	case s[0] == ':' && !p.sees("::"):
-		return p.nested((*parser).colon)
+		return p.insideBrackets((*parser).colon)
 	case p.sees("%>"):
-		return p.nested((*parser).embeddedString)
+		return p.insideBrackets((*parser).embeddedString)
 	case p.sees("!!"):
 		return p.jump(nil)
 	}
@@ -72,14 +72,69 @@ func (p *parser) name() *Ident {
 }
 
 func (p *parser) jump(label *Ident) Node {
+	jump := p.bareJump(label)
+	if next := p.skipSpace(p.pos); p.startsOperand(next) || strings.HasPrefix(p.src[next:], ",") {
+		p.pos = next
+		jump.Value = p.nested((*parser).comma)
+	}
+	return jump
+}
+
+// bareJump parses a !! without its operand.
+func (p *parser) bareJump(label *Ident) *Jump {
+	if label != nil && p.src[label.Pos()] == '`' { // Spec: grammar.md#quoted-identifiers
+		p.unspecified()
+	}
 	at := At(p.pos)
 	p.eat("!!")
-	next := p.skipSpace(p.pos)
-	if !p.startsOperand(next) && !strings.HasPrefix(p.src[next:], ",") {
-		return &Jump{at, label, &Empty{at}}
+	return &Jump{at, label, &Empty{at}}
+}
+
+// embeddedFactor parses the factor after the $ of a template. If that is a jump,
+// what follows the !! may be text and no expression. So it tries a whole operand,
+// then a single factor, and then none.
+//
+// Spec: grammar.md#string-tokens
+func (p *parser) embeddedFactor() Node {
+	start := p.pos
+	var label *Ident
+	if startsName(p.rest()) {
+		label = p.name()
+		p.pos = p.skipInline(p.pos)
 	}
-	p.pos = next
-	return &Jump{at, label, p.nested((*parser).comma)}
+	if !p.sees("!!") {
+		p.pos = start
+		return p.factor()
+	}
+	jump := p.bareJump(label)
+	forms := []func(*parser) Node{(*parser).comma, (*parser).factor}
+	for at := p.pos; p.failedOperands[at] < len(forms); p.failedOperands[at]++ {
+		if operand := p.try(forms[p.failedOperands[at]]); operand != nil {
+			if p.failedOperands[at] > 0 {
+				p.unspecified()
+			}
+			jump.Value = operand
+			break
+		}
+	}
+	return p.since(start, jump)
+}
+
+// try parses after any spaces. On a syntax error it returns nil and consumes nothing.
+func (p *parser) try(parse func(*parser) Node) Node {
+	before := *p
+	defer func() {
+		switch failure := recover().(type) {
+		case nil:
+			p.tentative = before.tentative
+		case *Error:
+			*p = before
+		default:
+			panic(failure)
+		}
+	}()
+	p.pos, p.tentative = p.skipSpace(p.pos), true
+	return p.nested(parse)
 }
 
 // colon parses the prefix colon, or an indent block if the line ends after it.
@@ -87,7 +142,11 @@ func (p *parser) colon() Node {
 	block := &Block{At: At(p.pos)}
 	p.pos = p.skipSpace(p.pos + 1)
 	if p.pos < len(p.src) && !isLineEnd(p.src[p.pos]) {
-		return p.conditional()
+		operand := p.conditional()
+		if _, isName := operand.(*Ident); isName { // it may stand where only a name should
+			p.unspecified()
+		}
+		return operand
 	}
 	if _, indent := p.nextLine(p.pos); indent > p.indent && !p.notBlock[p.pos] {
 		block.Items = p.indented(indent)
@@ -138,7 +197,7 @@ func (p *parser) enclosed(openingSize int, closing string, content func(*parser)
 	p.pos += openingSize
 	p.indent = 0
 	p.blank()
-	n := p.nested(content)
+	n := p.insideBrackets(content)
 	p.blank()
 	if p.pos == len(p.src) {
 		panic(errorAt(start, "this %s is never closed", p.src[start:start+openingSize]))
@@ -155,21 +214,33 @@ func (p *parser) enclosed(openingSize int, closing string, content func(*parser)
 
 func (p *parser) bracketContent() Node {
 	start := p.pos
-	if params, ok := p.closureParams(); ok {
-		at := At(p.pos - len("=>"))
-		return &Block{Items: []Node{&Closure{at, params, &Block{at, p.items()}}}}
+	if closure := p.closureHead(); closure != nil {
+		closure.Body = &Block{closure.At, p.items()}
+		return &Block{Items: []Node{closure}}
 	}
 	p.pos = start
 	return &Block{Items: p.items()}
 }
 
-// closureParams reads through `a, b() =>` if that is what comes next.
-func (p *parser) closureParams() (params []Param, ok bool) {
-	for afterName := false; ; p.blank() {
-		switch {
+// closureHead reads through `a, b() =>`. It returns nil if something else comes next.
+func (p *parser) closureHead() *Closure {
+	var params []Param
+	commas, afterName, hasColon := 0, false, false
+	for ; ; p.blank() {
+		if !afterName && !p.sees("::") && p.eat(":") { // a prefix colon, which changes nothing
+			hasColon = true
+			if p.pos = p.skipSpace(p.pos); !startsName(p.rest()) {
+				return nil
+			}
+		}
+		switch at := At(p.pos); {
 		case p.eat("=>"):
-			return params, true
+			if hasColon {
+				p.unspecified()
+			}
+			return &Closure{At: at, Params: params, HasSpareComma: commas > 0 && commas >= len(params)}
 		case p.eat(","):
+			commas++
 			afterName = false
 		case !afterName && startsName(p.rest()):
 			name := p.name().Name
@@ -177,7 +248,7 @@ func (p *parser) closureParams() (params []Param, ok bool) {
 			params = append(params, Param{name, p.eatEmptyPair("(", ")")})
 			afterName = true
 		default:
-			return nil, false
+			return nil
 		}
 	}
 }

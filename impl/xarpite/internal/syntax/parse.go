@@ -10,6 +10,11 @@ import (
 // the parser follows by recursion.
 const MaxNesting = 10_000
 
+// portableBrackets is how deep every implementation must let brackets nest.
+//
+// Spec: grammar.md#limits
+const portableBrackets = 20
+
 // Options selects a variant of the grammar.
 type Options struct {
 	SpacedHash bool // # starts a comment only after white space (API version 5)
@@ -18,14 +23,14 @@ type Options struct {
 	// Span, if set, is told the source range of each factor, suffix and comma
 	// list. Any other node reaches as far as its operator and its children.
 	Span func(n Node, start, end int)
+	// OnUnspecified, if set, is called for a form that the grammar leaves open.
+	OnUnspecified func()
 }
 
 // An Error is a syntax error at a byte offset.
 type Error struct {
 	Offset  int
 	Message string
-	// IsTooDeep is set if the source has passed MaxNesting, and may be sound otherwise.
-	IsTooDeep bool
 }
 
 func (e *Error) Error() string { return e.Message }
@@ -38,10 +43,11 @@ func errorAt(offset int, format string, args ...any) *Error {
 // a line end depends on the place, so there is no separate lexer. Its methods
 // panic with an *Error, which Parse recovers.
 type parser struct {
-	src     string
-	options Options
-	pos     int
-	nesting int
+	src      string
+	options  Options
+	pos      int
+	nesting  int // levels of recursion
+	brackets int // those of them that are brackets, blocks or strings
 
 	indent int // of the innermost indent block; 0 inside brackets, where any indent goes
 
@@ -50,7 +56,8 @@ type parser struct {
 	aheadOf        [2]int         // the pos and indent at which ahead was read
 	notBlock       map[int]bool   // a line end after a colon, whose next lines are no indent block
 	notConditional map[int]bool   // a ? at the start of a line that has no : to go with it
-	tentative      bool           // such a ?, or an indent block, is being tried
+	failedOperands map[int]int    // how many forms of operand do not fit after a !! in a template
+	tentative      bool           // one of those three is being tried
 	remembered     map[int]parsed // the brackets read meanwhile, by offset
 }
 
@@ -77,7 +84,10 @@ func Parse(src string, options Options) (script *Block, err error) {
 			panic(failure)
 		}
 	}()
-	p := &parser{src: src, options: options, aheadOf: [2]int{-1}, notBlock: map[int]bool{}, notConditional: map[int]bool{}, remembered: map[int]parsed{}}
+	p := &parser{
+		src: src, options: options, aheadOf: [2]int{-1},
+		notBlock: map[int]bool{}, notConditional: map[int]bool{}, failedOperands: map[int]int{}, remembered: map[int]parsed{},
+	}
 	if options.Embedded {
 		return &Block{Items: []Node{p.embeddedScript()}}, nil
 	}
@@ -116,16 +126,32 @@ func (p *parser) since(start int, n Node) Node {
 	return n
 }
 
+func (p *parser) unspecified() {
+	if p.options.OnUnspecified != nil {
+		p.options.OnUnspecified()
+	}
+}
+
 // nested runs one step of recursion.
 func (p *parser) nested(parse func(*parser) Node) Node {
 	p.nesting++
 	if p.nesting > MaxNesting {
-		err := errorAt(p.pos, "nested more than %d deep", MaxNesting)
-		err.IsTooDeep = true
-		panic(err)
+		p.unspecified()
+		panic(errorAt(p.pos, "nested more than %d deep", MaxNesting))
 	}
 	n := parse(p)
 	p.nesting--
+	return n
+}
+
+// insideBrackets is nested for the content of brackets, a block or a string.
+func (p *parser) insideBrackets(parse func(*parser) Node) Node {
+	p.brackets++
+	if p.brackets > portableBrackets {
+		p.unspecified()
+	}
+	n := p.nested(parse)
+	p.brackets--
 	return n
 }
 

@@ -122,7 +122,7 @@ func (p *parser) templateString() Node {
 			if !p.startsOperand(p.pos) || prefixAt(p.rest()) != "" {
 				panic(errorAt(int(at), `a name, a literal or brackets must follow $; write \$ for the sign itself`))
 			}
-			l.embed(&Embedding{at, nil, p.factor()})
+			l.embed(&Embedding{at, nil, p.embeddedFactor()})
 		case p.eatCodeEscape(&l):
 		case p.eat(`\`) && p.pos < len(p.src):
 			i := strings.IndexByte(`"$\trn`, p.src[p.pos])

@@ -4,9 +4,10 @@ import "slices"
 
 // An Array is a mutable sequence with room to grow at both ends.
 type Array struct {
-	buffer []Value // the items are buffer[start:]
-	start  int32
-	shared bool // the buffer is a stream's, and must be copied before it changes
+	buffer  []Value // the items are buffer[start:]
+	start   int32
+	resizes uint16 // counts changes of length, and may wrap
+	shared  bool   // the buffer is a stream's, and must be copied before it changes
 }
 
 // NewArray takes ownership of items.
@@ -57,6 +58,9 @@ func (a *Array) own() {
 func (a *Array) Items() []Value { return a.buffer[a.start:] }
 func (a *Array) Len() int       { return len(a.buffer) - int(a.start) }
 
+// Resizes changes whenever the array gains or loses an element.
+func (a *Array) Resizes() uint16 { return a.resizes }
+
 // At returns the item at i, or NULL out of range.
 func (a *Array) At(i int) Value {
 	if items := a.Items(); uint(i) < uint(len(items)) {
@@ -81,6 +85,7 @@ func (a *Array) Push(v Value) error {
 		}
 	}
 	a.buffer = append(a.buffer, v)
+	a.resizes++
 	return nil
 }
 
@@ -90,6 +95,9 @@ func (a *Array) Unshift(items []Value) error {
 		if err := a.reallocate(a.Len()+len(items), min(cap(a.buffer)-len(a.buffer), a.Len())); err != nil {
 			return err
 		}
+	}
+	if len(items) > 0 {
+		a.resizes++
 	}
 	a.start -= int32(len(items))
 	copy(a.buffer[a.start:], items)
@@ -112,6 +120,7 @@ func (a *Array) reallocate(before, after int) error {
 // Remove deletes and returns the item at i, which must be in range.
 func (a *Array) Remove(i int) Value {
 	a.own()
+	a.resizes++
 	v := a.Items()[i]
 	if i == 0 {
 		a.buffer[a.start] = Null

@@ -80,7 +80,7 @@ type Error struct {
 	// IsUnspecified is set if other implementations need not fail here.
 	IsUnspecified bool
 
-	stop *Stop // if that is what was caught
+	jump error // the Stop or Return that was caught, if it was one
 }
 
 func (e *Error) Error() string { return e.Message }
@@ -146,8 +146,8 @@ func Again(err error) error {
 		copied.Positions = slices.Clone(e.Positions)
 		return &copied
 	case *Error:
-		if e.stop != nil {
-			return e.stop
+		if e.jump != nil {
+			return e.jump
 		}
 		copied := *e
 		copied.Positions = slices.Clone(e.Positions)
@@ -164,10 +164,13 @@ func Caught(err error) (Value, bool) {
 	case *Error:
 		return e.Value(), true
 	case *Stop:
-		return (&Error{Message: e.Error(), stop: e}).Value(), e.Catchable
+		return ErrorFor(e), e.Catchable
 	}
 	return Null, false
 }
+
+// ErrorFor wraps a Stop or a Return in an ERROR. Throwing that resumes the jump.
+func ErrorFor(jump error) Value { return (&Error{Message: jump.Error(), jump: jump}).Value() }
 
 // These limits turn a runaway program into an error before
 // the machine runs out of memory.

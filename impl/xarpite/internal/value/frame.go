@@ -75,7 +75,7 @@ func (f Formula) Eval() (Value, error) {
 
 // Thunk returns a function that evaluates the formula on every call.
 func (f Formula) Thunk() Value {
-	return NewDeferred(func([]Formula) (Value, error) { return f.Eval() })
+	return NewNative(func([]Value) (Value, error) { return f.Eval() })
 }
 
 // Formulas wraps values that have been evaluated already.

@@ -131,8 +131,12 @@ func (o *Object) Stream(item func(key string, v Value) Value) Value {
 				return err
 			}
 			left--
-			if o.added != added || left > 0 && o.Len() != length {
-				return Errorf("an object gained or lost an entry while it was being streamed")
+			const message = "an object gained or lost an entry while it was being streamed"
+			switch {
+			case left > 0 && (o.added != added || o.Len() != length):
+				return Errorf(message)
+			case o.added != added: // at the last entry
+				return Unspecifiedf(message)
 			}
 		}
 		return nil

@@ -28,6 +28,7 @@ type Stop struct {
 	// Catchable is set if !? takes it for a native error. That shows only in a
 	// generator, where the reader runs inside yield.
 	Catchable bool
+	WasRaised bool
 }
 
 func (*Stop) Error() string { return "the reader of this stream has had enough" }
