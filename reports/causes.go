@@ -76,7 +76,7 @@ func (f finding) count(report *runner.Report) string {
 }
 
 // maxCauses is how many causes the Markdown and HTML reports list before their tables.
-const maxCauses = 20
+const maxCauses = 12
 
 // leadingCauses returns the causes that those reports list, and how many more
 // there are. Known failures are listed only if there is no other.

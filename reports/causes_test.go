@@ -34,6 +34,9 @@ func TestEveryFormatLeadsWithDifferentCauses(t *testing.T) {
 			t.Errorf("the causes take more than a screen:\n%s", head)
 		}
 	}
+	if text := render(t, "text", oneLargeCause(), reports.Options{Height: 24}); strings.Count(text, "FAIL en/b.md") != 9 {
+		t.Errorf("a small screen hides a cause:\n%s", text)
+	}
 	if text := render(t, "text", oneLargeCause(), reports.Options{Verbose: true}); strings.Count(text, "FAIL ") != 69 {
 		t.Errorf("--verbose does not show every failure:\n%s", text)
 	}

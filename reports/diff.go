@@ -91,7 +91,7 @@ var stackFrame = regexp.MustCompile(`^\+\s+(at |File "|from \S+:\d|/\S+:\d|\d+: 
 
 // cutStackTraces keeps only the first frames of each long stack trace in a diff.
 func cutStackTraces(lines []string) (kept []string) {
-	const keptLines, minCutLines = 2, 3
+	const keptLines, minCutLines = 2, 2
 	for i := 0; i < len(lines); i++ {
 		if !stackFrame.MatchString(lines[i]) {
 			kept = append(kept, lines[i])

@@ -35,7 +35,7 @@ func failingPages(names ...string) *runner.Report {
 func TestManyFailuresFitAScreen(t *testing.T) {
 	report := failingPages("api-version", "array", "number")
 	text := render(t, "text", report, reports.Options{Height: 20, Language: "ja"})
-	if !strings.HasPrefix(text, "FAIL ja/number.md:1 S0 (also en/number.md:1)\n") || !strings.Contains(text, "and 86 more. --verbose") ||
+	if !strings.HasPrefix(text, "FAIL ja/number.md:1 S0 (also en/number.md:1)\n") || !strings.Contains(text, "and 79 more. --verbose") ||
 		strings.Count(text, "\n") > 30 || strings.Contains(text, "\nen/") {
 		t.Error(text)
 	}

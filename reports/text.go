@@ -112,6 +112,7 @@ func (w textWriter) advice(run runner.Run) {
 			for _, line := range joinWrapped(s.Names(), w.width()-len(indent)) {
 				fmt.Fprintln(w, indent+w.paint(runner.Known, Printable(line)))
 			}
+			fmt.Fprintf(w, "%sTo start with %s:\n", indent, Printable(s.Names()[0]))
 		}
 		fmt.Fprint(w, indented(strings.Split("$ "+printableLines(first.Command), "\n")), ruleLink(first.Section))
 	}

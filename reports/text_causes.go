@@ -11,7 +11,7 @@ import (
 // causes writes the failures, grouped by cause.
 //
 // If they do not all fit on a screen, it writes one example for each cause. If
-// those do not fit either, it shortens the later causes to a few lines, so that
+// those do not fit either, it shortens the later causes to three lines or one, so that
 // the screen shows as many different causes as it can.
 func (w textWriter) causes() {
 	statuses := []runner.Status{runner.Fail, runner.Fixed}
@@ -26,22 +26,23 @@ func (w textWriter) causes() {
 		fmt.Fprint(w, all)
 		return
 	}
-	const footerHeight = 3
+	const footerHeight, maxShown = 3, 15
 	blocks := []string{w.oneExample(findings[0])}
 	room -= height(blocks[0]) + footerHeight
-	for _, f := range findings[1:] {
-		block := w.brief(f)
-		if height(block) > room {
+	for _, f := range findings[1:min(len(findings), maxShown)] {
+		if room <= 0 {
 			break
 		}
-		blocks, room = append(blocks, block), room-height(block)
+		blocks, room = append(blocks, w.oneLine(f)), room-1
 	}
-	for i := 1; i < len(blocks); i++ {
-		longer := w.oneExample(findings[i])
-		if room -= height(longer) - height(blocks[i]); room < 0 {
-			break
+	for _, longer := range []func(finding) string{w.brief, w.oneExample} {
+		for i := 1; i < len(blocks); i++ {
+			block := longer(findings[i])
+			if room -= height(block) - height(blocks[i]); room < 0 {
+				break
+			}
+			blocks[i] = block
 		}
-		blocks[i] = longer
 	}
 	fmt.Fprint(w, strings.TrimRight(strings.Join(blocks, ""), "\n"), "\n\n")
 	hidden := 0
@@ -84,14 +85,31 @@ func (w textWriter) oneExample(f finding) string {
 	return w.causeHeading(f) + indented(w.rule(f.Rule)) + ruleLink(f.Section) + w.explain(f.First(), nil)
 }
 
-// brief returns a cause in three lines.
+// oneLine returns a cause in one line.
+func (w textWriter) oneLine(f finding) string {
+	if f.IsGroup() {
+		return w.causeHeading(f)
+	}
+	first := f.First()
+	place := first.Place()
+	if len(w.report.Runs) > 1 {
+		place += " [" + w.report.Runs[first.Run].Implementation + "]"
+	}
+	return w.paint(first.Status, strings.ToUpper(string(first.Status))) + " " + Printable(place+": "+f.Summary) + "\n"
+}
+
+// brief returns a cause in three lines, and its hint.
 func (w textWriter) brief(f finding) string {
 	first := f.First()
 	command := indent + truncate("$ "+Printable(strings.Join(strings.Fields(first.Command), " ")), w.width()-len(indent)) + "\n"
+	text := w.resultHeading(first) + command + indent + Printable(f.Summary) + "\n"
 	if f.IsGroup() {
-		return w.causeHeading(f) + command + ruleLink(f.Section)
+		text = w.causeHeading(f) + command + ruleLink(f.Section)
 	}
-	return w.resultHeading(first) + command + indent + Printable(f.Summary) + "\n"
+	if first.Hint != "" {
+		text += indent + "hint: " + Printable(first.Hint) + "\n"
+	}
+	return text
 }
 
 func (w textWriter) causeHeading(f finding) string {

@@ -116,7 +116,7 @@ func describeChange(expected, actual string) string {
 	case removed == "":
 		return "adds " + quote(added)
 	default:
-		return "prints " + quote(added) + " for " + quote(removed)
+		return "prints " + quote(added) + " instead of " + quote(removed)
 	}
 }
 

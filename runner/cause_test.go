@@ -95,8 +95,8 @@ func TestCauses(t *testing.T) {
 		"CR LF":         {[]fault{replacing(`\n`, "\r\n")}, []string{"210 ends lines with CR LF"}},
 		"colour":        {[]fault{replacing(`.+`, "\x1b[1m$0\x1b[0m")}, []string{"210 prints colour codes"}},
 		"doubled lines": {[]fault{replacing(`.*\n`, "$0$0")}, []string{"210 prints extra lines"}},
-		"number":        {[]fault{noPointZero}, []string{"30 spells numbers differently, as in `1` for `1.0`"}},
-		"separator":     {[]fault{replacing(`;`, ", ")}, []string{"30 prints `, ` for `;`"}},
+		"number":        {[]fault{noPointZero}, []string{"30 spells numbers differently, as in `1` instead of `1.0`"}},
+		"separator":     {[]fault{replacing(`;`, ", ")}, []string{"30 prints `, ` instead of `;`"}},
 		"letter case":   {[]fault{replacing(`TRUE`, "true")}, []string{"30 uses another letter case"}},
 		"encoding":      {[]fault{replacing(`茶`, "???")}, []string{"30 garbles characters"}},
 		"status":        {[]fault{whenUsing("$?", replacing(`1`, "2"))}, []string{"30 exit status 2, not 1"}},
@@ -107,19 +107,19 @@ func TestCauses(t *testing.T) {
 			[]fault{
 				whenUsing("$?", ending("xa was killed by signal 6 (aborted)", "Oops: 134\n")),
 				whenUsing("[5;", ending("xa was killed by signal 6 (aborted)", "Oops: IndexError\n  at f\n"))},
-			[]string{"30 killed by signal 6 (aborted); prints `Oops: 134` for `1`", "1 killed by signal 6 (aborted); prints `Oops: IndexError`"}},
+			[]string{"30 killed by signal 6 (aborted); prints `Oops: 134` instead of `1`", "1 killed by signal 6 (aborted); prints `Oops: IndexError`"}},
 		"hang": {[]fault{whenUsing("/ 1", ending("timed out after 1s", ""))}, []string{"30 timed out"}},
 		"one message in several stack traces": {
 			[]fault{whenUsing("/ 1", func(d *runner.Detail) { d.Actual = "Traceback:\n  " + d.Command + "\nKeyError: '/'\n" })},
 			[]string{"30 prints `KeyError: '/'`"}},
 		"noise hides nothing": {
 			[]fault{noPointZero, whenUsing("xa 12", replacing(`12`, "13")), banner},
-			[]string{"179 prints the extra line", "30 spells numbers differently", "1 prints `13` for `12`"}},
+			[]string{"179 prints the extra line", "30 spells numbers differently", "1 prints `13` instead of `12`"}},
 		"noise that goes through a pipe": {
 			[]fault{banner, whenUsing("| tr", replacing(`debug`, "x"))}, []string{"210 prints the extra line"}},
 		"unrelated wrong answers": {
 			[]fault{whenUsing("5 > 0", replacing(`TRUE`, "FALSE")), whenUsing("'6 > 0", replacing(`TRUE`, "FALSE")), whenUsing("'7 > 0", replacing(`TRUE`, "FALSE"))},
-			slices.Repeat([]string{"1 prints `FALSE` for `TRUE`"}, 5)},
+			slices.Repeat([]string{"1 prints `FALSE` instead of `TRUE`"}, 5)},
 	} {
 		t.Run(name, func(t *testing.T) {
 			run := runWithFaults(spec.Examples(pages), c.faults...)
@@ -206,7 +206,7 @@ func TestBaselineCommentsNewEntriesWithTheirCause(t *testing.T) {
 		}
 		return readFile(t, file)
 	}
-	const comment = "  # cause: \"prints `,` for `;`\"\n"
+	const comment = "  # cause: \"prints `,` instead of `;`\"\n"
 	text := record(pages, replacing(`;`, ","))
 	if strings.Count(text, comment) != 30 {
 		t.Fatal(text)

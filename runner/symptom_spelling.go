@@ -70,7 +70,7 @@ func (sp spelling) compare(expected, actual string) (sample string, differs bool
 		case canonical == "":
 			return sp.name, true
 		case missing[canonical] != "" && (sp.shownBy == "" || strings.ContainsAny(text, sp.shownBy)):
-			return fmt.Sprintf("%s, as in %s for %s", sp.name, quote(text), quote(missing[canonical])), true
+			return fmt.Sprintf("%s, as in %s instead of %s", sp.name, quote(text), quote(missing[canonical])), true
 		}
 	}
 	return "", false

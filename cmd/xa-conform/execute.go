@@ -33,6 +33,7 @@ func (r *runCommand) execute(ctx context.Context, targets []target, chosen selec
 		}
 		sortAs(run.Results, chosen.examples)
 		run.LeftOut, run.OnlyFailed = chosen.leftOut, r.selector.failed != ""
+		r.addHints(run, chosen.pages)
 		run.FindCauses(chosen.pages)
 		report.Runs = append(report.Runs, run)
 	}

@@ -14,9 +14,11 @@ type Task struct {
 }
 
 // A step ends once it frees this share of the failures, or has maxTasksPerStep.
+// If there are only fewTasks in all, each is a step.
 const (
 	shareOfStep     = 0.1
 	maxTasksPerStep = 16
+	fewTasks        = 4
 )
 
 // Plan returns the missing features in the order in which to build them.
@@ -44,6 +46,11 @@ func Plan(examples []Example) (tasks []Task) {
 		tasksInStep, freedInStep = tasksInStep+1, freedInStep+len(task.Frees)
 		if float64(freedInStep) >= shareOfStep*float64(failures) || tasksInStep >= maxTasksPerStep && freedInStep > 0 {
 			step, tasksInStep, freedInStep = step+1, 0, 0
+		}
+	}
+	if len(tasks) <= fewTasks {
+		for i := range tasks {
+			tasks[i].Step = i + 1
 		}
 	}
 	return tasks
