@@ -39,13 +39,17 @@ func (a attribute) String() string {
 	return a.name + "=" + a.value
 }
 
-// The names with which authors and other tools say whether a fence is to be run.
-// They are in lower case and have no "-", "_" or ".".
+// The names with which authors and other tools say whether a fence is to be run,
+// in lower case and without "-", "_" and ".".
+const (
+	namesForRun  = `(run|test|exec|eval|check|verif|doctest)\w*`
+	namesForSkip = `skip(ped|ci)?|ignored?|disabled|excluded?|excludefromrunall|compilefail|nondeterministic|` +
+		`(no|non|not|dont|donot|never|un|skip)` + namesForRun
+)
+
 var (
-	namesForSkip = strings.Fields(`skip skipped skiptest ignore ignored disabled exclude excludefromrunall
-		norun notest noexec noexecute noeval nocheck nodoctest notrun nottested untested
-		dontrun donotrun donttest donottest compilefail`)
-	namesForRun = strings.Fields("run test exec execute eval check doctest")
+	runName  = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^` + namesForRun + `$`) })
+	skipName = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^(` + namesForSkip + `)$`) })
 )
 
 // forbidsRunning reports whether the attribute says not to run the fence, as
@@ -54,16 +58,19 @@ func (a attribute) forbidsRunning() bool {
 	name := strings.NewReplacer("-", "", "_", "", ".", "").Replace(strings.ToLower(a.name))
 	isOff := slices.Contains([]string{"false", "no", "off", "0", "never"}, strings.ToLower(a.value))
 	if isOff {
-		return slices.Contains(namesForRun, name)
+		return runName().MatchString(name)
 	}
 	// rustdoc has ignore-windows and the like.
-	return !a.isText() && (slices.Contains(namesForSkip, name) || strings.HasPrefix(a.name, "ignore-") || strings.HasPrefix(a.name, "skip-"))
+	return !a.isText() && (skipName().MatchString(name) || strings.HasPrefix(a.name, "ignore-") || strings.HasPrefix(a.name, "skip-"))
 }
+
+// joinNegations makes one attribute of a phrase such as "do not run".
+var joinNegations = strings.NewReplacer(" no run", " no-run", " not run", " not-run", " don't run", " dont-run", " not tested", " not-tested")
 
 // parseAttributes takes in the text after a fence's label. Our own options count
 // there as they do in a comment. Other attributes are for other tools.
 func (o *options) parseAttributes(text string) error {
-	attributes := parseAttributes(text)
+	attributes := parseAttributes(joinNegations.Replace(text))
 	for i, a := range attributes {
 		switch {
 		case a.forbidsRunning() && i+1 < len(attributes) && attributes[i+1].isText() && !isBlank(attributes[i+1].name):

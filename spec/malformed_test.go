@@ -45,6 +45,8 @@ func TestKeepGoing(t *testing.T) {
 func TestAFenceThatSaysNotToRun(t *testing.T) {
 	for info, want := range map[string]string{
 		"shell,ignore":                    "its fence says ignore",
+		"shell do not run":                "its fence says not-run",
+		"shell non-executable":            "its fence says non-executable",
 		"shell SKIP":                      "its fence says SKIP",
 		"shell:no_run":                    "its fence says no_run",
 		"shell\u3000no-test":              "its fence says no-test",
