@@ -18,8 +18,13 @@ func (r *runCommand) addHints(run runner.Run, pages []*spec.Page) {
 	for _, page := range pages {
 		for i, e := range page.Examples {
 			if detail := failures[e.ID]; detail != nil && !page.Embedded {
-				failure := hint.Failure{Example: e, Earlier: page.Examples[:i], Actual: detail.Actual, HasFiles: r.runner.Files != ""}
-				detail.Hint = failure.Hint()
+				detail.Hint = hint.Failure{
+					Example:   e,
+					Earlier:   page.Examples[:i],
+					Actual:    detail.Actual,
+					IsConsole: r.selector.Dialect == "console",
+					HasFiles:  r.runner.Files != "",
+				}.Hint()
 			}
 		}
 	}

@@ -17,10 +17,11 @@ import (
 
 // A Failure is an example that failed.
 type Failure struct {
-	Example  spec.Example
-	Earlier  []spec.Example // those before it on its page
-	Actual   string         // what it printed
-	HasFiles bool           // --files was given
+	Example   spec.Example
+	Earlier   []spec.Example // those before it on its page
+	Actual    string         // what it printed
+	IsConsole bool           // its page is in the console dialect
+	HasFiles  bool           // --files was given
 }
 
 // Hint returns advice for the author of the page, or "" if there is none.
@@ -29,7 +30,7 @@ func (f Failure) Hint() string {
 		return ""
 	}
 	// A file that an earlier command makes is not one to copy in, so state comes first.
-	return join(cmp.Or(f.stateHint(), f.filesHint()), f.statusHint(), f.patternHint())
+	return join(cmp.Or(f.stateHint(), f.filesHint()), f.statusHint(), f.patternHint(), f.commentHint())
 }
 
 // join joins the hints that are not empty.

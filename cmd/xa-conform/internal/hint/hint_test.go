@@ -66,6 +66,9 @@ func TestHint(t *testing.T) {
 		{fence: `$ a|v\d (re)`, actual: "v1", want: "match=regex "},
 		{fence: "$ a|1|...|9", actual: "1\n2\n9", want: "any lines.*match=regex "},
 		{fence: "$ a|took [..]s", actual: "took 1s", want: "match=glob "},
+		{fence: "$ a|1|# remark", actual: "1", want: "is a comment"},
+		{fence: "$ a|1", actual: "1\n\n# 2", want: "read as a comment"},
+		{fence: "$ a|1|# 2", actual: "1\n# 3", want: none},
 		{fence: "$ xa '[1]'|[1]", actual: "1", want: none},
 		{fence: "$ xa '[1], [2]'|[1]|[2]", actual: "[1]\n[3]", want: none},
 		{fence: "$ a|wait...|1", actual: "wait...\n2", want: none},
@@ -76,7 +79,7 @@ func TestHint(t *testing.T) {
 			t.Fatal(err)
 		}
 		last := len(page.Examples) - 1
-		got := hint.Failure{Example: page.Examples[last], Earlier: page.Examples[:last], Actual: c.actual, HasFiles: c.hasFiles}.Hint()
+		got := hint.Failure{Example: page.Examples[last], Earlier: page.Examples[:last], Actual: c.actual, IsConsole: true, HasFiles: c.hasFiles}.Hint()
 		if !regexp.MustCompile(c.want).MatchString(got) {
 			t.Errorf("%s:\ngot  %q\nwant %s", c.fence, got, c.want)
 		}

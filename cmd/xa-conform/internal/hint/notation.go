@@ -47,6 +47,38 @@ func (f Failure) patternHint() string {
 	return f.findNotation(patternNotations, strings.Split(f.Example.Expected, "\n"))
 }
 
+// commentHint is for a "#" line of a console fence that was read as output although
+// it is a comment, or the other way round.
+func (f Failure) commentHint() string {
+	if !f.IsConsole {
+		return ""
+	}
+	expected, expectedComments := splitComments(f.Example.Expected)
+	actual, actualComments := splitComments(f.Actual)
+	switch {
+	case !slices.Equal(expected, actual):
+		return ""
+	case expectedComments > actualComments:
+		return `if a "#" line is a comment, put it above a command and after a blank line, or write it after "$ "`
+	case expectedComments < actualComments:
+		return `"#" lines above the next command may have been read as a comment; if they are output, end the fence after them`
+	}
+	return ""
+}
+
+// splitComments returns the lines that are neither blank nor start with "#", and
+// the number of those that do start with it.
+func splitComments(output string) (others []string, comments int) {
+	for line := range strings.Lines(output) {
+		if strings.HasPrefix(line, "#") {
+			comments++
+		} else if text := strings.TrimSpace(line); text != "" {
+			others = append(others, text)
+		}
+	}
+	return others, comments
+}
+
 // findNotation explains the first of notations that is in one of the expected
 // lines. It passes over one that the actual output has too, since that is literal.
 func (f Failure) findNotation(notations []notation, expected []string) string {
