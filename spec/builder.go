@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strings"
 )
@@ -31,6 +32,10 @@ type pageError struct {
 	message string
 	fence   int    // the line on which the fence opens; 0 for a mistake outside any fence
 	source  string // the text of the fence, or of the line
+}
+
+func (r Reader) newBuilder(file string) *pageBuilder {
+	return &pageBuilder{Page: &Page{File: filepath.ToSlash(file), Language: languageOf(file), text: &text{}, reader: r}}
 }
 
 // fail records a mistake that is in no fence. Line 0 stands for the whole page.

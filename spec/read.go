@@ -51,7 +51,7 @@ func (r Reader) Read(paths ...string) ([]*Page, error) {
 	if _, err := r.encoding(); err != nil {
 		return nil, err
 	}
-	w := walker{extensions: dialect.extensions(), seen: map[string]bool{}}
+	w := walker{extensions: dialect.extensions(), seen: map[string]bool{}, unreadable: map[string]error{}}
 	roots := map[string]string{}
 	for _, path := range paths {
 		if path == "" { // An unset shell variable must not stand for the current folder.
@@ -63,7 +63,7 @@ func (r Reader) Read(paths ...string) ([]*Page, error) {
 			roots[filepath.ToSlash(file)] = filepath.ToSlash(filepath.Clean(path))
 		}
 	}
-	pages, err := r.readAll(w.files, readFile)
+	pages, err := r.readAll(w.files, w.read)
 	for _, page := range pages {
 		page.Root = roots[page.File]
 	}
@@ -79,12 +79,12 @@ func (r Reader) readAll(files []string, read func(string) ([]byte, error)) ([]*P
 	readers.SetLimit(runtime.GOMAXPROCS(0))
 	for i, file := range files {
 		readers.Go(func() error {
-			if content, err := read(file); err != nil {
-				errs[i] = fileError(file, err)
-			} else if page, err := r.Parse(file, content); err != nil {
-				errs[i] = err
+			if content, err := read(file); err == nil {
+				pages[i], errs[i] = r.Parse(file, content)
 			} else {
-				pages[i] = page
+				b := r.newBuilder(file)
+				b.fail(0, "%s", fileError(file, err).Message)
+				pages[i], errs[i] = b.finish()
 			}
 			return nil // The errors go into errs, so that all are reported, in order.
 		})
@@ -104,7 +104,7 @@ func readFile(name string) ([]byte, error) {
 	return io.ReadAll(io.LimitReader(f, maxPageSize+1))
 }
 
-func fileError(file string, err error) error {
+func fileError(file string, err error) *Error {
 	if failed, ok := errors.AsType[*fs.PathError](err); ok {
 		err = failed.Err
 	}
@@ -117,8 +117,7 @@ func (r Reader) Parse(file string, content []byte) (*Page, error) {
 	if err != nil {
 		return nil, err
 	}
-	b := &pageBuilder{Page: &Page{File: filepath.ToSlash(file), text: &text{}, reader: r}}
-	b.Language = languageOf(file)
+	b := r.newBuilder(file)
 	if len(content) > maxPageSize {
 		b.fail(0, "the page is larger than the limit of %d MiB", maxPageSize>>20)
 		return b.finish()

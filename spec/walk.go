@@ -15,7 +15,8 @@ type walker struct {
 	extensions []string
 	seen       map[string]bool
 	files      []string
-	errs       []error
+	unreadable map[string]error // why some of files cannot be read
+	errs       []error          // about folders, and paths that the user named
 }
 
 // visit adds the pages at or below path. A file that the user has named is a page,
@@ -25,7 +26,9 @@ func (w *walker) visit(path string, named bool) {
 	info, err := os.Stat(path)
 	if err != nil {
 		mayBeFolder := filepath.Ext(path) == "" || errors.Is(err, fs.ErrPermission)
-		if isPage || mayBeFolder {
+		if isPage && !named {
+			w.addUnreadable(path, err)
+		} else if named || mayBeFolder {
 			w.errs = append(w.errs, fileError(path, err))
 		}
 		return
@@ -45,10 +48,23 @@ func (w *walker) visit(path string, named bool) {
 			}
 		}
 	case !named && !info.Mode().IsRegular():
-		w.errs = append(w.errs, fileError(path, errors.New("not a regular file")))
+		w.addUnreadable(path, errors.New("not a regular file"))
 	default:
 		w.files = append(w.files, path)
 	}
+}
+
+func (w *walker) addUnreadable(path string, err error) {
+	w.files = append(w.files, path)
+	w.unreadable[path] = err
+}
+
+// read returns the content of one of the files.
+func (w *walker) read(path string) ([]byte, error) {
+	if err := w.unreadable[path]; err != nil {
+		return nil, err
+	}
+	return readFile(path)
 }
 
 func (w *walker) firstVisit(path string) bool {

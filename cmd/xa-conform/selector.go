@@ -68,6 +68,7 @@ func (s *selector) load(paths []string, r runner.Runner) (chosen selection, err 
 		return chosen, err
 	}
 	chosen.leftOut = len(all) - len(chosen.examples)
+	chosen.ignored = append(chosen.ignored, malformedLeftOut(all, chosen.examples)...)
 	if err := refuseMalformed(s.Reader, chosen.examples); err != nil {
 		return chosen, err
 	}
@@ -81,6 +82,18 @@ func (s *selector) load(paths []string, r runner.Runner) (chosen selection, err 
 		chosen.shard, chosen.examples = r.Split(chosen.examples, index, count)
 	}
 	return chosen, nil
+}
+
+// malformedLeftOut lists the malformed examples that were not chosen. They are
+// counted as not run, since one may hide an example that the user meant to choose.
+func malformedLeftOut(all, chosen []spec.Example) (ignored []spec.Ignored) {
+	isChosen := idsOf(chosen)
+	for _, e := range all {
+		if e.Malformed != "" && !isChosen[e.ID] {
+			ignored = append(ignored, spec.Ignored{File: e.File, Line: e.Line, Reason: "malformed: " + e.Malformed})
+		}
+	}
+	return ignored
 }
 
 // filter applies --run, --skip and --failed.
