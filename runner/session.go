@@ -7,6 +7,7 @@ import (
 	"runtime"
 	"time"
 
+	"github.com/xa-conform/xa-conform/runner/internal/process"
 	"github.com/xa-conform/xa-conform/runner/internal/workspace"
 )
 
@@ -23,6 +24,7 @@ type Ending struct {
 	Output   string // stdout and stderr together
 	Status   int
 	Abnormal string // if not empty, why the call fails whatever it printed, such as a crash or a time-out
+	TimedOut bool   // Abnormal is the time-out
 }
 
 // Open starts a session, which must be closed.
@@ -48,7 +50,8 @@ func (s *Session) Call(ctx context.Context, argv []string, timeout time.Duration
 	defer dir.Remove()
 	x := execution{timeout: timeout}
 	record, err := dir.Call(ctx, argv, s.runner.timeoutOf(x))
-	return Ending{record.Output, record.Status, s.runner.abnormality(record, x)}, cmp.Or(err, ctx.Err())
+	end := Ending{Output: record.Output, Status: record.Status, Abnormal: s.runner.abnormality(record, x), TimedOut: record.Kind == process.TimedOut}
+	return end, cmp.Or(err, ctx.Err())
 }
 
 // Jobs returns how many calls the session's Runner would make at a time.
