@@ -1,11 +1,13 @@
 package runner
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"os"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/rogpeppe/go-internal/diff"
@@ -72,12 +74,18 @@ type update struct {
 // candidates returns the failed examples that may be updated, with their output as Expected.
 func (u update) candidates(ctx context.Context, run Run) (candidates []spec.Example) {
 	unstarted := u.unstartedPrograms(ctx, run)
+	refusedLine := map[fence]int{} // the first refused example of each fence
 	for _, result := range run.Results {
 		if result.Status != Fail || result.example == nil {
 			continue
 		}
-		if why := u.refusal(result, unstarted); why != "" {
+		why, fence := u.refusal(result, unstarted), fenceOf(result.example)
+		if line := refusedLine[fence]; why == "" && line > 0 && result.example.OneShell && !u.runner.ForceUpdate {
+			why = fmt.Sprintf("it shares a shell with line %d, which was refused; --force records it anyway", line)
+		}
+		if why != "" {
 			u.refusals[result.ID] = why
+			refusedLine[fence] = cmp.Or(refusedLine[fence], result.Line)
 			continue
 		}
 		candidate := *result.example
@@ -131,7 +139,17 @@ func (u update) refusal(result Result, unstarted map[string]string) string {
 	if sign := signOfFailure(e, o); sign != "" && !expectsFailure(e) {
 		return sign + "; if that is right, use --force, or give the example the option status=N"
 	}
+	if o.output == "" && len(o.calls) == 0 && u.mayNeedEarlierCommand(e) {
+		return "it prints nothing now, and may need an earlier command of its fence (see the option one-shell); --force records that"
+	}
 	return ""
+}
+
+// mayNeedEarlierCommand reports whether e may depend on an earlier command of its
+// fence, which ran in another directory and shell.
+func (u update) mayNeedEarlierCommand(e *spec.Example) bool {
+	isEarlier := func(other spec.Example) bool { return other.Fence == e.Fence && other.Line < e.Line }
+	return !e.OneShell && slices.ContainsFunc(u.pages[e.File].Examples, isEarlier)
 }
 
 func expectsFailure(e *spec.Example) bool { return e.Status != nil && *e.Status != 0 }

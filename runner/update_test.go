@@ -76,3 +76,21 @@ func TestWaysToUpdateAFailure(t *testing.T) {
 		t.Errorf("the dry run wrote %q", diff.String())
 	}
 }
+
+func TestUpdateKeepsOutputThatAnEarlierCommandShouldHaveMade(t *testing.T) {
+	t.Chdir(t.TempDir())
+	for _, text := range []string{
+		"```shell\n$ touch precious\n$ ls\n# precious\n```\n",
+		"<!-- xa-conform: one-shell -->\n```shell\n$ cat none >f\n$ wc -l <f\n# precious\n```\n",
+	} {
+		pages, err := spec.Reader{}.Read(writeFile(t, "p.md", text))
+		if err != nil {
+			t.Fatal(err)
+		}
+		r, none := runner.Runner{}, runner.Implementation{}
+		updated, refusals, err := r.Update(t.Context(), none, pages, run(t, r, none, pages[0].Examples))
+		if refusal := refusals[pages[0].Examples[1].ID]; err != nil || updated > 0 || !strings.Contains(refusal, "--force") {
+			t.Errorf("%supdated %d, refusal %q, error %v", text, updated, refusal, err)
+		}
+	}
+}
