@@ -2,6 +2,7 @@ package runner
 
 import (
 	"cmp"
+	"math"
 	"path"
 	"slices"
 	"strings"
@@ -55,13 +56,12 @@ func (g group) summary() string {
 		clauses = append(clauses, "prints messages such as "+quote(sample.message))
 	case g.basis == byExtraLines:
 		clauses = append(clauses, "prints extra lines, such as "+quote(sample.extraLines()[0]))
+	case g.basis == byNonASCII:
+		clauses = append(clauses, "garbles text beyond ASCII: "+describeChange(sample.expected, sample.actual))
 	case g.basis == byMissingLines:
 		clauses = append(clauses, "output is missing")
 	case g.basis == byMessage, !g.hasEqualSymptoms() && sample.message != "":
 		clauses = append(clauses, "prints "+quote(sample.message))
-	case g.basis == alone && sample.has(respelled) && (sample.has(addedToken) || sample.has(removedToken)):
-		// The canonical spellings would confuse the rest of the difference.
-		clauses = append(clauses, describeChange(sample.results[0].Expected, sample.results[0].Actual))
 	default:
 		clauses = append(clauses, sample.describe(g.symptoms)...)
 	}
@@ -150,9 +150,10 @@ func shorten(text string, maxLength int) string {
 // of what goes wrong. sectionSizes counts the run's results by sectionKey.
 func (g group) likeliestRule(sectionSizes map[string]int) *Result {
 	const enoughExamples = 3 // a larger section is no likelier
-	failing := map[string]int{}
+	failing, failingInPage := map[string]int{}, map[string]int{}
 	for _, r := range g.results() {
 		failing[sectionKey(r)]++
+		failingInPage[r.File]++
 	}
 	keywords := g.keywords()
 	score := func(f *failure) float64 {
@@ -160,6 +161,10 @@ func (g group) likeliestRule(sectionSizes map[string]int) *Result {
 		count := failing[sectionKey(r)]
 		share := float64(count) / float64(sectionSizes[sectionKey(r)])
 		score := share * float64(min(count, enoughExamples))
+		if f.ending == "" && !f.has(errorsOnStdout) {
+			// A value is printed most in the page that defines it, while errors are provoked in every page.
+			score *= math.Sqrt(float64(failingInPage[r.File]))
+		}
 		text := strings.ToLower(strings.Join(r.Section, " ") + " " + r.Rule)
 		for _, keyword := range keywords {
 			if strings.Contains(text, keyword) {
@@ -176,9 +181,12 @@ func (g group) likeliestRule(sectionSizes map[string]int) *Result {
 // keywords returns words that an English statement of the broken rule probably holds.
 func (g group) keywords() []string {
 	aboutPrinting := []string{"print", "stringif", "newline"}
-	if !g.spoilsRightAnswers() {
+	switch {
+	case !g.spoilsRightAnswers():
 		return nil
-	} else if !g.hasEqualSymptoms() {
+	case g.basis == byNonASCII:
+		return []string{"utf-8", "standard output"}
+	case !g.hasEqualSymptoms():
 		return aboutPrinting
 	}
 	switch first := g.symptoms[0]; first.kind {
@@ -189,7 +197,7 @@ func (g group) keywords() []string {
 	case removedToken:
 		return []string{"print", "stringif", "`" + strings.ToLower(first.text) + "`"}
 	case respelled:
-		return []string{"print", spellings[slices.IndexFunc(spellings, func(sp spelling) bool { return sp.name == first.text })].keyword}
+		return []string{"print", spellingNamed(first.text).keyword}
 	}
 	return aboutPrinting
 }

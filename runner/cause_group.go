@@ -38,6 +38,7 @@ const (
 	byMissingLines                  // the ending, and that some of the output is missing
 	byExtraLines                    // that the right answer stands among other lines
 	bySymptoms                      // all the symptoms
+	byNonASCII                      // that only text beyond ASCII is wrong
 	byMessageForm                   // the ending and the error message, without what it quotes from the command
 	bySection                       // all the symptoms, and the section
 	alone
@@ -153,6 +154,9 @@ func (f *failure) closeKeys() []groupKey {
 	case f.onlyDropsLines(), f.crashesOrHangs() && f.has(removedToken) && !f.has(addedToken):
 		keys = append(keys, groupKey{byMissingLines, f.ending})
 	}
+	if f.ending == "" && f.message == "" && f.onlyChangesNonASCII() {
+		keys = append(keys, groupKey{basis: byNonASCII})
+	}
 	if f.onlyAddsLines() && f.ending == "" {
 		keys = append(keys, groupKey{basis: byExtraLines})
 	}
@@ -242,7 +246,7 @@ func (g *grouper) isOneCause(key groupKey, failures []*failure) bool {
 		return first.ending != "" || len(failures) >= minWidespread
 	case byExtraLines: // errorsOnStdout is a better explanation, if it covers nearly all
 		return countFunc(failures, func(f *failure) bool { return !f.has(errorsOnStdout) }) >= minWidespread
-	case byMessageForm:
+	case byNonASCII, byMessageForm:
 		return len(failures) >= minWidespread
 	}
 	fewestPasses := -1
@@ -294,7 +298,7 @@ func (g group) spoilsRightAnswers() bool {
 	case byHarmlessSymptoms, bySymptoms:
 		// A missing feature also hangs, or fails where a status of 0 is expected.
 		return !timeoutReason.MatchString(ending) && !strings.HasSuffix(ending, ", not 0")
-	case byExtraLines:
+	case byExtraLines, byNonASCII:
 		return true
 	case byMissingLines:
 		// A missing feature prints nothing at all more often than it prints a part.

@@ -49,7 +49,12 @@ func (f *failure) has(kind symptomKind) bool {
 }
 
 func newFailure(r *Result) *failure {
-	return &failure{results: []*Result{r}, ending: endingIn(r.Reason), expected: expectedWithMatches(r.Detail), actual: r.Actual}
+	f := &failure{results: []*Result{r}, ending: endingIn(r.Reason), samples: map[symptom]string{}}
+	if !timeoutReason.MatchString(f.ending) { // what was printed before a time-out is a matter of chance
+		f.expected, f.actual = expectedWithMatches(r.Detail), r.Actual
+		f.removeRespellings(controlSpellings)
+	}
+	return f
 }
 
 // A stored report says how a command ended only in its Reason, so these read that text.
@@ -72,13 +77,10 @@ func endingIn(reason string) string {
 
 // findSymptoms fills in f's symptoms and message.
 func (f *failure) findSymptoms(n noise) {
-	f.samples = map[symptom]string{}
-	if !timeoutReason.MatchString(f.ending) { // what was printed by then is a matter of chance
-		f.removeNoise(n)
-		f.message = messageIn(f.extraLines(), f.expected+f.results[0].Command)
-		f.removeRespellings()
-		f.compareTokens()
-	}
+	f.removeNoise(n)
+	f.message = messageIn(f.extraLines(), f.expected+f.results[0].Command)
+	f.removeRespellings(valueSpellings)
+	f.compareTokens()
 	if f.ending != "" {
 		f.symptoms = append(f.symptoms, symptom{badEnding, f.ending})
 	}

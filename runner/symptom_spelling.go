@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math/big"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/xa-conform/xa-conform/spec"
@@ -15,18 +16,23 @@ type spelling struct {
 	keyword   string // a word that the rule for this spelling probably holds
 	pattern   *regexp.Regexp
 	canonical func(string) string // equal for texts that differ only in spelling
-	shownBy   string              // if not empty, a wrong spelling holds one of these characters
 }
 
-var spellings = []spelling{
-	{name: "ends lines with CR LF", keyword: "newline", pattern: regexp.MustCompile(`(?m)\r$`), canonical: func(string) string { return "" }},
-	{name: "prints colour codes", keyword: "stringif", pattern: regexp.MustCompile(`\x1b\[[\d;]*m`), canonical: func(string) string { return "" }},
-	{name: "spells numbers differently", keyword: "digit", pattern: regexp.MustCompile(`\d+(\.\d+)?([eE][-+]?\d{1,3})?`), canonical: exactValue},
-	{name: "uses another letter case", keyword: "stringif", pattern: word, canonical: strings.ToLower},
-	{
-		name: "garbles characters beyond ASCII", keyword: "utf-8", pattern: regexp.MustCompile(`([^\x00-\x7F]|\?|\\x[89A-F][0-9A-F])+`),
-		canonical: func(string) string { return "?" }, shownBy: "?\uFFFD\\",
-	},
+var (
+	// controlSpellings touch every line, so they are removed before noise lines are looked for.
+	controlSpellings = []spelling{
+		{"ends lines with CR LF", "newline", regexp.MustCompile(`(?m)\r$`), func(string) string { return "" }},
+		{"prints colour codes", "stringif", regexp.MustCompile(`\x1b\[[\d;]*m`), func(string) string { return "" }},
+	}
+	valueSpellings = []spelling{
+		{"spells numbers differently", "digit", regexp.MustCompile(`\d+(\.\d+)?([eE][-+]?\d{1,3})?`), exactValue},
+		{"uses another letter case", "stringif", word, strings.ToLower},
+	}
+)
+
+func spellingNamed(name string) spelling {
+	all := slices.Concat(controlSpellings, valueSpellings)
+	return all[slices.IndexFunc(all, func(sp spelling) bool { return sp.name == name })]
 }
 
 func exactValue(number string) string {
@@ -36,15 +42,21 @@ func exactValue(number string) string {
 	return number
 }
 
-// removeRespellings gives both outputs the canonical form of each spelling in which they differ.
-func (f *failure) removeRespellings() {
+// removeRespellings gives both outputs the canonical form of each text that they spell differently.
+func (f *failure) removeRespellings(spellings []spelling) {
 	for _, sp := range spellings {
-		sample, differs := sp.compare(f.expected, f.actual)
-		if !differs {
+		differing, sample := sp.compare(f.expected, f.actual)
+		if len(differing) == 0 {
 			continue
 		}
-		expected := spec.Normalize(sp.pattern.ReplaceAllStringFunc(f.expected, sp.canonical))
-		actual := spec.Normalize(sp.pattern.ReplaceAllStringFunc(f.actual, sp.canonical))
+		respell := func(text string) string {
+			if canonical := sp.canonical(text); differing[canonical] {
+				return canonical
+			}
+			return text
+		}
+		expected := spec.Normalize(sp.pattern.ReplaceAllStringFunc(f.expected, respell))
+		actual := spec.Normalize(sp.pattern.ReplaceAllStringFunc(f.actual, respell))
 		if tokenDistance(expected, actual) < tokenDistance(f.expected, f.actual) {
 			s := symptom{respelled, sp.name}
 			f.symptoms, f.samples[s] = append(f.symptoms, s), sample
@@ -58,20 +70,37 @@ func tokenDistance(a, b string) int {
 	return len(surplus(tokensOf(a), tokensOf(b))) + len(surplus(tokensOf(b), tokensOf(a)))
 }
 
-// compare reports whether actual spells something otherwise than expected does, and describes one such place.
-func (sp spelling) compare(expected, actual string) (sample string, differs bool) {
+// compare returns the canonical forms of what the outputs spell differently, and describes one such place.
+func (sp spelling) compare(expected, actual string) (differing map[string]bool, sample string) {
 	wanted, printed := sp.pattern.FindAllString(expected, -1), sp.pattern.FindAllString(actual, -1)
 	missing := map[string]string{}
 	for _, text := range surplus(wanted, printed) {
 		missing[sp.canonical(text)] = text
 	}
+	differing = map[string]bool{}
 	for _, text := range surplus(printed, wanted) {
 		switch canonical := sp.canonical(text); {
 		case canonical == "":
-			return sp.name, true
-		case missing[canonical] != "" && (sp.shownBy == "" || strings.ContainsAny(text, sp.shownBy)):
-			return fmt.Sprintf("%s, as in %s instead of %s", sp.name, quote(text), quote(missing[canonical])), true
+			differing[canonical], sample = true, sp.name
+		case missing[canonical] != "":
+			differing[canonical] = true
+			sample = fmt.Sprintf("%s, as in %s instead of %s", sp.name, quote(text), quote(missing[canonical]))
 		}
 	}
-	return "", false
+	return differing, sample
+}
+
+var nonASCII = regexp.MustCompile(`[^\x00-\x7F]+`)
+
+// onlyChangesNonASCII reports whether the outputs differ just where text beyond ASCII is expected.
+func (f *failure) onlyChangesNonASCII() bool {
+	parts := nonASCII.Split(f.expected, -1)
+	if len(parts) == 1 || f.expected == f.actual {
+		return false
+	}
+	for i := range parts {
+		parts[i] = regexp.QuoteMeta(parts[i])
+	}
+	matches, _ := regexp.MatchString(`\A`+strings.Join(parts, ".*")+`\z`, f.actual) // a pattern that is too large matches nothing
+	return matches
 }
