@@ -54,7 +54,7 @@ func (l lineRules) atLineEnd(text string, at int) bool {
 	if at < len(text) && !l.isBreak(next) {
 		return false
 	}
-	return l.dialect == javaScript || !l.splitsCRLF(text, at)
+	return l.dialect == javaScript || l.dialect == native || !l.splitsCRLF(text, at)
 }
 
 // atLastLineEnd is \Z, and $ without the flag m: the end of the text, or just

@@ -54,6 +54,18 @@ func inAnyCase(set charSet) charSet {
 	return func(r rune) bool { return set(r) || set(unicode.ToUpper(r)) || set(fold(r)) }
 }
 
+// inAnySimpleFold is inAnyCase by Unicode's simple case folding, as in JavaScript.
+func inAnySimpleFold(set charSet) charSet {
+	return func(r rune) bool {
+		for other := unicode.SimpleFold(r); other != r; other = unicode.SimpleFold(other) {
+			if set(other) {
+				return true
+			}
+		}
+		return set(r)
+	}
+}
+
 // A byteSet is indexed by a byte of the text.
 type byteSet [256]bool
 

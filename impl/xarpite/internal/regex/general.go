@@ -55,7 +55,10 @@ type frame struct {
 }
 
 func newGeneral(t *tree, d dialect) *general {
-	g := &general{scanner: newScanner(t.root), dialect: d, groups: t.groups}
+	g := &general{dialect: d, groups: t.groups}
+	if d == reference { // on the JVM, even an attempt that fails can leave a capture
+		g.scanner = newScanner(t.root)
+	}
 	c := compiler{registers: g.roundsRegister() + 1}
 	g.start = c.compile(t.root, &instruction{op: opAccept})
 	g.registers = make([]int, c.registers)
@@ -251,25 +254,26 @@ func (g *general) chooseRound(loop *instruction, at int) *instruction {
 func (g *general) startRound(in *instruction, at int) {
 	g.set(in.register, g.registers[in.register]+1)
 	g.set(in.register+1, at)
-	switch g.dialect {
-	case javaScript: // forgets what the last round captured
-		for part := range in.node.all() {
-			if part.kind == captureNode {
-				g.set(2*part.group, unset)
-				g.set(2*part.group+1, unset)
-			}
+	if g.dialect != javaScript {
+		return
+	}
+	for part := range in.node.all() { // JavaScript forgets what the last round captured
+		if part.kind == captureNode {
+			g.set(2*part.group, unset)
+			g.set(2*part.group+1, unset)
 		}
-	case jvm: // recurses for each round, until its stack overflows
+	}
+}
+
+// endRound goes on with a loop, unless the round was empty: such rounds would never end.
+func (g *general) endRound(in *instruction, at int) (next *instruction, ok bool) {
+	if g.dialect == jvm { // which recurses for each round, until its stack overflows
 		rounds := g.registers[g.roundsRegister()] + 1
 		g.set(g.roundsRegister(), rounds)
 		if rounds > portableRounds {
 			g.err = ErrMemory
 		}
 	}
-}
-
-// endRound goes on with a loop, unless the round was empty: that would never end.
-func (g *general) endRound(in *instruction, at int) (next *instruction, ok bool) {
 	done, roundStart := g.registers[in.register], g.registers[in.register+1]
 	switch {
 	case at > roundStart:
@@ -291,11 +295,13 @@ func (g *general) submatch(in *instruction, at int) (end int, ok bool) {
 	if in.node.kind != atomicNode {
 		end = at
 	}
-	// Drop the child's choices, but keep the frames that restore its captures.
-	// The JVM drops those too, so there a capture outlives a path that fails.
+	// Drop the child's choices, but keep the frames that restore registers. On the
+	// JVM the child's captures outlive a path that fails later. Those of an atomic
+	// group do so on the native engine too.
+	capturesStay := g.dialect == jvm || in.node.kind == atomicNode
 	kept := g.stack[:base]
 	for _, f := range g.stack[base:] {
-		if f.resume == nil && (g.dialect != jvm || int(f.at) == g.roundsRegister()) {
+		if f.resume == nil && (!capturesStay || int(f.at) >= 2*g.groups) {
 			kept = append(kept, f)
 		}
 	}

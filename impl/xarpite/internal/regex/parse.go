@@ -43,7 +43,8 @@ type parser struct {
 	open       []int            // the capturing groups that are not closed yet
 	names      map[string][]int // the groups of each name
 	references []pendingReference
-	portable   bool // so far
+
+	portable, usesUnicodeData bool // as in tree, of what has been read
 }
 
 func (p *parser) parse(pattern string) (t *tree, err *SyntaxError) {
@@ -58,13 +59,14 @@ func (p *parser) parse(pattern string) (t *tree, err *SyntaxError) {
 	}()
 	p.rest = expandQuotes(pattern)
 	p.portable = p.rest == pattern
+	p.usesUnicodeData = p.flags&IgnoreCase != 0
 	p.groups = 1
 	root := wrap(captureNode, p.choice())
 	if p.rest != "" {
 		p.fail("a ) closes no group")
 	}
 	p.resolveReferences()
-	return &tree{root: root, groups: p.groups, portable: p.portable}, nil
+	return &tree{root: root, groups: p.groups, portable: p.portable, usesUnicodeData: p.usesUnicodeData}, nil
 }
 
 func (p *parser) fail(format string, args ...any) {
@@ -98,13 +100,13 @@ func (p *parser) next() rune {
 	return r
 }
 
-// takeWhile consumes up to limit of some ASCII characters.
+// takeWhile consumes up to limit of some ASCII characters, and any comments among them.
 func (p *parser) takeWhile(characters string, limit int) string {
-	start := p.rest
-	for ; limit > 0 && p.isAt(characters); limit-- {
-		p.next()
+	var taken []rune
+	for p.skipComments(); len(taken) < limit && p.isAt(characters); p.skipComments() {
+		taken = append(taken, p.next())
 	}
-	return strings.TrimSuffix(start, p.rest)
+	return string(taken)
 }
 
 // takeUntil consumes the text up to a closing bracket, and the bracket.
@@ -241,6 +243,9 @@ func (p *parser) setOf(r rune) charSet {
 	if p.flags&IgnoreCase == 0 {
 		return between(r, r)
 	}
+	if hasIrregularCase(r) {
+		p.notPortable()
+	}
 	folded := fold(r)
 	return func(other rune) bool { return fold(other) == folded }
 }
@@ -283,9 +288,15 @@ func (p *parser) quantified(atom *node) *node {
 
 // count reads {n}, {n,} or {n,m}, after the brace.
 func (p *parser) count() (least, most int) {
+	if p.isAt("+-g") { // the native engine takes a sign, and the JVM takes \b{g}
+		p.notPortable()
+	}
 	low := p.takeWhile(digits, unbounded)
 	high := low
 	if p.accept(",") {
+		if p.isAt("+-") {
+			p.notPortable()
+		}
 		high = p.takeWhile(digits, unbounded)
 	}
 	if low == "" || !p.accept("}") {

@@ -88,7 +88,7 @@ func (p *parser) acceptRangeHyphen() bool {
 func (p *parser) classCharacter() rune {
 	switch {
 	case !p.accept(`\`):
-		if p.isAt("[") {
+		if p.isAt("[") || strings.HasPrefix(p.rest, "&&") {
 			p.notPortable()
 		}
 		return p.next()

@@ -110,28 +110,36 @@ func (p *parser) setEscape() charSet {
 // propertyEscape reads \p{Lu} or \pL, after the p.
 func (p *parser) propertyEscape() charSet {
 	var name string
+	p.skipComments()
 	if p.accept("{") {
 		name = p.takeUntil("}")
 	} else {
 		p.notPortable()
 		name = p.takeWhile(letters, 1)
 	}
-	if unicode.Categories[name] == nil || p.flags&IgnoreCase != 0 {
+	if unicode.Categories[name] == nil || name == "LC" || p.flags&IgnoreCase != 0 {
 		p.notPortable()
 	}
 	set := property(name)
 	if set == nil {
 		p.fail(`\p{%s} is not a known property`, name)
 	}
+	p.usesUnicodeData = true
+	if posixClasses[name] != "" { // whose letters have no other case beyond ASCII
+		return intersection(between(0, unicode.MaxASCII), p.withFlags(set))
+	}
 	return p.withFlags(set)
 }
 
 // withFlags adds the other cases of a set's letters, if the flag i is on.
 func (p *parser) withFlags(set charSet) charSet {
-	if p.flags&IgnoreCase != 0 {
-		return inAnyCase(set)
+	switch {
+	case p.flags&IgnoreCase == 0:
+		return set
+	case p.dialect == javaScript:
+		return inAnySimpleFold(set)
 	}
-	return set
+	return inAnyCase(set)
 }
 
 var controlEscapes = map[rune]rune{'t': '\t', 'n': '\n', 'r': '\r', 'f': '\f', 'a': '\a', 'e': '\x1B'}
@@ -178,7 +186,7 @@ func (p *parser) octalEscape() rune {
 
 // controlEscape reads the letter of \cJ, which is Ctrl-J.
 func (p *parser) controlEscape() rune {
-	const controlBit = 0x40
+	const controlBits = 0x1F
 	if p.rest == "" {
 		p.fail(`it ends in \c`)
 	}
@@ -186,7 +194,7 @@ func (p *parser) controlEscape() rune {
 	if r < 'A' || r > 'Z' {
 		p.notPortable()
 	}
-	return r ^ controlBit
+	return r & controlBits
 }
 
 // hexEscape reads a fixed number of hexadecimal digits, or any number in braces.

@@ -54,9 +54,12 @@ func (p *parser) capture() *node {
 	return &node{kind: captureNode, group: p.groups - 1}
 }
 
-// flagLetters are the flags of (?i). The letter u asks Java for the case rules
-// of Unicode, which always apply here.
-var flagLetters = map[rune]Flags{'i': IgnoreCase, 'm': Multiline, 's': dotAll, 'd': unixLines, 'x': comments, 'u': 0}
+// flagLetters are the flags of (?i). The native engine accepts Java's u, U and
+// c, and ignores them.
+var flagLetters = map[rune]Flags{
+	'i': IgnoreCase, 'm': Multiline, 's': dotAll, 'd': unixLines, 'x': comments,
+	'u': 0, 'U': 0, 'c': 0,
+}
 
 // inlineFlags reads the rest of (?i-m) or (?i-m:, and reports whether a group follows.
 func (p *parser) inlineFlags() (isGroup bool) {
@@ -64,7 +67,7 @@ func (p *parser) inlineFlags() (isGroup bool) {
 	if p.isAt("imsdxuUc-)") {
 		p.notPortable()
 	}
-	for p.rest != "" {
+	for p.skipComments(); p.rest != ""; p.skipComments() {
 		letter := p.next()
 		flag, isFlag := flagLetters[letter]
 		switch {
@@ -88,12 +91,12 @@ func (p *parser) inlineFlags() (isGroup bool) {
 // alternatives of a JavaScript pattern.
 func (p *parser) nameGroup(name string, group int) {
 	name = p.decodeName(name)
-	isPlain := name != "" && strings.Contains(letters, name[:1]) && strings.Trim(name, letters+digits) == ""
-	if !isPlain || p.names[name] != nil {
-		p.notPortable()
-	}
 	if !isIdentifier(name) {
 		p.fail("%q cannot be the name of a group", name)
+	}
+	isPlain := strings.Contains(letters, name[:1]) && strings.Trim(name, letters+digits) == ""
+	if !isPlain || p.names[name] != nil {
+		p.notPortable()
 	}
 	if p.names == nil {
 		p.names = map[string][]int{}

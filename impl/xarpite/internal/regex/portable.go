@@ -4,7 +4,9 @@ import (
 	"slices"
 	"strings"
 	"unicode"
-	"unicode/utf8"
+	"unicode/utf16"
+
+	"golang.org/x/text/unicode/rangetable"
 )
 
 // This file decides whether a search gives the same answer on every official
@@ -19,6 +21,7 @@ import (
 const (
 	portableNesting = 50
 	portableRounds  = 200
+	portableUnicode = "13.0.0"
 )
 
 // A dialect is one engine's reading of the points that the specification leaves
@@ -51,7 +54,10 @@ func (r *Regexp) IsPortableOn(text string, limit int, answer []int) bool {
 	if !r.Portable {
 		return false
 	}
-	if r.flags&IgnoreCase != 0 && strings.ContainsFunc(r.source+text, hasIrregularCase) {
+	if r.flags&IgnoreCase != 0 && strings.ContainsFunc(text, hasIrregularCase) {
+		return false
+	}
+	if r.tree.usesUnicodeData && strings.ContainsFunc(text, isRecent) {
 		return false
 	}
 	if r.dialects == nil {
@@ -66,12 +72,17 @@ func (r *Regexp) IsPortableOn(text string, limit int, answer []int) bool {
 	})
 }
 
-// hasIrregularCase reports whether r is the odd one among the cases of a letter,
-// such as İ, ſ or ς. The engines disagree on what those match.
+// hasIrregularCase reports whether the engines disagree on the other cases of r.
+// They do for a letter that is not one of a plain pair, such as İ, ſ or ς, and for
+// any letter beyond U+FFFF.
 func hasIrregularCase(r rune) bool {
 	upper, lower := unicode.ToUpper(r), unicode.ToLower(r)
-	return r >= utf8.RuneSelf && (unicode.ToLower(upper) != lower || unicode.ToUpper(lower) != upper)
+	isPlainPair := unicode.ToLower(upper) == lower && unicode.ToUpper(lower) == upper
+	return upper != lower && (!isPlainPair || utf16.RuneLen(r) == 2)
 }
+
+// isRecent reports whether r is missing from the native engine's version of Unicode.
+func isRecent(r rune) bool { return !unicode.Is(rangetable.Assigned(portableUnicode), r) }
 
 // isPortableLookBehind reports whether every engine accepts n in a look-behind,
 // and captures the same text in it.

@@ -29,14 +29,26 @@ func inTable(table *unicode.RangeTable) charSet {
 	return func(r rune) bool { return unicode.Is(table, r) }
 }
 
-// property returns the set of \p{name}, or nil if the name is unknown.
+// property returns the set of \p{name}, or nil if the name is unknown. As on
+// the native engine, a prefix Is or In changes nothing.
 func property(name string) charSet {
-	plain := strings.TrimPrefix(name, "Is")
+	plain := name
+	if strings.HasPrefix(name, "Is") || strings.HasPrefix(name, "In") {
+		plain = name[len("Is"):]
+	}
+	if plain == "all" {
+		return anyChar
+	}
 	if table := unicode.Categories[plain]; table != nil {
 		return inTable(table)
 	}
 	if pairs, ok := posixClasses[plain]; ok {
 		return ranges(pairs)
+	}
+	for _, block := range blocks {
+		if block.name == plain {
+			return between(block.first, block.last)
+		}
 	}
 	return javaScriptProperty(name)
 }

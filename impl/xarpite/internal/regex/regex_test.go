@@ -60,6 +60,7 @@ func TestAsNativeAndJVM(t *testing.T) {
 		{`\p{Alpha}+`, "abé", "<ab>é"},
 		{`\p{Punct}`, "$。", "<$>。"},
 		{`\pL\P{XDigit}`, "é1 ég", "é1 <ég>"},
+		{`\p{InHiragana}+\p{IsKatakana}`, "茶とケーキ", "茶<とケ>ーキ"},
 		{`\p{IsLu}`, "aÉ", "a<É>"},
 		// Classes.
 		{`[a[0-9]]+`, "a1b", "<a1>b"},
@@ -87,6 +88,7 @@ func TestAsNativeAndJVM(t *testing.T) {
 		{`(?<=^\w+)b`, "aab b", "aa<b> b"},
 		{`a++a|b?+b`, "aabb", "aa<bb>"},
 		{`(?>a|ab)c`, "abc ac", "abc <ac>"},
+		{`(?>(a))x|.`, "a", "<a,a>"},
 		// Escapes.
 		{`\Qa.\E+`, "ab a..", "ab <a..>"},
 		{`\Q(\d`, `(\d`, `<(\d>`},
@@ -100,6 +102,8 @@ func TestAsNativeAndJVM(t *testing.T) {
 		{`(?s:.).`, "\n\na", "\n<\na>"},
 		{`(?d).`, "\r\n", "<\r>\n"},
 		{"(?x)a + # comment\n b", "aab", "<aab>"},
+		{`(?x)a{1, 2}`, "aaa", "<aa><a>"},
+		{`(?Uu)a`, "a", "<a>"},
 	})
 }
 

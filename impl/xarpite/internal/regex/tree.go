@@ -12,6 +12,8 @@ type tree struct {
 	root     *node // group 0
 	groups   int   // including group 0
 	portable bool
+	// usesUnicodeData is whether categories or the cases of letters matter.
+	usesUnicodeData bool
 }
 
 // A node is a part of a pattern. Its kind says which fields it uses.
