@@ -76,7 +76,7 @@ func (s source) positive() float64 {
 }
 
 func (s source) angle() float64 {
-	return [...]float64{s.below(4), s.below(45), math.Ceil(math.Abs(s.below(20))) * math.Pi / 2}[s.IntN(3)]
+	return [...]float64{s.below(4), s.below(45), s.below(90), math.Ceil(math.Abs(s.below(20))) * math.Pi / 2}[s.IntN(4)]
 }
 
 func (s source) sine() float64 {

@@ -92,8 +92,11 @@ var sines = sync.OnceValue(func() (table *[4 * steps]wide) {
 	return table
 })
 
-// quickSin returns the sine of a reducible x plus a number of steps.
+// quickSin returns the sine of x plus a number of steps, or NaN for a huge angle.
 func quickSin(x float64, ahead int64) wide {
+	if math.Abs(x) >= hugeAngle {
+		return of(math.NaN())
+	}
 	k := math.RoundToEven(x * (steps / halfPiHi))
 	middle := product(-k, halfPiMid/steps)
 	reduced := sum(math.FMA(-k, halfPiHi/steps, x), middle.hi)

@@ -8,14 +8,18 @@
 // doubt.
 //
 // The tests find the nearest float for all their seeded inputs; that is no
-// proof for every input. Subnormal results, and angles from 2^45 up, may be off
-// in the last digit.
+// proof for every input. Subnormal results may be off in the last digit.
 package rounded
 
-import "math"
+import (
+	"math"
+	"math/bits"
+)
 
+// isOrdinary reports whether x is finite and not zero.
 func isOrdinary(x float64) bool { return x != 0 && !math.IsInf(x, 0) && !math.IsNaN(x) }
 
+// Exp returns e^x.
 func Exp(x float64) float64 {
 	if y, sure := quickExp(of(x)).round(quickError); sure {
 		return y
@@ -23,6 +27,7 @@ func Exp(x float64) float64 {
 	return slowExp(of(x))
 }
 
+// Log returns the natural logarithm of x.
 func Log(x float64) float64 {
 	if !isOrdinary(x) || x < 0 {
 		return math.Log(x)
@@ -58,11 +63,12 @@ func Pow(x, y float64) float64 {
 	return math.Copysign(slowExp(slowLog(math.Abs(x)).mul(of(y))), estimate)
 }
 
-// reducible reports whether three floats of π/2 are enough for x.
-func reducible(x float64) bool { return x != 0 && math.Abs(x) < 1<<45 }
+// hugeAngle is the size from which three floats of π/2 are too few to reduce an angle.
+const hugeAngle = 1 << 45
 
+// Sin returns the sine of an angle in radians.
 func Sin(x float64) float64 {
-	if !reducible(x) {
+	if !isOrdinary(x) {
 		return math.Sin(x)
 	}
 	if y, sure := quickSin(x, 0).round(quickError); sure {
@@ -72,8 +78,9 @@ func Sin(x float64) float64 {
 	return sin.hi
 }
 
+// Cos returns the cosine of an angle in radians.
 func Cos(x float64) float64 {
-	if !reducible(x) {
+	if !isOrdinary(x) {
 		return math.Cos(x)
 	}
 	if y, sure := quickSin(x, quarterTurn).round(quickError); sure {
@@ -83,8 +90,9 @@ func Cos(x float64) float64 {
 	return cos.hi
 }
 
+// Tan returns the tangent of an angle in radians.
 func Tan(x float64) float64 {
-	if !reducible(x) {
+	if !isOrdinary(x) {
 		return math.Tan(x)
 	}
 	if y, sure := quickSin(x, 0).div(quickSin(x, quarterTurn)).round(2 * quickError); sure {
@@ -93,6 +101,8 @@ func Tan(x float64) float64 {
 	sin, cos := slowSinCos(x)
 	return sin.div(cos).hi
 }
+
+// These are the inverse trigonometric functions.
 
 func Atan2(y, x float64) float64 { return angle(of(y), of(x)) }
 func Atan(x float64) float64     { return angle(of(x), of(1)) }
@@ -112,4 +122,23 @@ func angle(y, x wide) float64 {
 		return a
 	}
 	return improved(slowSinCos(z)).hi
+}
+
+// PowIsExact reports whether x^y needs no rounding, provided that it is within
+// the range of normal floats. x must be finite and not zero, and y finite.
+func PowIsExact(x, y float64) bool {
+	x = math.Abs(x)
+	for y != math.Trunc(y) { // x^y is (√x)^(2y)
+		root := math.Sqrt(x)
+		if math.FMA(root, root, -x) != 0 {
+			return false
+		}
+		x, y = root, 2*y
+	}
+	// A power of two is always exact, so only the odd factor of x matters.
+	const mantissaBits = 53
+	fraction, _ := math.Frexp(x)
+	mantissa := uint64(math.Ldexp(fraction, mantissaBits))
+	odd := mantissa >> bits.TrailingZeros64(mantissa)
+	return odd == 1 || y >= 0 && y*math.Log2(float64(odd)) < mantissaBits
 }

@@ -41,6 +41,9 @@ func slowLog(x float64) wide {
 }
 
 func slowSinCos(x float64) (sin, cos wide) {
+	if math.Abs(x) >= hugeAngle {
+		return sinCosReduced(reduceHuge(x))
+	}
 	k := math.Round(x / halfPiHi)
 	return sinCosReduced(int64(k), of(x).add(product(-k, halfPiHi)).add(product(-k, halfPiMid)).add(product(-k, halfPiLo)))
 }
