@@ -17,7 +17,6 @@ import (
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/ops"
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/output"
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
-	"github.com/xa-conform/xa-conform/impl/xarpite/internal/wtf8"
 )
 
 // Main is the command line, and returns its exit status. It acts as xarpite or
@@ -150,7 +149,7 @@ func (in invocation) printResult(rt *ops.Runtime, v value.Value) error {
 		if err != nil {
 			return err
 		}
-		return rt.Output.Write(output.Stdout, wtf8.ToUTF8(text))
+		return rt.Output.Write(output.Stdout, rt.ToUTF8(text))
 	}
 	return printLines(rt, v)
 }

@@ -62,7 +62,7 @@ func TestDeliberateDifferences(t *testing.T) {
 		{"xa", `(2 .. 4 >> ARRAY) !? "not callable"`, "not callable"},
 		{"xa", `INC`, "[./.xarpite/maven;./.xarpite/lib]"},
 		{"xa", `[(7 % 0) !? "a"; (7 %% 0) !? "b"; (7 DIV 0) !? "c"; (+"0x10") !? "d"; BIG.of("") !? "e"]`, "[a;b;c;d;e]"},
-		{"xa", `[NOP; {(1, 2): 3}]`, "[FUNCTION;{12:3}]"},
+		{"xa", `[NOP]`, "[FUNCTION]"},
 		{"xa", `[2147483646 .. 2147483647]`, "[2147483646;2147483647]"},
 		{"xa", `a := [1; 2]; a::unshift(a()); a`, "[1;2;1;2]"},
 		{"xa", `n := 0; SORT(by: x -> (n++; x); 5, 3, 4, 1); n`, "4"},

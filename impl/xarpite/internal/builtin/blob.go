@@ -3,33 +3,26 @@ package builtin
 import (
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/ops"
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
-	"github.com/xa-conform/xa-conform/impl/xarpite/internal/wtf8"
 )
 
 func blobRows() []section {
 	return []section{
 		spec("blob.md#blobof",
 			static(value.BlobClass, "of", "(blobLike: BLOB_LIKE): BLOB", 1, 1, func(e *env, args []Value) (Value, error) {
-				bytes, err := e.compose(args[0])
+				bytes, err := e.bytesOf(args[0])
 				return newBlob(bytes), err
 			})),
 		spec("blob.md#toarray",
 			method(value.BlobClass, "toArray", "(): ARRAY<INT>", 0, many, onBlob(blobToArray))),
-		spec("encoding.md#utf8-and-utf8d",
-			fn("UTF8", "(string: STRING): BLOB", 1, 1, onText(func(_ *env, text string) (Value, error) {
-				return newBlob([]byte(wtf8.ToUTF8(text))), nil
-			})),
-			fn("UTF8D", "(blobLike: BLOB_LIKE): STRING", 1, 1, func(e *env, args []Value) (Value, error) {
-				bytes, err := e.compose(args[0])
-				return decoded(bytes), err
-			})),
 	}
 }
 
 func newBlob(bytes []byte) Value { return (&value.Blob{Bytes: bytes}).Value() }
 
 func blobToArray(e *env, blob *value.Blob, _ []Value) (Value, error) {
-	return e.ToArray(e.Sequence(func() int { return len(blob.Bytes) }, func(i int) Value { return value.Int(int32(blob.Bytes[i])) }))
+	length := func() int { return len(blob.Bytes) }
+	byteAt := func(i int) Value { return value.Int(int32(blob.Bytes[i])) }
+	return e.ToArray(e.Sequence(length, byteAt))
 }
 
 // eachBytes passes the bytes of a BLOB_LIKE to write, piece by piece.
@@ -62,7 +55,8 @@ func (e *env) eachBytes(blobLike Value, write func([]byte) error) error {
 	return visit(blobLike)
 }
 
-func (e *env) compose(blobLike Value) ([]byte, error) {
+// bytesOf returns all the bytes of a BLOB_LIKE.
+func (e *env) bytesOf(blobLike Value) ([]byte, error) {
 	var b boundedBuffer
 	err := e.eachBytes(blobLike, b.add)
 	return b.bytes, err

@@ -25,32 +25,61 @@ func csvRows() []section {
 }
 
 // A dialect is a separator and a quote of one character each. encoding/csv
-// has a fixed quote and other rules for blanks.
+// is not used, because it has a fixed quote and other rules for blanks.
 type dialect struct{ separator, quote string }
 
+// blanks are the characters that are dropped around a cell.
 const blanks = " \t"
 
+// perRow makes a function that converts each item of its last argument.
 func perRow(separator string, convert func(dialect, *env, Value) (Value, error)) function {
 	return func(e *env, args []Value) (Value, error) {
-		d := dialect{separator, `"`}
-		for _, arg := range args[:len(args)-1] {
-			field := &d.separator
-			option, ok := named(arg, "separator")
-			if !ok {
-				field = &d.quote
-				option, ok = named(arg, "quote")
-			}
-			text, err := e.TextOf(option)
-			if err != nil {
-				return null, err
-			}
-			*field = text
-			if !ok || wtf8.Len(text) != 1 {
-				return null, errUsage
-			}
+		d, err := e.dialectOf(args[:len(args)-1], separator)
+		if err != nil {
+			return null, err
 		}
 		return e.Map(last(args), func(item Value) (Value, error) { return convert(d, e, item) })
 	}
+}
+
+// dialectOf checks the options in the order of the official engines, which
+// shows when several are wrong.
+func (e *env) dialectOf(args []Value, defaultSeparator string) (d dialect, err error) {
+	separator, quote, hasUnknown := value.Text(defaultSeparator), value.Text(`"`), false
+	for _, arg := range args {
+		if !isNamed(arg) {
+			return d, errUsage
+		}
+		if option, ok := named(arg, "separator"); ok {
+			separator = option
+		} else if option, ok := named(arg, "quote"); ok {
+			quote = option
+		} else {
+			hasUnknown = true
+		}
+	}
+	if d.separator, err = e.oneUnit(separator); err != nil {
+		return d, err
+	}
+	if d.quote, err = e.oneUnit(quote); err != nil {
+		return d, err
+	}
+	if hasUnknown {
+		return d, errUsage
+	}
+	if d.separator == d.quote || wtf8.HasLone(d.separator+","+d.quote) {
+		e.Scheduler.Unspecified()
+	}
+	return d, nil
+}
+
+// oneUnit converts an option to a string of one UTF-16 unit.
+func (e *env) oneUnit(option Value) (string, error) {
+	text, err := e.TextOf(option)
+	if err == nil && wtf8.Len(text) != 1 {
+		return "", errUsage
+	}
+	return text, err
 }
 
 func (d dialect) encode(e *env, item Value) (Value, error) {
@@ -84,7 +113,7 @@ func (d dialect) decode(e *env, item Value) (Value, error) {
 	return d.cells(line), err
 }
 
-// unquotedCells is a shortcut for cells, which copies nothing.
+// unquotedCells is a fast path of cells for a line without quotes. It copies nothing.
 func (d dialect) unquotedCells(line string) Value {
 	cells := splitBytes(line, d.separator, many)
 	for i, cell := range cells {
@@ -93,13 +122,13 @@ func (d dialect) unquotedCells(line string) Value {
 	return value.NewArray(cells...)
 }
 
-// cells drops the blanks at either end of a cell, unless they are quoted.
+// cells splits a line. It drops the blanks at either end of a cell, unless they are quoted.
 func (d dialect) cells(line string) Value {
 	var (
-		cells           []Value
-		cell            []byte
-		kept            int // the length of cell without its trailing blanks
-		started, quoted bool
+		cells  []Value
+		cell   []byte
+		kept   int // the length of cell without its trailing blanks
+		quoted bool
 	)
 	for line != "" {
 		size := 1
@@ -108,14 +137,14 @@ func (d dialect) cells(line string) Value {
 			cell, size = append(cell, d.quote...), 2*len(d.quote)
 			kept = len(cell)
 		case strings.HasPrefix(line, d.quote):
-			quoted, started, kept, size = !quoted, true, len(cell), len(d.quote)
+			quoted, size = !quoted, len(d.quote)
 		case !quoted && strings.HasPrefix(line, d.separator):
 			cells = append(cells, value.Text(string(cell[:kept])))
-			cell, kept, started, size = cell[:0], 0, false, len(d.separator)
+			cell, kept, size = cell[:0], 0, len(d.separator)
 		case quoted || strings.IndexByte(blanks, line[0]) < 0:
 			cell = append(cell, line[0])
-			started, kept = true, len(cell)
-		case started:
+			kept = len(cell)
+		case len(cell) > 0: // a blank, which is kept if more follows
 			cell = append(cell, line[0])
 		}
 		line = line[size:]

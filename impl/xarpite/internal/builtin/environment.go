@@ -23,14 +23,22 @@ func environmentRows() []section {
 			made("PWD", func(e *env) Value { return decoded(e.WorkingDir()) }).impure()),
 		spec("cli.md#major-minor-and-patch",
 			fixed("MAJOR", value.Int(Major)),
-			fixed("MINOR", value.Int(Minor)),
-			fixed("PATCH", value.Int(Patch))),
+			variable("MINOR", unspecified(value.Int(Minor))),
+			variable("PATCH", unspecified(value.Int(Patch)))),
 		spec("api-version.md#-a-and-api_version",
 			made("API_VERSION", func(e *env) Value { return value.Count(e.config.APIVersion) })),
 		spec("api-version.md#api",
 			fn("API", "(version: INT): NULL", 1, 1, requireAPI)),
 		spec("cli.md#exit",
 			fn("EXIT", "(code: INT): NOTHING", 1, 1, exit).impure()),
+	}
+}
+
+// unspecified makes a constant whose value differs between implementations.
+func unspecified(v Value) computed {
+	return func(e *env) (Value, error) {
+		e.Scheduler.Unspecified()
+		return v, nil
 	}
 }
 
@@ -81,7 +89,7 @@ func requireAPI(e *env, args []Value) (Value, error) {
 }
 
 func exit(e *env, args []Value) (Value, error) {
-	status, err := e.Round(args[0])
+	status, err := e.whole(args[0])
 	if err == nil {
 		err = e.Output.Flush()
 	}

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"errors"
 	"io/fs"
+	"strings"
 
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/wtf8"
@@ -19,14 +20,14 @@ func fileRows() []section {
 		spec("io.md#exists",
 			fn("EXISTS", "(file: STRING): BOOLEAN", 1, 1, onPath(exists)).impure()),
 		spec("io.md#read-and-readl",
-			fn("READL", reading, 1, 1, onPath(readBy(nextLine))).impure(),
-			fn("READ", reading, 1, 1, onPath(readBy(nextLine))).impure().inAPI(4),
+			fn("READL", reading, 1, 1, onPath(readBy((*env).nextFileLine))).impure(),
+			fn("READ", reading, 1, 1, onPath(readBy((*env).nextFileLine))).impure().inAPI(4),
 			fn("READ", "(file: STRING): STRING", 1, 1, onPath(func(e *env, name string) (Value, error) {
 				text, err := e.readFile(name)
-				return decoded(text), err
+				return e.fromFileUTF8(text), err
 			})).impure().inAPI(5)),
 		spec("io.md#readb",
-			fn("READB", "(file: STRING): STREAM<BLOB>", 1, 1, onPath(readBy(nextBlob))).impure()),
+			fn("READB", "(file: STRING): STREAM<BLOB>", 1, 1, onPath(readBy((*env).nextBlob))).impure()),
 		spec("io.md#write",
 			fn("WRITE", "(file: STRING; string: STRING): NULL", 2, 2, writeText).impure()),
 		spec("io.md#writel",
@@ -53,18 +54,44 @@ func onPath(f func(e *env, name string) (Value, error)) function {
 	})
 }
 
+// denied is the error for something that the host does not offer.
 func denied(what string) error { return value.Errorf("the host gives this program no %s", what) }
 
-// locate does not clean the name: .. after a link is for the system to follow.
+// locate returns the absolute path to give to the host. It drops a final slash
+// and the "." segments. It keeps "..", whose meaning depends on symbolic links.
 func (l *Library) locate(name string) string {
-	name = wtf8.ToUTF8(name)
-	if isAbsolute(name) || name == "" {
+	if name == "" {
+		return ""
+	}
+	if strings.Contains(name, "\x00") {
+		l.Scheduler.Unspecified() // the native engine cuts the name there
+	}
+	name = within(l.toFileUTF8(name), "")
+	if isAbsolute(name) {
 		return name
 	}
 	return l.host.Dir + "/" + name
 }
 
-// fileError names the file as the program did.
+// toFileUTF8 encodes text as the official engines do for files, paths and URLD.
+func (l *Library) toFileUTF8(text string) string {
+	if wtf8.HasLone(text) {
+		l.Scheduler.Unspecified()
+	}
+	return wtf8.ToUTF8WithQuestionMarks(text)
+}
+
+// fromFileUTF8 decodes bytes as the official engines do for files and URLD.
+func (l *Library) fromFileUTF8(bytes []byte) Value {
+	return value.Text(l.FromUTF8(string(bytes), wtf8.FromUTF8ByLeadByte))
+}
+
+func (e *env) nextFileLine(r *bufio.Reader) (Value, error) {
+	line, err := nextLine(r)
+	return e.fromFileUTF8(line), err
+}
+
+// fileError makes a native error that names the file as the script did.
 func fileError(name string, err error) error {
 	if failed, ok := errors.AsType[*fs.PathError](err); ok {
 		return value.Errorf("cannot %s %q: %v", failed.Op, name, failed.Err)
@@ -77,9 +104,9 @@ func exists(e *env, name string) (Value, error) {
 	return value.Bool(err == nil), nil
 }
 
-// reading opens a file for use. Output is flushed before each wait, as the
-// file may be a pipe.
-func (e *env) reading(name string, use func(*bufio.Reader) error) error {
+// withReader opens a file and passes it to use. Output is flushed before each
+// read, because the file may be a pipe that waits for that output.
+func (e *env) withReader(name string, use func(*bufio.Reader) error) error {
 	if err := e.Output.Flush(); err != nil {
 		return err
 	}
@@ -101,25 +128,26 @@ type readerFunc func([]byte) (int, error)
 func (f readerFunc) Read(p []byte) (int, error) { return f(p) }
 
 func (e *env) readFile(name string) (text []byte, err error) {
-	err = e.reading(name, func(r *bufio.Reader) (err error) {
+	err = e.withReader(name, func(r *bufio.Reader) (err error) {
 		text, err = readAll(r)
 		return fileError(name, err)
 	})
 	return text, err
 }
 
-func readBy(next splitter) func(*env, string) (Value, error) {
+// readBy makes a function whose stream opens the file each time that it is read.
+func readBy(next func(*env, *bufio.Reader) (Value, error)) func(*env, string) (Value, error) {
 	return func(e *env, name string) (Value, error) {
 		return value.NewStream(func(yield Yield) error {
-			return e.reading(name, func(r *bufio.Reader) error {
-				return yieldAll(func() (Value, error) { return next(r) }, yield)
+			return e.withReader(name, func(r *bufio.Reader) error {
+				return yieldAll(func() (Value, error) { return next(e, r) }, yield)
 			})
 		}), nil
 	}
 }
 
-// writing empties a file, and then lets fill write to it.
-func (e *env) writing(file Value, fill func(write func([]byte) error) error) (Value, error) {
+// withWriter empties a file, and then lets fill write to it.
+func (e *env) withWriter(file Value, fill func(write func([]byte) error) error) (Value, error) {
 	return onPath(func(e *env, name string) (Value, error) {
 		if err := e.Output.Flush(); err != nil { // the file may be /dev/stdout
 			return null, err
@@ -138,20 +166,22 @@ func (e *env) writing(file Value, fill func(write func([]byte) error) error) (Va
 	})(e, []Value{file})
 }
 
+// writeText stringifies both arguments before it touches the file.
 func writeText(e *env, args []Value) (Value, error) {
-	text, err := e.TextOf(args[1])
+	texts, err := e.texts(args)
 	if err != nil {
 		return null, err
 	}
-	return e.writing(args[0], func(write func([]byte) error) error { return write([]byte(wtf8.ToUTF8(text))) })
+	name, text := value.Text(texts[0]), e.toFileUTF8(texts[1])
+	return e.withWriter(name, func(write func([]byte) error) error { return write([]byte(text)) })
 }
 
 func writeLines(e *env, args []Value) (Value, error) {
-	return e.writing(args[0], func(write func([]byte) error) error {
-		return e.eachText(args[1], func(line string) error { return write([]byte(wtf8.ToUTF8(line) + "\n")) })
+	return e.withWriter(args[0], func(write func([]byte) error) error {
+		return e.eachText(args[1], func(line string) error { return write([]byte(e.toFileUTF8(line) + "\n")) })
 	})
 }
 
 func writeBytes(e *env, args []Value) (Value, error) {
-	return e.writing(args[0], func(write func([]byte) error) error { return e.eachBytes(args[1], write) })
+	return e.withWriter(args[0], func(write func([]byte) error) error { return e.eachBytes(args[1], write) })
 }

@@ -164,20 +164,22 @@ func (e *env) pickOne(index, source Value) (picked Value, err error) {
 	return picked, err
 }
 
-// pick reads source once, as far as the largest index.
+// pick returns the items at a stream of indices. It reads source once, as far as the largest index.
 func (e *env) pick(indices, source Value) ([]Value, error) {
-	items, err := e.Collect(indices)
-	if err != nil || len(items) == 0 {
-		return nil, err
-	}
-	places := map[int][]int{} // by index in source
-	for place, index := range items {
+	var result value.Array
+	places := map[int][]int{} // for each index in source, where its item goes in the result
+	err := e.Each(indices, func(index Value) error {
 		i, err := e.streamIndex(index)
 		if err != nil {
-			return nil, err
+			return err
 		}
-		places[i], items[place] = append(places[i], place), null
+		places[i] = append(places[i], result.Len())
+		return result.Push(null)
+	})
+	if err != nil || result.Len() == 0 {
+		return nil, err
 	}
+	items := result.Items()
 	i := 0
 	return items, e.EachWhile(source, func(item Value) (bool, error) {
 		for _, place := range places[i] {

@@ -1,6 +1,10 @@
 package builtin
 
-import "github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
+import (
+	"slices"
+
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
+)
 
 // groupRows has the functions that gather a stream's items into arrays.
 func groupRows() []section {
@@ -96,33 +100,38 @@ func group(e *env, args []Value) (_ Value, err error) {
 }
 
 func transpose(e *env, args []Value) (_ Value, err error) {
-	fill, filling := null, len(args) == 2
-	if filling {
+	fill, hasFill := null, len(args) == 2
+	if hasFill {
 		if fill, err = optionallyNamed(args[0], "fill"); err != nil {
 			return null, err
 		}
 	}
-	var table []*value.Array
+	var table [][]Value
 	width := 0
 	err = e.Each(last(args), func(item Value) error {
-		a := item.Array()
-		switch {
-		case a == nil:
+		row := item.Array()
+		if row == nil {
 			return value.Throwf("Expected array, got %s", e.TextForMessage(item))
-		case !filling && len(table) > 0 && a.Len() != width:
-			return value.Throwf("Arrays have different lengths: table[0]=%d, table[%d]=%d", width, len(table), a.Len())
 		}
-		table, width = append(table, a), max(width, a.Len())
-		return nil
+		table, width = append(table, slices.Clone(row.Items())), max(width, row.Len())
+		return e.Scheduler.Charge(row.Len())
 	})
+	if err != nil {
+		return null, err
+	}
+	for y, row := range table {
+		if !hasFill && len(row) != len(table[0]) {
+			return null, value.Throwf("Arrays have different lengths: table[0]=%d, table[%d]=%d", len(table[0]), y, len(row))
+		}
+	}
 	return e.Sequence(func() int { return width }, func(x int) Value {
 		column := make([]Value, len(table))
-		for y, a := range table {
-			column[y] = a.At(x)
-			if x >= a.Len() {
-				column[y] = fill
+		for y, row := range table {
+			column[y] = fill
+			if x < len(row) {
+				column[y] = row[x]
 			}
 		}
 		return value.NewArray(column...)
-	}), err
+	}), nil
 }

@@ -1,8 +1,6 @@
 package builtin
 
 import (
-	"strings"
-
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/json"
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
 )
@@ -27,7 +25,6 @@ func jsonRows() []section {
 
 // layout reads the indent option, if args has one.
 func (e *env) layout(args []Value, otherwise json.Layout) (json.Layout, error) {
-	const maxIndent = 1000
 	if len(args) == 1 {
 		return otherwise, nil
 	}
@@ -35,18 +32,25 @@ func (e *env) layout(args []Value, otherwise json.Layout) (json.Layout, error) {
 	if err != nil || option.IsNull() {
 		return json.Layout{}, err
 	}
+	toIndent := e.TextOf
 	if _, ok := option.AsNumber(); ok {
-		n, err := e.Round(option)
-		if err == nil && (n <= 0 || n > maxIndent) {
-			return otherwise, value.Throwf("Indent must be positive, and at most %d", maxIndent)
-		}
-		return json.Layout{Indented: true, Indent: strings.Repeat(" ", n)}, err
+		toIndent = e.spaces
 	}
-	indent, err := e.TextOf(option)
-	if err == nil && strings.Trim(indent, " \t\r\n") != "" {
-		err = value.Errorf("an indent must be white space, not %.40q", indent)
-	}
+	indent, err := toIndent(option)
 	return json.Layout{Indented: true, Indent: indent}, err
+}
+
+// spaces returns the indent that a number stands for.
+func (e *env) spaces(number Value) (string, error) {
+	n, err := e.Round(number)
+	if err != nil {
+		return "", err
+	}
+	if n <= 0 {
+		return "", value.Throwf("Indent must be positive")
+	}
+	indent, err := e.Multiply(value.Text(" "), value.Count(n))
+	return value.String(indent).Text(), err
 }
 
 func toJSON(e *env, args []Value) (Value, error) {
@@ -98,7 +102,7 @@ func fromJSONLines(e *env, args []Value) (Value, error) {
 }
 
 func (e *env) decodeUnlessBlank(text string) (Value, error) {
-	if strings.TrimSpace(text) == "" {
+	if json.IsBlank(text) {
 		return value.StreamOf(nil), nil
 	}
 	return json.Decode(e.Runtime, text)

@@ -11,8 +11,9 @@ import (
 )
 
 func mathRows() []section {
-	real := func(name string, f func(float64) float64) row {
-		return fn(name, "(number: NUMBER): NUMBER", 1, 1, onReal(f))
+	const oneNumber = "(number: NUMBER): NUMBER"
+	transcendental := func(name string, f func(float64) float64) row {
+		return fn(name, oneNumber, 1, 1, approximate(onReal(f)))
 	}
 	return []section{
 		spec("math.md#constants",
@@ -21,22 +22,22 @@ func mathRows() []section {
 			inMath("PI", value.Double(math.Pi)),
 			inMath("E", value.Double(math.E))),
 		spec("math.md#sqrt",
-			real("SQRT", math.Sqrt)),
+			fn("SQRT", oneNumber, 1, 1, onReal(math.Sqrt))),
 		spec("math.md#pow-and-exp",
-			real("EXP", rounded.Exp),
+			transcendental("EXP", rounded.Exp),
 			fn("POW", "(base: NUMBER; exponent: NUMBER): NUMBER", 2, 2, binary((*ops.Runtime).Power))),
 		spec("math.md#sin-cos-and-tan",
-			real("SIN", rounded.Sin),
-			real("COS", rounded.Cos),
-			real("TAN", rounded.Tan)),
+			transcendental("SIN", rounded.Sin),
+			transcendental("COS", rounded.Cos),
+			transcendental("TAN", rounded.Tan)),
 		spec("math.md#asin-acos-and-atan",
-			real("ASIN", rounded.Asin),
-			real("ACOS", rounded.Acos),
-			real("ATAN", rounded.Atan)),
+			transcendental("ASIN", rounded.Asin),
+			transcendental("ACOS", rounded.Acos),
+			transcendental("ATAN", rounded.Atan)),
 		spec("math.md#atan2",
-			fn("ATAN2", "(y: NUMBER; x: NUMBER): NUMBER", 2, 2, onReals(rounded.Atan2))),
+			fn("ATAN2", "(y: NUMBER; x: NUMBER): NUMBER", 2, 2, approximate(onReals(rounded.Atan2)))),
 		spec("math.md#log",
-			fn("LOG", "([base: NUMBER; ]number: NUMBER): NUMBER", 1, 2, logarithm)),
+			fn("LOG", "([base: NUMBER; ]number: NUMBER): NUMBER", 1, 2, approximate(logarithm))),
 		spec("math.md#abs",
 			fn("ABS", "(value: NUMBER): NUMBER", 1, 1, abs)),
 		spec("math.md#floor",
@@ -50,11 +51,30 @@ func mathRows() []section {
 	}
 }
 
+// math returns the object MATH.
 func (e *env) math() *value.Object {
 	return e.once("MATH", func() Value { return e.NewObject(2).Value() }).Object()
 }
 
-// asReal converts nothing but a number.
+// approximate wraps a function whose last digits are left open. It reports every
+// result but those that are exact: zero, NaN, an infinity, and 1 for the argument 0.
+//
+// Spec: math.md#accuracy
+func approximate(f function) function {
+	return func(e *env, args []Value) (Value, error) {
+		result, err := f(e, args)
+		if err == nil && e.Scheduler.Metered() {
+			x, _ := args[0].AsNumber()
+			y, _ := result.AsNumber()
+			if isExact := y == 0 || math.IsNaN(y) || math.IsInf(y, 0) || y == 1 && x == 0; !isExact {
+				e.Scheduler.Unspecified()
+			}
+		}
+		return result, err
+	}
+}
+
+// asReal accepts a number of any type, and converts no other value.
 func asReal(v Value) (float64, error) {
 	x, ok := v.AsNumber()
 	if !ok {
@@ -108,9 +128,9 @@ func floor(_ *env, args []Value) (Value, error) {
 	return value.Int(value.Saturate(math.Floor(x))), nil
 }
 
-func div(_ *env, args []Value) (Value, error) {
+func div(e *env, args []Value) (Value, error) {
 	if x, y, ok := value.Ints(args[0], args[1]); ok && y == 0 {
-		return null, ops.DivisionByZero()
+		return null, e.DivisionByZero()
 	} else if ok {
 		return value.Int(x / y), nil
 	}
@@ -127,7 +147,7 @@ func random(e *env, args []Value) (_ Value, err error) {
 	if len(args) == 0 {
 		return value.Double(rand.Float64()), nil
 	}
-	var bounds [2]int
+	var bounds [2]int // one argument is the upper bound
 	for i, arg := range args {
 		if bounds[2-len(args)+i], err = e.whole(arg); err != nil {
 			return null, err

@@ -1,6 +1,8 @@
 package builtin
 
 import (
+	"errors"
+	"io/fs"
 	"path"
 	"slices"
 	"strings"
@@ -23,6 +25,7 @@ func moduleRows() []section {
 	}
 }
 
+// includes returns the array INC.
 func (e *env) includes() Value {
 	return e.once("INC", func() Value { return value.NewArray(value.Text("./.xarpite/maven"), value.Text("./.xarpite/lib")) })
 }
@@ -37,11 +40,15 @@ func (e *env) locationOf(reference string) (string, bool) {
 	case !isAbsolute(reference) && !isRelative(reference):
 		return "", false
 	case isURL(e.location):
+		if strings.Contains("/"+reference, "./") {
+			e.Scheduler.Unspecified() // whether the dots stay in LOCATION
+		}
 		return resolveURL(e.location, reference), true
 	}
 	return resolvePath(path.Dir(e.location), reference), true
 }
 
+// evaluate is XA.
 func evaluate(e *env, args []Value) (Value, error) {
 	reference, rest := takeNamed(args, "reference", value.Text("./-"))
 	if len(rest) != 1 || isNamed(rest[0]) {
@@ -50,6 +57,9 @@ func evaluate(e *env, args []Value) (Value, error) {
 	texts, err := e.texts([]Value{rest[0], reference})
 	if err != nil {
 		return null, err
+	}
+	if e.location == "/" && !isURL(texts[1]) {
+		return null, value.Throwf("The location / has no directory to resolve %s from", texts[1])
 	}
 	location, ok := e.locationOf(texts[1])
 	if !ok {
@@ -101,6 +111,7 @@ func use(e *env, reference string) (Value, error) {
 	tried := ""
 	for _, location := range locations {
 		if e.isLoading(location) {
+			e.Scheduler.Unspecified()
 			return null, value.Errorf("the module %s is used while it is being loaded", location)
 		}
 		if e.modules[location] == nil {
@@ -120,7 +131,8 @@ func use(e *env, reference string) (Value, error) {
 	return null, value.Throwf("Module not found: %s\nTried locations:%s", reference, tried)
 }
 
-// missingModule says that the search goes on, and why if that is worth saying.
+// A missingModule is the error after which USE tries the next location. Its text,
+// which may be empty, follows that location in the final message.
 type missingModule string
 
 func (m missingModule) Error() string { return string(m) }
@@ -136,7 +148,12 @@ func (e *env) readModule(location string) ([]byte, error) {
 	if e.host.Files == nil {
 		return nil, denied("files")
 	}
-	if info, err := e.lstat(location); err != nil || !info.Mode().IsRegular() {
+	info, err := e.lstat(location)
+	if errors.Is(err, fs.ErrNotExist) || err == nil && info.IsDir() {
+		return nil, missingModule("")
+	}
+	if err != nil || !info.Mode().IsRegular() {
+		e.Scheduler.Unspecified() // a symbolic link, or a path that cannot exist
 		return nil, missingModule("")
 	}
 	return e.readFile(location)
@@ -156,7 +173,8 @@ func (e *env) loadModule(location string, text []byte) (Value, error) {
 	return v, err
 }
 
-// isLoading reports whether a module is one of those that wait for this script.
+// isLoading reports whether the module at location has loaded this script, directly
+// or not, and has not finished. To wait for it would never end.
 func (e *env) isLoading(location string) bool {
 	for user := e; user != nil; user = user.importer {
 		module := e.modules[user.location]

@@ -19,7 +19,17 @@ func resolve(e *env, args []Value) (Value, error) {
 	if err != nil {
 		return null, err
 	}
-	return value.Text(resolvePath(paths[0], paths[1])), nil
+	if slices.ContainsFunc(paths, hasWindowsSyntax) {
+		e.Scheduler.Unspecified()
+	}
+	return value.Text(resolvePath(e.toFileUTF8(paths[0]), e.toFileUTF8(paths[1]))), nil
+}
+
+// hasWindowsSyntax reports whether a path has a backslash or starts with a drive
+// letter. Their meaning is left open; here they are ordinary characters.
+func hasWindowsSyntax(name string) bool {
+	drive, _, hasColon := strings.Cut(strings.ToUpper(name), ":")
+	return strings.Contains(name, `\`) || hasColon && len(drive) == 1 && 'A' <= drive[0] && drive[0] <= 'Z'
 }
 
 func resolvePath(dir, file string) string {
@@ -29,7 +39,7 @@ func resolvePath(dir, file string) string {
 	return path.Clean(path.Join(dir, file))
 }
 
-// within is path.Join that keeps .., whose meaning depends on links.
+// within is path.Join, except that it keeps "..", whose meaning depends on symbolic links.
 func within(dir, name string) string {
 	parts := append(strings.Split(dir, "/"), name)
 	parts = slices.DeleteFunc(parts, func(part string) bool { return part == "" || part == "." })

@@ -1,6 +1,7 @@
 package builtin
 
 import (
+	"bytes"
 	"errors"
 	"os"
 	"os/exec"
@@ -32,15 +33,16 @@ func oneBlob(output []byte) Value { return value.StreamOf([]Value{newBlob(output
 // execute makes a function that runs a command to its end and converts its output.
 func execute(convert func(output []byte) Value) function {
 	return func(e *env, args []Value) (Value, error) {
-		argv, err := e.appendWords(nil, args[0])
-		if err != nil {
-			return null, err
-		}
 		environment := e.host.Env
 		if len(args) == 2 {
+			var err error
 			if environment, err = e.changedEnvironment(args[1]); err != nil {
 				return null, err
 			}
+		}
+		argv, err := e.appendWords(nil, args[0])
+		if err != nil {
+			return null, err
 		}
 		output, err := e.runCommand(argv, environment)
 		return convert(output), err
@@ -49,20 +51,25 @@ func execute(convert func(output []byte) Value) function {
 
 func bash(e *env, args []Value) (Value, error) {
 	script, err := e.TextOf(args[0])
-	argv := []string{"bash", "-c", wtf8.ToUTF8(script), "bash"}
+	argv := []string{"bash", "-c", e.ToUTF8(script), "bash"} // the last is $0
 	if err == nil && len(args) == 2 {
+		if isNamed(args[1]) {
+			return null, errUsage
+		}
 		argv, err = e.appendWords(argv, args[1])
 	}
 	if err != nil {
 		return null, err
 	}
 	output, err := e.runCommand(argv, e.host.Env)
-	return decoded(withoutLineEnd(output)), err
+	output = bytes.TrimSuffix(output, []byte("\n"))
+	output = bytes.TrimSuffix(output, []byte("\r"))
+	return decoded(output), err
 }
 
 func (e *env) appendWords(argv []string, stream Value) ([]string, error) {
 	err := e.eachText(stream, func(word string) error {
-		argv = append(argv, wtf8.ToUTF8(word))
+		argv = append(argv, e.ToUTF8(word))
 		return nil
 	})
 	return argv, err
@@ -70,9 +77,9 @@ func (e *env) appendWords(argv []string, stream Value) ([]string, error) {
 
 // changedEnvironment applies `env: {…}`, in which NULL or "" removes a variable.
 func (e *env) changedEnvironment(arg Value) ([]string, error) {
-	option, labelled := named(arg, "env")
+	option, isEnv := named(arg, "env")
 	changes := option.Object()
-	if !labelled || changes == nil {
+	if !isEnv || changes == nil {
 		return nil, errUsage
 	}
 	environment := slices.Clone(e.host.Env)
@@ -83,12 +90,13 @@ func (e *env) changedEnvironment(arg Value) ([]string, error) {
 			return nil, err
 		}
 		if text != "" && !v.IsNull() {
-			environment = append(environment, wtf8.ToUTF8(name+"="+text))
+			environment = append(environment, e.ToUTF8(name+"="+text))
 		}
 	}
 	return environment, nil
 }
 
+// runCommand runs a program to its end, and returns its standard output.
 func (e *env) runCommand(argv, environment []string) ([]byte, error) {
 	if e.host.Exec == nil {
 		return nil, denied("processes")
@@ -117,6 +125,9 @@ func (e *env) runCommand(argv, environment []string) ([]byte, error) {
 		return nil, err
 	}
 	if _, tooLong := failure.(*value.Error); failure != nil && !tooLong {
+		if _, wasStarted := errors.AsType[*exec.ExitError](failure); !wasStarted {
+			e.Scheduler.Unspecified() // the kind of this error
+		}
 		return nil, value.Throwf("Process %s failed: %v", argv[0], failure)
 	}
 	return stdout.bytes, failure

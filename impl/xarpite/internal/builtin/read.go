@@ -17,24 +17,25 @@ const (
 	blobSize = 8192     // the most bytes in one blob of INB or READB
 )
 
-// A splitter reads the next item of a stream, and io.EOF after the last.
+// A splitter reads the next item of a stream, and returns io.EOF after the last.
 type splitter func(*bufio.Reader) (Value, error)
 
-func nextLine(r *bufio.Reader) (Value, error) {
+// nextLine returns a line without its ending. The bytes are good until the next read.
+func nextLine(r *bufio.Reader) ([]byte, error) {
 	line, err := r.ReadSlice('\n')
 	if err == bufio.ErrBufferFull {
 		var long boundedBuffer
 		for ; err == bufio.ErrBufferFull; line, err = r.ReadSlice('\n') {
 			if err := long.add(line); err != nil {
-				return null, err
+				return nil, err
 			}
 		}
 		line = append(long.bytes, line...)
 	}
 	if err != nil && (err != io.EOF || len(line) == 0) {
-		return null, err
+		return nil, err
 	}
-	return decoded(withoutLineEnd(line)), nil
+	return withoutLineEnd(line), nil
 }
 
 // withoutLineEnd drops one LF or CRLF.
@@ -49,9 +50,13 @@ func withoutLineEnd(text []byte) []byte {
 	}
 }
 
-func nextBlob(r *bufio.Reader) (Value, error) {
+// nextBlob is the splitter of INB and READB.
+func (e *env) nextBlob(r *bufio.Reader) (Value, error) {
 	if _, err := r.Peek(1); err != nil {
 		return null, err
+	}
+	if r.Buffered() > blobSize {
+		e.Scheduler.Unspecified() // where the bytes are cut
 	}
 	chunk, _ := r.Peek(min(r.Buffered(), blobSize))
 	blob := newBlob(slices.Clone(chunk))
@@ -99,7 +104,7 @@ func (b blockingReader) Read(p []byte) (int, error) {
 	return block(b.rt, func() (int, error) { return b.r.Read(p) })
 }
 
-// block is Runtime.Block for a function with results.
+// block is Scheduler.Block for a function with results.
 func block[T any](rt *ops.Runtime, io func() (T, error)) (zero T, _ error) {
 	var result T
 	var ioErr error
@@ -109,7 +114,7 @@ func block[T any](rt *ops.Runtime, io func() (T, error)) (zero T, _ error) {
 	return result, ioErr
 }
 
-// decoded makes a string of bytes from outside.
+// decoded makes a string of bytes that may not be UTF-8.
 func decoded[T string | []byte](bytes T) Value { return value.Text(wtf8.FromUTF8(string(bytes))) }
 
 // A boundedBuffer collects bytes up to the size limit of a value.

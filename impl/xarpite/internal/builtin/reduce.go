@@ -19,8 +19,8 @@ func reduceRows() []section {
 		spec("stream-functions.md#count",
 			fn("COUNT", "(stream: STREAM<VALUE>): INT", 1, 1, countItems)),
 		spec("stream-functions.md#min-and-max",
-			fn("MIN", numbers, 1, 2, extreme(-1)),
-			fn("MAX", numbers, 1, 2, extreme(+1))),
+			fn("MIN", numbers, 1, 2, extreme(descending)),
+			fn("MAX", numbers, 1, 2, extreme(ascending))),
 		spec("stream-functions.md#and-and-all",
 			lazyFn("AND", logical, 1, 2, firstThatIs(false)).alias("ALL")),
 		spec("stream-functions.md#or-and-any",
@@ -88,6 +88,8 @@ func countItems(e *env, args []Value) (Value, error) {
 	return value.Count(n), err
 }
 
+// extreme makes MIN or MAX: the item that is furthest in a direction, and of
+// several equal ones the first.
 func extreme(direction int) function {
 	return func(e *env, args []Value) (Value, error) {
 		return e.fold(args, func(best, item Value) (Value, error) {
@@ -100,6 +102,7 @@ func extreme(direction int) function {
 	}
 }
 
+// firstThatIs makes AND or OR, which stop at the first item whose truth is decisive.
 func firstThatIs(decisive bool) deferred {
 	return func(e *env, args []value.Formula) (Value, error) {
 		for _, arg := range args {
@@ -139,6 +142,7 @@ func single(e *env, args []Value) (Value, error) {
 	return only, err
 }
 
+// randomItem uses reservoir sampling, so it keeps only one item.
 func randomItem(e *env, args []Value) (Value, error) {
 	seen := 1
 	return e.fold(args, func(chosen, item Value) (Value, error) {

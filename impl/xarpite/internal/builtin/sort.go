@@ -56,10 +56,15 @@ func shuffle(_ *env, items, _ []Value) error {
 	return nil
 }
 
-// sortIn sorts stably in a direction, asking for each item's key once.
+// sortIn sorts stably in a direction. It asks for each item's key once, where
+// the official engines ask at every comparison.
 func sortIn(direction int) func(e *env, items, options []Value) error {
 	return func(e *env, items, options []Value) error {
+		before := e.effects()
 		order, err := e.sortedOrder(items, options, direction)
+		if e.Scheduler.Metered() && e.effects() != before {
+			e.Scheduler.Unspecified() // the script can see how often it was called
+		}
 		original := slices.Clone(items)
 		for i, from := range order {
 			items[i] = original[from]
@@ -75,37 +80,48 @@ func (e *env) sortedOrder(items, options []Value, direction int) (_ []int32, err
 	}
 	getter, keyed := named(options[0], "by")
 	if !keyed || len(items) < 2 {
-		return orderBy(items, direction, func(a, b Value) (int, error) { return ops.AsOrder(e.Call(options[0], a, b)) })
+		return e.orderBy(items, direction, func(a, b Value) (int, error) { return ops.AsOrder(e.Call(options[0], a, b)) })
 	}
 	keys := make([]Value, len(items))
 	for i, item := range items {
 		if keys[i], err = e.Call(getter, item); err != nil {
+			e.checkKeyFailure(getter, items[i+1:], err)
 			return nil, err
 		}
 	}
 	return e.naturalOrder(keys, direction)
 }
 
+// naturalOrder orders keys by <=>.
 func (e *env) naturalOrder(keys []Value, direction int) ([]int32, error) {
 	if order, ok := rank.Order(keys, direction); ok {
 		return order, nil
 	}
-	return orderBy(keys, direction, e.Compare)
+	return e.orderBy(keys, direction, e.Compare)
 }
 
-func orderBy(keys []Value, direction int, compare func(a, b Value) (int, error)) ([]int32, error) {
+// A comparator returns a negative number, zero or a positive number, as <=> does.
+type comparator func(a, b Value) (int, error)
+
+// orderBy returns the indices of keys in stable order.
+func (e *env) orderBy(keys []Value, direction int, compare comparator) ([]int32, error) {
 	order := make([]int32, len(keys))
 	for i := range order {
 		order[i] = int32(i)
 	}
-	return order, mergeSort(order, make([]int32, len(order)/2), func(i, j int32) (bool, error) {
+	before := e.effects()
+	err := mergeSort(order, make([]int32, len(order)/2), func(i, j int32) (bool, error) {
 		c, err := compare(keys[i], keys[j])
 		return c*direction <= 0, err
 	})
+	if e.Scheduler.Metered() && e.effects() == before {
+		e.checkComparator(keys, order, direction, compare, err)
+	}
+	return order, err
 }
 
-// mergeSort stands in for slices.SortStableFunc, which cannot stop at an error
-// and calls the program's comparison more often.
+// mergeSort makes the same comparisons as the official engines do.
+// slices.SortStableFunc makes more, and cannot stop at an error.
 func mergeSort(order, scratch []int32, inOrder func(i, j int32) (bool, error)) error {
 	if len(order) < 2 {
 		return nil

@@ -11,16 +11,22 @@ import (
 // This file has SPLIT and LINES, whose rows are in text.go.
 
 func split(e *env, args []Value) (Value, error) {
+	text, err := e.TextOf(last(args))
+	if err != nil {
+		return null, err
+	}
 	separator, limit, err := e.splitOptions(args[:len(args)-1])
 	if err != nil {
 		return null, err
 	}
-	text, err := e.TextOf(last(args))
-	return value.StreamOf(splitText(text, separator, limit)), err
+	if limit == 1 { // even for an empty text and an empty separator
+		return value.StreamOf([]Value{value.Text(text)}), nil
+	}
+	return value.StreamOf(splitText(text, separator, limit)), nil
 }
 
-// splitOptions gives the unnamed options to the separator and the limit, in
-// that order, where a named one has not taken them.
+// splitOptions reads the arguments of SPLIT that come before the string. An
+// unnamed one is the separator if that is not given yet, and else the limit.
 func (e *env) splitOptions(args []Value) (separator string, limit int, err error) {
 	by, most := value.Unset, value.Unset
 	if slices.ContainsFunc(args, isNamed) {
@@ -91,6 +97,7 @@ func splitCharacters(text string, limit int) []Value {
 	return parts
 }
 
+// splitLines splits at LF, CR and CRLF.
 func splitLines(text string) Value {
 	if text == "" {
 		return value.StreamOf(nil)

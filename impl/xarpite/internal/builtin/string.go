@@ -34,12 +34,13 @@ func stringRows() []section {
 	}
 }
 
-// literal gives each run its own String, since one caches its length.
+// literal is the row of a string constant.
 func literal(name, text string) row {
 	return made(name, func(*env) Value { return value.Text(text) })
 }
 
-// cut makes a method that keeps the bounds chosen for a count within the length.
+// cut makes a method that takes a count, and keeps the units that bounds chooses.
+// bounds gets a count that is at most the string's length.
 func cut(bounds func(n, length int) (from, to int)) function {
 	return onString(func(e *env, s value.String, args []Value) (Value, error) {
 		n, err := e.count(args[0])
@@ -50,8 +51,8 @@ func cut(bounds func(n, length int) (from, to int)) function {
 	})
 }
 
-// replace makes a method that asks all, with nil for a plain string, whether
-// to go on after the first match.
+// replace makes one of the replace methods. all tells whether to go on after
+// the first match; it gets nil if what is looked for is a plain string.
 func replace(all func(*value.Regex) bool) function {
 	return onString(func(e *env, s value.String, args []Value) (Value, error) {
 		regex := args[0].Regex()
@@ -72,16 +73,20 @@ func replace(all func(*value.Regex) bool) function {
 
 // replacement returns the text to put in the place of one match.
 func (e *env) replacement(with Value, match value.Match, subject string) (string, error) {
-	if with.Class() != value.FunctionClass {
-		return e.TextOf(with)
+	if with.Class() == value.FunctionClass {
+		var err error
+		if with, err = e.Call(with, match.Groups(subject)); err != nil {
+			return "", err
+		}
 	}
-	v, err := e.Call(with, match.Groups(subject))
+	text, err := e.TextOf(with)
 	if err != nil {
 		return "", err
 	}
-	return e.TextOf(v)
+	return text, e.Scheduler.Charge(len(text))
 }
 
+// splice replaces each match in text.
 func (e *env) splice(text string, matches value.Matches, with Value) (Value, error) {
 	var b value.Builder
 	end := 0

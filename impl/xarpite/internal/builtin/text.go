@@ -43,7 +43,7 @@ func join(e *env, args []Value) (_ Value, err error) {
 	return j.joined.Value(), err
 }
 
-// A joiner is the state of JOIN, in one allocation.
+// A joiner is the state of JOIN. A closure would allocate each field on its own.
 type joiner struct {
 	env       *env
 	joined    value.Builder
@@ -54,6 +54,9 @@ type joiner struct {
 func (j *joiner) add(item Value) error {
 	text, err := j.env.TextOf(item)
 	if err != nil {
+		return err
+	}
+	if err := j.env.Scheduler.Charge(len(j.between)); err != nil {
 		return err
 	}
 	err = j.joined.Add(j.between, text)

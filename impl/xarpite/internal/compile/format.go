@@ -14,12 +14,16 @@ import (
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/wtf8"
 )
 
-// addFormatted refuses a format that contradicts itself only when it runs.
+// addFormatted adds the text of one $%…(v) to a template. A format that
+// contradicts itself is an error here, at run time, and not a syntax error.
 //
 // Spec: format.md#conversions
 func addFormatted(rt *ops.Runtime, joiner *value.Joiner, format *syntax.Format, v Value) error {
 	if problem := contradiction(format); problem != "" {
 		return value.Errorf("%s", problem)
+	}
+	if err := rt.Scheduler.Charge(max(format.Width, format.Precision)); err != nil {
+		return err
 	}
 	text, err := convert(rt, format, v)
 	if err != nil {
@@ -30,6 +34,7 @@ func addFormatted(rt *ops.Runtime, joiner *value.Joiner, format *syntax.Format, 
 	return cmp.Or(add(first), add(second), add(third))
 }
 
+// contradiction says what is wrong with a format, or returns "".
 func contradiction(format *syntax.Format) string {
 	switch {
 	case format.Plus && format.Space:
@@ -47,7 +52,7 @@ func convert(rt *ops.Runtime, format *syntax.Format, v Value) (string, error) {
 	case 's':
 		return rt.TextOf(v)
 	case 'f':
-		return fixed(v, format.Precision)
+		return formatFraction(rt, v, format.Precision)
 	}
 	n, err := value.Exact(v)
 	if format.Verb == 'd' {
@@ -60,12 +65,23 @@ func convert(rt *ops.Runtime, format *syntax.Format, v Value) (string, error) {
 	return digits, err
 }
 
-// fixed rounds the decimal spelling, ties away from zero, so 1.005 gives 1.01
-// although the nearest DOUBLE is a little less.
-func fixed(v Value, precision int) (string, error) {
+// formatFraction is the conversion f. It rounds the decimal spelling, ties away
+// from zero, so 1.005 gives 1.01 although the nearest DOUBLE is a little less.
+// A negative precision stands for none.
+func formatFraction(rt *ops.Runtime, v Value, precision int) (string, error) {
 	x, ok := v.AsNumber()
 	if !ok {
 		return "", value.WrongType("a number", v)
+	}
+	isNegativeZero := x == 0 && math.Signbit(x) && precision < 0
+	if rt.Scheduler.Metered() {
+		isRounded := v.Big() != nil && math.Abs(x) >= value.MaxExactInteger
+		if isNegativeZero || isRounded || value.HasAmbiguousDigits(x) {
+			rt.Scheduler.Unspecified()
+		}
+	}
+	if isNegativeZero {
+		return negativeZero, nil
 	}
 	digits := make([]byte, 0, 32)
 	switch {
@@ -85,7 +101,11 @@ func fixed(v Value, precision int) (string, error) {
 	return string(digits), nil
 }
 
-// roundDecimal leaves so many digits after the point, and no point if that is none.
+// negativeZero is what the native and JVM engines write for -0.0 when there is
+// no precision. They do not take its minus for a sign.
+const negativeZero = "-0"
+
+// roundDecimal leaves precision digits after the point, and no point if that is 0.
 func roundDecimal(digits []byte, precision int) []byte {
 	point := bytes.IndexByte(digits, '.')
 	if point < 0 {
@@ -102,6 +122,7 @@ func roundDecimal(digits []byte, precision int) []byte {
 	return kept
 }
 
+// increment adds one to the last digit, with carry.
 func increment(digits []byte) []byte {
 	for i, digit := range slices.Backward(digits) {
 		switch digit {
@@ -120,7 +141,7 @@ func increment(digits []byte) []byte {
 func pad(format *syntax.Format, text string) (first, second, third string) {
 	sign := ""
 	switch {
-	case format.Verb != 's' && strings.HasPrefix(text, "-"):
+	case format.Verb != 's' && strings.HasPrefix(text, "-") && (text != negativeZero || format.Precision >= 0):
 		sign, text = "-", text[1:]
 	case format.Plus:
 		sign = "+"

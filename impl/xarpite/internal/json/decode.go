@@ -1,6 +1,9 @@
 // Package json converts between Xarpite values and JSON. encoding/json would
 // lose what the language keeps: key order, lone surrogates and the difference
 // between 1 and 1.0.
+//
+// Decode reads one document and Encode writes one. For JSON Lines, a Joiner
+// finds where each document ends.
 package json
 
 import (
@@ -17,12 +20,17 @@ import (
 // MaxNesting bounds the depth of a document that is read.
 const MaxNesting = 10_000
 
+// portableNesting is the depth that every official engine can read and write.
+//
+// Spec: json.md#jsond-and-
+const portableNesting = 100
+
 type decoder struct {
 	rt      *ops.Runtime
 	text    string
 	pos     int
 	depth   int
-	badWord error // the first; it counts only if the structure around it is sound
+	badWord error // the first bare word that is no number; an error of structure comes before it
 }
 
 // Decode reads a text that is exactly one JSON value.
@@ -57,7 +65,8 @@ func (d *decoder) peek() int {
 	return end
 }
 
-func (d *decoder) eat(c byte) bool {
+// accept skips the next byte after white space if it is c.
+func (d *decoder) accept(c byte) bool {
 	found := d.peek() == int(c)
 	if found {
 		d.pos++
@@ -80,6 +89,9 @@ func (d *decoder) value() (v value.Value, err error) {
 		return value.Text(s), err
 	case '[', '{':
 		d.depth++
+		if d.depth > portableNesting {
+			d.rt.Scheduler.Unspecified()
+		}
 		if d.depth > MaxNesting {
 			return v, value.Errorf("JSON is nested more than %d deep", MaxNesting)
 		}
@@ -109,7 +121,7 @@ func (d *decoder) word() (value.Value, error) {
 	case "true", "false":
 		return value.Bool(word == "true"), nil
 	default:
-		n, err := value.ParseNumber(word)
+		n, err := d.rt.ParseNumber(word)
 		if err != nil && d.badWord == nil {
 			d.badWord = value.Errorf("invalid JSON at offset %d: %v", wtf8.Len(d.text[:start]), err)
 		}
@@ -118,12 +130,12 @@ func (d *decoder) word() (value.Value, error) {
 }
 
 func endsWord(c byte) bool {
-	return c <= ' ' || c == ',' || c == ':' || c == '"' || c == '[' || c == ']' || c == '{' || c == '}'
+	return c <= ' ' || c == ',' || c == ':' || c == '"' || c == '\\' || c == '[' || c == ']' || c == '{' || c == '}'
 }
 
 func (d *decoder) array() (value.Value, error) {
 	array := value.MakeArray(0)
-	for more := !d.eat(']'); more; {
+	for more := !d.accept(']'); more; {
 		item, err := d.value()
 		if err == nil {
 			err = array.Push(item)
@@ -131,17 +143,20 @@ func (d *decoder) array() (value.Value, error) {
 		if err != nil {
 			return value.Null, err
 		}
-		more = d.eat(',')
-		if !more && !d.eat(']') {
+		more = d.accept(',')
+		if !more && !d.accept(']') {
 			return value.Null, d.expected(", or ]")
 		}
 	}
 	return array.Value(), nil
 }
 
+// usualKeys is the room that a new object starts with.
+const usualKeys = 4
+
 func (d *decoder) object() (value.Value, error) {
-	object := d.rt.NewObject(4)
-	for more := !d.eat('}'); more; {
+	object := d.rt.NewObject(usualKeys)
+	for more := !d.accept('}'); more; {
 		if d.peek() != '"' {
 			return value.Null, d.expected("a key in quotes")
 		}
@@ -149,7 +164,7 @@ func (d *decoder) object() (value.Value, error) {
 		if err != nil {
 			return value.Null, err
 		}
-		if !d.eat(':') {
+		if !d.accept(':') {
 			return value.Null, d.expected(":")
 		}
 		v, err := d.value()
@@ -157,15 +172,15 @@ func (d *decoder) object() (value.Value, error) {
 			return value.Null, err
 		}
 		object.Set(key, v)
-		more = d.eat(',')
-		if !more && !d.eat('}') {
+		more = d.accept(',')
+		if !more && !d.accept('}') {
 			return value.Null, d.expected(", or }")
 		}
 	}
 	return object.Value(), nil
 }
 
-// string shares the text's memory unless there is an escape to undo.
+// string reads a quoted string. The result shares the text's memory unless it has an escape.
 func (d *decoder) string() (string, error) {
 	d.pos++
 	var unescaped []byte
@@ -199,9 +214,10 @@ const escapeLetters, escapedBytes = `"\bfnrt/`, "\"\\\b\f\n\r\t/"
 
 // escape reads the escape that s starts with; its size is 0 if it is not one.
 func escape(s string) (r rune, size int) {
-	if len(s) >= 6 && s[1] == 'u' {
-		if code, err := strconv.ParseUint(s[2:6], 16, 16); err == nil {
-			return rune(code), 6
+	const unicodeSize = len(`\u0000`)
+	if len(s) >= unicodeSize && s[1] == 'u' {
+		if code, err := strconv.ParseUint(s[2:unicodeSize], 16, 16); err == nil {
+			return rune(code), unicodeSize
 		}
 	} else if len(s) >= 2 {
 		if i := strings.IndexByte(escapeLetters, s[1]); i >= 0 {

@@ -25,13 +25,20 @@ type encoder struct {
 	bytes []byte
 	depth int
 	guard ops.CycleGuard
+
+	notFinite error // for the first such number; any other error comes before it
 }
 
 // Encode returns the JSON text of v.
 func Encode(rt *ops.Runtime, v value.Value, layout Layout) (value.Value, error) {
 	e := encoder{Layout: layout, rt: rt, bytes: make([]byte, 0, 64)}
-	err := e.value(v)
-	return value.Text(string(e.bytes)), err
+	if err := e.value(v); err != nil {
+		return value.Null, err
+	}
+	if strings.Trim(layout.Indent, " \t\r\n") != "" {
+		return value.Null, value.Errorf("an indent must be white space, not %.40q", layout.Indent)
+	}
+	return value.Text(string(e.bytes)), e.notFinite
 }
 
 func (e *encoder) value(v value.Value) error {
@@ -78,8 +85,8 @@ func (e *encoder) scalar(v value.Value) error {
 		return e.rt.MethodNotFound(v, "$&_")
 	}
 	text, err := e.rt.TextOf(v)
-	if x, ok := v.AsDouble(); ok && (math.IsNaN(x) || math.IsInf(x, 0)) {
-		return value.Throwf("Failed to encode to JSON: %s is not a finite number", text)
+	if x, ok := v.AsDouble(); ok && (math.IsNaN(x) || math.IsInf(x, 0)) && e.notFinite == nil {
+		e.notFinite = value.Throwf("Failed to encode to JSON: %s is not a finite number", text)
 	}
 	e.bytes = append(e.bytes, text...)
 	return err
@@ -89,19 +96,24 @@ func (e *encoder) container(v value.Value, brackets string, members func() error
 	e.bytes = append(e.bytes, brackets[0])
 	start := len(e.bytes)
 	e.depth++
+	if e.depth > portableNesting {
+		e.rt.Scheduler.Unspecified()
+	}
 	err := e.guard.Enter(e.rt, v, members)
 	e.depth--
 	if len(e.bytes) > start && err == nil {
 		e.bytes = e.bytes[:len(e.bytes)-1] // the last member's comma
-		e.newLine()
+		err = e.newLine()
 	}
 	e.bytes = append(e.bytes, brackets[1])
 	return err
 }
 
-// member writes an item, after its key if it has one, and a comma.
+// member writes an element or a value, after its key if it has one, and a comma.
 func (e *encoder) member(v value.Value, key ...string) error {
-	e.newLine()
+	if err := e.newLine(); err != nil {
+		return err
+	}
 	for _, key := range key {
 		e.string(key)
 		e.bytes = append(e.bytes, ':')
@@ -114,13 +126,22 @@ func (e *encoder) member(v value.Value, key ...string) error {
 	return err
 }
 
-func (e *encoder) newLine() {
-	if e.Indented {
-		e.bytes = append(e.bytes, '\n')
-		for range e.depth {
-			e.bytes = append(e.bytes, e.Indent...)
-		}
+func (e *encoder) newLine() error {
+	if !e.Indented {
+		return nil
 	}
+	size := int64(e.depth) * int64(len(e.Indent))
+	if int64(len(e.bytes))+size > value.MaxBytes {
+		return value.TooLong()
+	}
+	if err := e.rt.Scheduler.Charge(int(size)); err != nil {
+		return err
+	}
+	e.bytes = append(e.bytes, '\n')
+	for range e.depth {
+		e.bytes = append(e.bytes, e.Indent...)
+	}
+	return nil
 }
 
 func (e *encoder) string(s string) {

@@ -22,6 +22,7 @@ func floats(op string, a, b Value) (x, y float64, err error) {
 	return x, y, nil
 }
 
+// undefined is the error for operands that op does not take.
 func undefined(op string, a, b Value) error {
 	return value.Errorf("%s %s %s is not defined", a.TypeName(), op, b.TypeName())
 }
@@ -94,15 +95,15 @@ func (rt *Runtime) Multiply(a, b Value) (Value, error) {
 	}
 	switch a.Class() {
 	case value.StringClass:
-		return repeatString(value.String(a).Text(), b)
+		return rt.repeatString(value.String(a).Text(), b)
 	case value.ArrayClass:
-		return repeatArray(a.Array(), b)
+		return rt.repeatArray(a.Array(), b)
 	}
 	x, y, err := floats("*", a, b)
 	return value.Double(x * y), err
 }
 
-func repeatArray(a *value.Array, times Value) (Value, error) {
+func (rt *Runtime) repeatArray(a *value.Array, times Value) (Value, error) {
 	count, err := value.Exact(times)
 	if err != nil {
 		return null, err
@@ -110,10 +111,13 @@ func repeatArray(a *value.Array, times Value) (Value, error) {
 	if int64(count)*int64(a.Len()) > value.MaxItems {
 		return null, value.TooMany()
 	}
+	if err := rt.Scheduler.Charge(count * a.Len()); err != nil {
+		return null, err
+	}
 	return value.NewArray(slices.Repeat(a.Items(), max(count, 0))...), nil
 }
 
-func repeatString(text string, times Value) (Value, error) {
+func (rt *Runtime) repeatString(text string, times Value) (Value, error) {
 	count, err := value.Exact(times)
 	switch {
 	case err != nil:
@@ -122,7 +126,11 @@ func repeatString(text string, times Value) (Value, error) {
 		return null, value.Errorf("a string cannot be repeated %d times", count)
 	case int64(count)*int64(len(text)) > value.MaxBytes:
 		return null, value.TooLong()
-	case wtf8.StartsLow(text):
+	}
+	if err := rt.Scheduler.Charge(count * len(text)); err != nil {
+		return null, err
+	}
+	if wtf8.StartsLow(text) { // the end of one copy may pair with the start of the next
 		return value.Text(wtf8.Pair(strings.Repeat(text, count))), nil
 	}
 	return value.Text(strings.Repeat(text, count)), nil
@@ -144,7 +152,7 @@ func (rt *Runtime) Modulo(a, b Value) (Value, error) {
 	if x, y, ok := value.Ints(a, b); ok {
 		switch {
 		case y == 0:
-			return null, DivisionByZero()
+			return null, rt.DivisionByZero()
 		case x < 0:
 			return value.Int(y - 1 + (x+1)%y), nil
 		}
@@ -157,7 +165,12 @@ func (rt *Runtime) Modulo(a, b Value) (Value, error) {
 	return value.Double(math.Mod(x, y)), err
 }
 
-func DivisionByZero() error { return value.Errorf("an INT cannot be divided by zero") }
+// DivisionByZero is the error of %, %% and DIV for two INTs. It is left open,
+// because the Node engine gives a result.
+func (rt *Runtime) DivisionByZero() error {
+	rt.Scheduler.Unspecified()
+	return value.Errorf("an INT cannot be divided by zero")
+}
 
 // Divisible is a %% b.
 //
@@ -165,7 +178,7 @@ func DivisionByZero() error { return value.Errorf("an INT cannot be divided by z
 func (rt *Runtime) Divisible(a, b Value) (bool, error) {
 	if x, y, ok := value.Ints(a, b); ok {
 		if y == 0 {
-			return false, DivisionByZero()
+			return false, rt.DivisionByZero()
 		}
 		return x%y == 0, nil
 	}
@@ -182,7 +195,24 @@ func (rt *Runtime) Power(a, b Value) (Value, error) {
 	if !aIsNumber || !bIsNumber {
 		return null, undefined("^", a, b)
 	}
-	return value.Double(rounded.Pow(x, y)), nil
+	power := rounded.Pow(x, y)
+	if rt.Scheduler.Metered() && !isPortablePower(x, y, power) {
+		rt.Scheduler.Unspecified()
+	}
+	return value.Double(power), nil
+}
+
+// isPortablePower reports whether every engine must give power for x ^ y.
+//
+// Spec: math.md#accuracy
+func isPortablePower(x, y, power float64) bool {
+	if x == 1 && math.IsNaN(y) {
+		return false
+	}
+	if math.IsInf(y, 0) || math.IsInf(x, 0) || x == 0 || y == 0 {
+		return true
+	}
+	return power == 0 || math.IsNaN(power) || math.IsInf(power, 0) || rounded.PowIsExact(x, y)
 }
 
 // Negate is -v.

@@ -12,7 +12,7 @@ import (
 //
 // Spec: number.md#strings
 func (rt *Runtime) ParseNumber(text string) (Value, error) {
-	n, portable, err := value.ParseNumberPortably(text)
+	n, portable, err := value.ParseNumber(text)
 	if !portable {
 		rt.Scheduler.Unspecified()
 	}
@@ -23,7 +23,7 @@ func (rt *Runtime) ParseNumber(text string) (Value, error) {
 //
 // Spec: number.md#printing
 func (rt *Runtime) FormatDouble(x float64) string {
-	if value.HasAmbiguousDigits(x) {
+	if rt.Scheduler.Metered() && value.HasAmbiguousDigits(x) {
 		rt.Scheduler.Unspecified()
 	}
 	return value.FormatDouble(x)
@@ -38,4 +38,15 @@ func (rt *Runtime) ToUTF8(text string) string {
 	}
 	rt.Scheduler.Unspecified()
 	return wtf8.ToUTF8(text)
+}
+
+// FromUTF8 decodes bytes that enter the program. decode is one of package
+// wtf8's two decoders, which differ only in how many U+FFFD they give.
+//
+// Spec: encoding.md#utf8-and-utf8d
+func (rt *Runtime) FromUTF8(bytes string, decode func(string) string) string {
+	if rt.Scheduler.Metered() && wtf8.FromUTF8(bytes) != wtf8.FromUTF8ByLeadByte(bytes) {
+		rt.Scheduler.Unspecified()
+	}
+	return decode(bytes)
 }

@@ -1,4 +1,7 @@
 // Package output buffers what a run writes to standard output and error.
+//
+// The two share one Buffer, so they stay in order. The scheduler flushes it
+// before the program waits, and a timer flushes it while the program computes.
 package output
 
 import (
@@ -33,6 +36,7 @@ type Run interface {
 type Buffer struct {
 	Stdout, Stderr io.Writer
 	Run            Run
+	Writes         int // how many times the program has written
 
 	channel Channel // whose bytes are in the buffer
 	bytes   []byte
@@ -51,6 +55,7 @@ func (b *Buffer) Write(channel Channel, bytes string) error {
 		b.Run.Interrupt() // to start the timer, if the program lasts that long
 	}
 	b.bytes = append(b.bytes, bytes...)
+	b.Writes++
 	return nil
 }
 

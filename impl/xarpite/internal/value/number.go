@@ -8,6 +8,9 @@ import (
 	"unicode"
 )
 
+// MaxExactInteger is the size up to which a DOUBLE holds every integer.
+const MaxExactInteger = 1 << 53
+
 // ParseInteger reads digits with an optional sign.
 func ParseInteger(s string, base int) (Value, bool) {
 	if n, err := strconv.ParseInt(s, base, 32); err == nil {
@@ -17,17 +20,11 @@ func ParseInteger(s string, base int) (Value, bool) {
 	return Big(n), ok
 }
 
-// ParseNumber is ParseNumberPortably for a caller that has no use for portable.
-func ParseNumber(s string) (Value, error) {
-	n, _, err := ParseNumberPortably(s)
-	return n, err
-}
-
-// ParseNumberPortably reads a string as the + operator does. portable is false
+// ParseNumber reads a string as the + operator does. portable is false
 // for a form on which the official engines differ.
 //
 // Spec: number.md#strings
-func ParseNumberPortably(s string) (n Value, portable bool, err error) {
+func ParseNumber(s string) (n Value, portable bool, err error) {
 	if n, ok := parseSmallInt(s); ok {
 		return Int(n), true, nil
 	}

@@ -14,7 +14,7 @@ func TestParseSmallIntAgreesWithParseAnyNumber(t *testing.T) {
 		for i := range text {
 			text[i] = characters[random.IntN(len(characters))]
 		}
-		fast, _, fastErr := ParseNumberPortably(string(text))
+		fast, _, fastErr := ParseNumber(string(text))
 		plain, _, plainErr := parseAnyNumber(string(text))
 		if !Equal(fast, plain) || (fastErr == nil) != (plainErr == nil) {
 			t.Fatalf("%q: got %v, %v, want %v, %v", text, fast, fastErr, plain, plainErr)

@@ -13,12 +13,15 @@ import (
 	"unicode/utf8"
 )
 
-// surrogateLead is the first byte of every encoded surrogate.
-const surrogateLead = 0xED
+const (
+	surrogateLead = 0xED   // the first byte of every encoded surrogate
+	surrogateSize = 3      // in bytes
+	firstLow      = 0xDC00 // the least code of a pair's second half
+)
 
 // surrogateAt returns the surrogate that s starts with, or 0.
 func surrogateAt[T string | []byte](s T) rune {
-	if len(s) < 3 || s[0] != surrogateLead || s[1] < 0xA0 {
+	if len(s) < surrogateSize || s[0] != surrogateLead || s[1] < 0xA0 {
 		return 0
 	}
 	return 0xD000 | rune(s[1]&0x3F)<<6 | rune(s[2]&0x3F)
@@ -27,21 +30,21 @@ func surrogateAt[T string | []byte](s T) rune {
 // Decode returns the first code point or lone surrogate of s and its size.
 func Decode(s string) (rune, int) {
 	if r := surrogateAt(s); r != 0 {
-		return r, 3
+		return r, surrogateSize
 	}
 	return utf8.DecodeRuneInString(s)
 }
 
 // StartsLow reports whether s starts with the second half of a pair, the one
 // case in which appending s is more than copying it.
-func StartsLow(s string) bool { return surrogateAt(s) >= 0xDC00 }
+func StartsLow(s string) bool { return surrogateAt(s) >= firstLow }
 
 // AppendRune appends a code point or a surrogate, completing a pair if it can.
 func AppendRune(b []byte, r rune) []byte {
 	if !utf16.IsSurrogate(r) {
 		return utf8.AppendRune(b, r)
 	}
-	if n := len(b) - 3; n >= 0 {
+	if n := len(b) - surrogateSize; n >= 0 {
 		if pair := utf16.DecodeRune(surrogateAt(b[n:]), r); pair != utf8.RuneError {
 			return utf8.AppendRune(b[:n], pair)
 		}
@@ -56,7 +59,7 @@ func appendSurrogate(b []byte, r rune) []byte {
 // Append appends s, completing a pair that the two sides split.
 func Append(b []byte, s string) []byte {
 	if StartsLow(s) {
-		return append(AppendRune(b, surrogateAt(s)), s[3:]...)
+		return append(AppendRune(b, surrogateAt(s)), s[surrogateSize:]...)
 	}
 	return append(b, s...)
 }
@@ -81,15 +84,16 @@ func Len(s string) int {
 		return n
 	}
 	for i := range len(s) {
-		if s[i]&0xC0 == 0x80 {
+		if !utf8.RuneStart(s[i]) {
 			n--
-		} else if s[i] >= 0xF0 {
+		} else if s[i] >= 0xF0 { // a character of four bytes is two units
 			n++
 		}
 	}
 	return n
 }
 
+// isASCII tests eight bytes at a time, because Len is on the path of every index.
 func isASCII(s string) bool {
 	for ; len(s) >= 8; s = s[8:] {
 		if (s[0]|s[1]|s[2]|s[3]|s[4]|s[5]|s[6]|s[7])&0x80 != 0 {
@@ -104,7 +108,8 @@ func isASCII(s string) bool {
 	return true
 }
 
-// Trim drops units from either end of s, unless that would split a pair.
+// Trim drops left units from the start of s and right units from its end. It
+// reports false if that would split a pair. s must have that many units.
 func Trim(s string, left, right int) (string, bool) {
 	for left > 0 {
 		_, size := Decode(s)
@@ -124,7 +129,7 @@ func Trim(s string, left, right int) (string, bool) {
 func AppendUnits(units []uint16, s string) []uint16 {
 	for s != "" {
 		r, size := Decode(s)
-		if size == 4 {
+		if size == utf8.UTFMax {
 			units = utf16.AppendRune(units, r)
 		} else {
 			units = append(units, uint16(r))
@@ -196,32 +201,4 @@ func Pair(s string) string {
 		return s
 	}
 	return Encode(AppendRunes(nil, s)...)
-}
-
-// ToUTF8 replaces each lone surrogate with U+FFFD.
-func ToUTF8(s string) string {
-	if !HasLone(s) {
-		return s
-	}
-	return string(AppendRunes(nil, s))
-}
-
-// FromUTF8 accepts bytes from outside. Each longest prefix of a sequence that
-// cannot be completed becomes one U+FFFD, as Unicode recommends.
-func FromUTF8(s string) string {
-	if utf8.ValidString(s) {
-		return s
-	}
-	var b []byte
-	for s != "" {
-		r, size := utf8.DecodeRuneInString(s)
-		if r == utf8.RuneError && size == 1 && !utf8.FullRuneInString(s[:1]) {
-			for size < len(s) && !utf8.FullRuneInString(s[:size+1]) {
-				size++
-			}
-		}
-		b = utf8.AppendRune(b, r)
-		s = s[size:]
-	}
-	return string(b)
 }
