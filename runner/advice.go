@@ -113,7 +113,7 @@ func (run *Run) outcomesOf(all []spec.Example, groups []group) (examples []spec.
 	}
 	hasRightAnswer := map[string]bool{}
 	for _, g := range groups {
-		isRight := g.spoilsRightAnswers()
+		isRight := g.isFeatureIndependent()
 		for _, r := range g.results() {
 			hasRightAnswer[r.ID] = isRight
 		}

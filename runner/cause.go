@@ -75,7 +75,7 @@ func (g group) clearest() *failure {
 	}
 	size := func(f *failure) int {
 		expected, actual := changedPart(f.expected, f.actual)
-		if g.basis == byHarmlessSymptoms && f.ending != "" && f.printsStatus() {
+		if g.basis == byWholeAnswerSymptoms && f.ending != "" && f.printsStatus() {
 			return 0 // it shows the expected status too
 		}
 		return len(expected) + len(actual)
@@ -182,7 +182,7 @@ func (g group) likeliestRule(sectionSizes map[string]int) *Result {
 func (g group) keywords() []string {
 	aboutPrinting := []string{"print", "stringif", "newline"}
 	switch {
-	case !g.spoilsRightAnswers():
+	case !g.isFeatureIndependent():
 		return nil
 	case g.basis == byNonASCII:
 		return []string{"utf-8", "standard output"}

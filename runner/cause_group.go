@@ -33,14 +33,14 @@ type groupKey struct {
 type basis int
 
 const (
-	byHarmlessSymptoms basis = iota // all the symptoms, where the whole answer was printed
-	byMessage                       // the ending and the error message
-	byMissingLines                  // the ending, and that some of the output is missing
-	byExtraLines                    // that the right answer stands among other lines
-	bySymptoms                      // all the symptoms
-	byNonASCII                      // that only text beyond ASCII is wrong
-	byMessageForm                   // the ending and the error message, without what it quotes from the command
-	bySection                       // all the symptoms, and the section
+	byWholeAnswerSymptoms basis = iota // all the symptoms, where the whole answer was printed
+	byMessage                          // the ending and the error message
+	byMissingLines                     // the ending, and that some of the output is missing
+	byExtraLines                       // that the right answer stands among other lines
+	bySymptoms                         // all the symptoms
+	byNonASCII                         // that only text beyond ASCII is wrong
+	byMessageForm                      // the ending and the error message, without what it quotes from the command
+	bySection                          // all the symptoms, and the section
 	alone
 )
 
@@ -71,7 +71,8 @@ func (run *Run) groupFailures(examples []spec.Example) []group {
 	for _, e := range examples {
 		if key := [2]string{e.Command, e.Expected}; !seen[key] {
 			seen[key] = true
-			g.learn(e.Expected, passed[e.ID])
+			isPass, ran := passed[e.ID]
+			g.learn(e.Expected, isPass || !ran && run.OnlyFailed)
 		}
 	}
 	noise := findNoise(g.ungrouped)
@@ -79,12 +80,16 @@ func (run *Run) groupFailures(examples []spec.Example) []group {
 		g.learn(f.expected, false)
 		f.findSymptoms(noise)
 	}
-	g.groupBy((*failure).closeKeys)
+	g.groupBy((*failure).strictKeys)
 	g.groupBy((*failure).looseKeys)
 	for _, f := range g.ungrouped {
 		g.groups = append(g.groups, group{groupKey: groupKey{basis: alone}, failures: []*failure{f}, symptoms: f.symptoms})
 	}
-	g.absorbSideEffects(run.Totals.All())
+	results := run.Totals.All()
+	if run.OnlyFailed {
+		results += run.LeftOut
+	}
+	g.absorbSideEffects(results)
 	return g.groups
 }
 
@@ -92,7 +97,9 @@ func (run *Run) groupFailures(examples []spec.Example) []group {
 // such as a banner. Where an example processes that output, as in `xa 1 | wc -l`,
 // the fault can take any form. So the groups that hold only such examples join it.
 func (g *grouper) absorbSideEffects(results int) {
-	if first := g.groups[0]; !first.spoilsRightAnswers() || len(first.results())*2 <= results {
+	first := g.groups[0]
+	changesMostOutput := first.failures[0].ending == "" && len(first.failures) >= minWidespread && len(first.results())*2 > results
+	if !changesMostOutput || !first.isFeatureIndependent() {
 		return
 	}
 	kept := g.groups[:1]
@@ -114,6 +121,7 @@ func (g group) results() (results []*Result) {
 	return results
 }
 
+// learn notes the tokens of an expected output.
 func (g *grouper) learn(expected string, passed bool) {
 	for _, text := range distinct(tokensOf(expected)) {
 		g.vocabulary[text] = true
@@ -142,11 +150,11 @@ func (run *Run) failures() (failures []*failure) {
 	return failures
 }
 
-// closeKeys returns the keys that two failures seldom share unless they have one cause.
-func (f *failure) closeKeys() []groupKey {
+// strictKeys returns the keys that two failures seldom share unless they have one cause.
+func (f *failure) strictKeys() []groupKey {
 	keys := []groupKey{{bySymptoms, fmt.Sprint(f.symptoms)}}
 	if !f.has(removedToken) && (f.message == "" || f.crashesOrHangs() || f.has(errorsOnStdout)) {
-		keys[0].basis = byHarmlessSymptoms
+		keys[0].basis = byWholeAnswerSymptoms
 	}
 	switch {
 	case f.message != "" && !f.has(errorsOnStdout):
@@ -163,7 +171,7 @@ func (f *failure) closeKeys() []groupKey {
 	return keys
 }
 
-// looseKeys returns the keys for the failures that closeKeys has left alone.
+// looseKeys returns the keys for the failures that strictKeys has left alone.
 func (f *failure) looseKeys() []groupKey {
 	keys := []groupKey{{bySection, fmt.Sprint(f.symptoms, sectionKey(f.results[0]))}}
 	if f.message != "" {
@@ -206,11 +214,12 @@ func (g *grouper) groupBy(keysOf func(*failure) []groupKey) {
 				keys[f] = keysOf(f)
 			}
 		}
-		g.rejoin()
 	}
 }
 
-func (g group) hasEqualSymptoms() bool { return g.basis == bySymptoms || g.basis == byHarmlessSymptoms }
+func (g group) hasEqualSymptoms() bool {
+	return g.basis == bySymptoms || g.basis == byWholeAnswerSymptoms
+}
 
 // discount removes the symptoms of a known cause from f, and reports whether f had them all.
 func (f *failure) discount(known []symptom) bool {
@@ -222,49 +231,43 @@ func (f *failure) discount(known []symptom) bool {
 	return true
 }
 
-// rejoin moves each ungrouped failure whose remaining symptoms are those of a group into that group.
-func (g *grouper) rejoin() {
-	g.ungrouped = slices.DeleteFunc(g.ungrouped, func(f *failure) bool {
-		i := slices.IndexFunc(g.groups, func(other group) bool { return other.hasEqualSymptoms() && slices.Equal(other.symptoms, f.symptoms) })
-		if i >= 0 {
-			g.groups[i].failures = append(g.groups[i].failures, f)
-		}
-		return i >= 0
-	})
-}
-
 // isOneCause reports whether failures are unlikely to share a key by chance.
 func (g *grouper) isOneCause(key groupKey, failures []*failure) bool {
 	if len(failures) < 2 {
 		return false
 	}
-	first := failures[0]
 	switch key.basis {
 	case byMessage, bySection:
 		return true
 	case byMissingLines:
-		return first.ending != "" || len(failures) >= minWidespread
+		return failures[0].ending != "" || len(failures) >= minWidespread
 	case byExtraLines: // errorsOnStdout is a better explanation, if it covers nearly all
 		return countFunc(failures, func(f *failure) bool { return !f.has(errorsOnStdout) }) >= minWidespread
 	case byNonASCII, byMessageForm:
 		return len(failures) >= minWidespread
 	}
-	fewestPasses := -1
+	return g.areSymptomsDistinctive(failures)
+}
+
+// areSymptomsDistinctive is isOneCause for failures with equal symptoms.
+func (g *grouper) areSymptomsDistinctive(failures []*failure) bool {
+	first := failures[0]
+	fewestPasses := -1 // of the tokens that are missing
 	for _, s := range first.symptoms {
 		switch {
 		case s.kind == addedToken && s.text != anyNumber && word.MatchString(s.text) && !g.vocabulary[s.text]:
-			return true
+			return true // a word that no example expects
 		case s.kind == removedToken && (fewestPasses < 0 || g.passes[s.text] < fewestPasses):
 			fewestPasses = g.passes[s.text]
 		}
 	}
 	if !first.has(removedToken) && !first.has(addedToken) && !first.has(reordered) {
-		return len(first.symptoms) > 0
+		return len(first.symptoms) > 0 // an ending, noise or a spelling
 	}
 	if first.has(reordered) { // every sort, reversal and insertion that goes wrong has this symptom
 		return countPages(failures) >= minWidespread
 	}
-	if slices.Contains(first.symptoms, symptom{addedToken, anyNumber}) { // so has every list with an item too many
+	if slices.Contains(first.symptoms, symptom{addedToken, anyNumber}) { // every list with an item too many has this symptom
 		return len(failures) >= minWidespread*minWidespread
 	}
 	// Unrelated bugs all turn TRUE into FALSE, but then TRUE is printed rightly more often than not.
@@ -283,19 +286,19 @@ func countPages(failures []*failure) int {
 	return len(pages)
 }
 
-// changesValue reports whether a word or a number is missing, and no punctuation has changed.
+// changesValue reports whether only words and numbers have changed, and no punctuation.
 func (f *failure) changesValue() bool {
 	return !slices.ContainsFunc(f.symptoms, func(s symptom) bool {
 		return (s.kind == removedToken || s.kind == addedToken) && !word.MatchString(s.text) && !isNumber(s.text)
 	})
 }
 
-// spoilsRightAnswers reports whether the group's examples would pass but for
+// isFeatureIndependent reports whether the group's examples would pass but for
 // one fault that has nothing to do with their features.
-func (g group) spoilsRightAnswers() bool {
+func (g group) isFeatureIndependent() bool {
 	ending := g.failures[0].ending
 	switch g.basis {
-	case byHarmlessSymptoms, bySymptoms:
+	case byWholeAnswerSymptoms, bySymptoms:
 		// A missing feature also hangs, or fails where a status of 0 is expected.
 		return !timeoutReason.MatchString(ending) && !strings.HasSuffix(ending, ", not 0")
 	case byExtraLines, byNonASCII:
