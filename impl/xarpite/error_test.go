@@ -61,7 +61,7 @@ func TestNativeErrors(t *testing.T) {
 		{strings.Repeat("(", 1_000_000), "1:10002: syntax error: nested more than 10000 deep"},
 		{strings.Repeat("[:\n ", 100_000), ": syntax error: nested more than 10000 deep"},
 		{strings.Repeat("[:\n ", 200) + "1 2", "201:4: syntax error: expected an operator or ]"},
-		{strings.Repeat(`"$!!`, 300) + "(", ": syntax error"},
+		{strings.Repeat(`"$!!`, 20_000) + "(", ": syntax error"},
 		{strings.Repeat("- ", 1_000_000) + "1", "1:20003: syntax error: nested more than 10000 deep"},
 		{strings.Repeat("1+", 300_000) + "1", ": this expression chains more than 200000 operators"},
 		{`$*("[" * 5000000)`, "1:1: JSON is nested more than 10000 deep"},

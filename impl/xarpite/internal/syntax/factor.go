@@ -128,6 +128,9 @@ func (p *parser) try(parse func(*parser) Node) Node {
 		case nil:
 			p.tentative = before.tentative
 		case *Error:
+			if p.brackets > portableBrackets { // trying again from so deep would take quadratic time
+				panic(failure)
+			}
 			*p = before
 		default:
 			panic(failure)
