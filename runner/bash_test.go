@@ -41,7 +41,7 @@ func compareWithBash(t *testing.T, program string, commands []string) {
 func TestGeneratedCommandsRunAsInPlainBash(t *testing.T) {
 	t.Parallel()
 	program := writeFile(t, filepath.Join(t.TempDir(), "xa"), `#!/bin/sh
-		printf '<%s>' "$@" "$v" "$V"; cat; echo warning >&2; echo end; exit $#`)
+		echo warning >&2; printf '<%s>' "$@" "$v" "$V"; cat; echo end; exit $#`)
 	oneOf := func(t *rapid.T, choices ...string) string { return rapid.SampledFrom(choices).Draw(t, "") }
 	statements := rapid.Custom(func(t *rapid.T) string {
 		call := "xa " + oneOf(t, "", "''", "a 'b c'", "$v", `"$v" $?`, `$'\xff\n'`, "f*", `"$(xa 1)"`) + " " +

@@ -105,6 +105,14 @@ func TestWhatTheExampleDoesIsNoCrash(t *testing.T) {
 	}
 }
 
+func TestSignalsDoNotDisturbAStatus(t *testing.T) {
+	var commands []string
+	for i := range 20 {
+		commands = append(commands, fmt.Sprintf("xa %d & for i in {1..2000}; do kill -WINCH $! 2>&- || break; done; wait $!; echo $(($? == 7))", i))
+	}
+	wantVerdict(t, script(t, "exit 7"), "pass", commands...)
+}
+
 func TestACallIsAsTheExampleMadeIt(t *testing.T) {
 	wantVerdict(t, script(t, `cat "$1"`), "pass", "xa <(echo 1)", "echo 1 | xa -", "echo 1 >'a b'; xa 'a b'")
 	wantVerdict(t, script(t, `printenv "$1"`), "pass", "A=1 xa A")

@@ -25,4 +25,10 @@
 //  5. Judge (judge.go). A crash, a time-out or a wrong exit status decides the
 //     verdict at once. Otherwise testscript compares the output. The outcome
 //     becomes a [Result] for each example of the task.
+//
+// # After the run
+//
+// cause*.go and symptom*.go group failures by cause. advice.go and internal/blame
+// say what to implement next. baseline*.go keeps known failures, shard.go splits
+// and merges runs, and update.go writes actual output back to the pages.
 package runner

@@ -111,17 +111,15 @@ func crashed(end process.Ending, x execution) bool {
 // its shell's ending, as `xa & kill $!; wait $!` does. No call has crashed.
 func signalSentByExample(record workspace.Record, x execution) bool {
 	signal := record.FatalSignal()
-	relayWasKilled := false
 	for _, call := range record.Calls {
 		if call.Kind == process.Signalled && call.FatalSignal() == signal {
 			return true
 		}
-		relayWasKilled = relayWasKilled || call.Kind == process.Unfinished
 	}
-	if record.Signal != 0 || process.IsFault(signal) && !relayWasKilled {
+	if record.Signal != 0 || process.IsFault(signal) {
 		return false
 	}
-	// The log cannot tell if what was killed is not a call, or had not yet logged its start.
+	// The log cannot tell if what was killed is not a call, or if the relay itself was killed.
 	kills := spec.Example{Command: x.command}.Invocations("kill", "pkill", "killall", "timeout")
 	return signal == syscall.SIGPIPE || len(kills) > 0
 }

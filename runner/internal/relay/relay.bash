@@ -1,38 +1,60 @@
 # Runs one call of the program under test, and logs how it ends. Install puts the
-# variables xa_name, xa_path, xa_argv0 and xa_is_launcher above this.
-# All names start with xa_, since assigning an exported one would reach the program.
+# variables xa_name, xa_path, xa_argv0 and xa_is_launcher above this line. All
+# variables start with xa_, since setting an exported one would affect the program.
+#
+#   relay          the process that the example sees; traps signals, writes the log
+#   ├ forwarder    sends those signals to the program, and SIGKILL if the relay dies
+#   └ waiter       collects the program's status
+#     └ program
+#
+# The relay cannot be its own waiter: if a trapped signal arrives just as a child
+# exits, bash loses that child's status.
 set +o privileged +o posix
+xa_signals='HUP INT QUIT ALRM TERM USR1 USR2 WINCH'
+xa_faults='ABRT SEGV BUS ILL FPE TRAP'
 
-# Called as DIR/bin/NAME, a relay finds its log even after `env -i`.
-xa_dir=${0%/bin/*}
-[[ -f $xa_dir/calls.log ]] || xa_dir=$XA_CONFORM_CASE
-[[ -f $xa_dir/calls.log ]] || { echo "xa-conform: cannot log a call of $xa_name" >&2; exit 126; }
-xa_log() { echo "$1 $$ ${2:-0} $xa_name" >>"$xa_dir/calls.log" || exit 126; }
+xa_log() { echo "$1 $$ $2 $xa_name" >>"$xa_dir/calls.log" || exit 126; }
 
-if [[ ! $xa_path ]]; then
-  xa_log absent 127
-  : >"$xa_dir/stop"
-  exit 127
-fi
-if [[ $XA_CONFORM_DEPTH ]] && ((++XA_CONFORM_DEPTH > 50)); then
-  echo "xa-conform: $xa_name keeps calling itself; if it is a launcher, give it as 'env $xa_path'" >&2
-  exit 126
-fi
-xa_log started
+# Each line of input is a signal's name, the program's process id, or "done".
+xa_forwarder() {
+  trap '' $xa_signals
+  unset TMOUT
+  local line pid= pending= signal
+  while read -r line; do
+    case $line in
+      done) return ;;
+      [0-9]*) pid=$line ;;
+      *) pending+=" $line" ;;
+    esac
+    if [[ $pid ]]; then
+      for signal in $pending; do kill -$signal $pid; done
+      pending=
+    fi
+  done
+  [[ ! $pid ]] || kill -KILL $pid
+} >/dev/null 2>&1
 
-# The example takes this process for the program, so its signals are passed on.
-# Faults such as SEGV are not: bash would not report the child's death by one.
-xa_signals='HUP INT QUIT PIPE ALRM TERM USR1 USR2 WINCH' xa_child= xa_sent=
-for xa_signal in $xa_signals; do
-  trap "xa_sent+=' $xa_signal ' xa_interrupted=yes; [[ ! \$xa_child ]] || kill -$xa_signal \$xa_child 2>/dev/null" $xa_signal
-done
-
-# A trap waits for a foreground command to end, so the program runs in the
-# background. That would give it /dev/null as input and make it ignore INT and QUIT.
-(
+# Writes the program's status to $xa_result. After a crash, bash writes a report
+# there first, which tells a real SIGSEGV from `exit 139`.
+xa_waiter() {
   trap - INT QUIT
+  (xa_program "$@") <&0 19>&- & # outside parentheses, exec would change SHLVL
+  trap '' $xa_signals PIPE
+  exec <&- 2>"$xa_result"
+  echo $! >&19
+  exec 19>&-
+  wait $!
+  echo $? >&2
+}
+
+xa_program() {
+  trap - INT QUIT # bash makes a background command ignore these
   if [[ $xa_is_launcher && $PATH ]]; then
-    PATH=:$PATH: && PATH=${PATH//":$xa_dir/bin:"/:} && PATH=${PATH#:} && PATH=${PATH%:}
+    # A launcher may call an installed xa, so the relays are taken off its PATH.
+    PATH=:$PATH:
+    PATH=${PATH//":$xa_dir/bin:"/:}
+    PATH=${PATH//":${xa_dir%/*}/bin:"/:}
+    PATH=${PATH:1:${#PATH}-2}
   fi
   # Undo what starting bash has done to the environment.
   if [[ -r /proc/self/environ ]]; then
@@ -44,40 +66,66 @@ done
     done </proc/self/environ
   fi
   if [[ ${XA_CONFORM_LC_ALL+set} ]]; then
-    unset LC_ALL
+    export -n LC_ALL
     [[ ! $XA_CONFORM_LC_ALL ]] || { export LC_ALL=$XA_CONFORM_LC_ALL; } 2>/dev/null
     unset XA_CONFORM_LC_ALL
   fi
   exec -a "$xa_argv0" "$xa_path" "$@"
-) <&0 &
+}
 
-# Bash reports a child's crash on stderr. In a file, the report stays out of the
-# example's output, and tells a real SIGSEGV from `exit 139`.
-exec <&- 2>"$xa_dir/stderr.$$"
-xa_early=$xa_sent xa_child=$!
-for xa_signal in $xa_early; do kill -$xa_signal $xa_child 2>/dev/null; done
+# Called as DIR/bin/NAME, a relay finds the example's folder even after `env -i`.
+xa_dir=${0%/bin/*}
+[[ -f $xa_dir/calls.log ]] || xa_dir=$XA_CONFORM_CASE
+[[ -d $xa_dir ]] || { echo "xa-conform: cannot log a call of $xa_name" >&2; exit 126; }
+xa_result=$xa_dir/result.$$
 
-# SIGKILL cannot be trapped. This reader sees the pipe close, and passes it on.
-exec 9> >(trap '' $xa_signals; unset TMOUT; read -r || kill -KILL $xa_child)
-
-xa_interrupted=yes
-while [[ $xa_interrupted ]]; do
-  xa_interrupted=
-  wait $xa_child
-  xa_status=$?
-done
-trap '' $xa_signals
-xa_event=exited
-if ((xa_status > 128)) && xa_signal=$(kill -l $xa_status); then
-  [[ ! -s $xa_dir/stderr.$$ ]] || xa_event=killed
-  [[ "$xa_sent PIPE " != *" $xa_signal "* ]] || xa_event=signalled
+if [[ ! $xa_path ]]; then # the implementation has no such program
+  xa_log absent 127
+  : >"$xa_dir/stop"
+  exit 127
 fi
-echo >&9
-wait $!
+if [[ $XA_CONFORM_DEPTH ]] && ((++XA_CONFORM_DEPTH > 30)); then
+  echo "xa-conform: $xa_name keeps calling itself; if it is a launcher, give it as 'env $xa_path'" >&2
+  exit 126
+fi
+xa_log started 0
+{ printf %s "$xa_name" >/proc/self/comm; } 2>/dev/null # so that `pkill xa` finds the relay
+
+# Descriptor 19 is the forwarder's input. Without /dev/fd, bash cannot make that pipe.
+exec 19>/dev/null
+xa_sent=' PIPE ' xa_forwarder_id= # a closed pipe is always the example's doing
+if [[ -e /dev/fd/19 ]]; then
+  exec 19> >(xa_forwarder)
+  xa_forwarder_id=$!
+  for xa_signal in $xa_signals $xa_faults; do
+    trap "xa_sent+='$xa_signal '; echo $xa_signal >&19" $xa_signal
+  done
+fi
+
+# The waiter runs in the background, since traps do not run during a foreground command.
+xa_waiter "$@" <&0 &
+trap '' PIPE
+exec <&- 2>/dev/null
+until wait $!; xa_status=$?; ! kill -0 $!; do :; done
+trap '' $xa_signals $xa_faults
+echo done >&19
+wait $xa_forwarder_id
+
+xa_event=exited
+while read -r xa_line; do
+  if [[ $xa_line == *[!0-9]* ]]; then xa_event=killed; else xa_status=$xa_line; fi
+done <"$xa_result"
+if ((xa_status <= 128)) || ! xa_signal=$(kill -l $xa_status); then
+  xa_event=exited
+elif [[ $xa_sent == *" $xa_signal "* ]]; then
+  xa_event=signalled
+fi
 xa_log $xa_event $xa_status
 
-# End as the program did, since shells and xargs tell a signal from a status.
-if [[ $xa_event != exited ]]; then
+# End as the program did, since shells and xargs tell a signal from a status. A
+# crash fails the example anyway, and the shell's notice of it would put a process
+# id into the report.
+if [[ $xa_event == signalled ]]; then
   ulimit -c 0
   trap - $xa_signal
   kill -$xa_signal $$

@@ -24,7 +24,7 @@ import (
 // The names that relay.bash shares with the harness.
 const (
 	DirVariable   = "XA_CONFORM_CASE"  // names the example's own folder, which holds the three below
-	BinFolder     = "bin"              // a link to the folder of relays
+	BinFolder     = "bin"              // the relays, or a link to them
 	LogFile       = "calls.log"        // see ReadLog
 	StopFile      = "stop"             // if it exists, a shared shell runs no more commands
 	DepthVariable = "XA_CONFORM_DEPTH" // counts nested relays, to end an endless recursion
@@ -58,8 +58,9 @@ func workingShebang(dir, bash string) (shebang string, err error) {
 	probe := filepath.Join(dir, "probe")
 	// With -p, bash ignores the example's BASH_ENV, SHELLOPTS and exported functions.
 	for _, shebang := range []string{
-		// Bash warns at start-up if LC_ALL names a locale that is not installed.
-		"#!/usr/bin/env -S XA_CONFORM_LC_ALL=${LC_ALL} LC_ALL= " + bash + " -p\n",
+		// Bash warns at start-up if LC_ALL names a locale that is not installed,
+		// so the example's value is set aside. Bash also starts faster in the locale C.
+		"#!/usr/bin/env -S XA_CONFORM_LC_ALL=${LC_ALL} LC_ALL=C " + bash + " -p\n",
 		"#!" + bash + " -p\n", // BusyBox's env has no -S
 	} {
 		if err = writeExecutable(probe, shebang); err == nil {

@@ -38,7 +38,10 @@ func (d *CaseDir) Call(ctx context.Context, argv []string, timeout time.Duration
 	if isProgramsFault(err) {
 		return notRun(name, process.Ending{Kind: process.NotStarted, Status: process.StatusCannotRun}, err.Error()+"\n"), nil
 	}
-	record := d.record(output, end) // with the calls that the program itself has made
+	record := Record{Output: output, Ending: end}
+	if _, err := os.Lstat(d.file(relay.LogFile)); err == nil { // the program has made calls of its own
+		record = d.record(output, end)
+	}
 	record.Calls = append([]relay.Call{{Name: name, Ending: end}}, record.Calls...)
 	return record, err
 }
@@ -51,7 +54,11 @@ func notRun(name string, end process.Ending, output string) Record {
 func (d *CaseDir) start(argv []string, output *os.File) (process.Job, error) {
 	w, name := d.workspace, argv[0]
 	command := w.commands[name]
-	env := d.environment(!command.IsLauncher)
+	relays := w.bin()
+	if command.IsLauncher {
+		relays = ""
+	}
+	env := d.environment(relays)
 	// A worker would accept an argument that is too long for a real process.
 	isHuge := slices.ContainsFunc(argv, func(word string) bool { return len(word) > maxArgument })
 	if w.config.WorkerNames[name] && !isHuge {
@@ -85,7 +92,7 @@ func (d *CaseDir) record(output string, end process.Ending) Record {
 // canStart reports whether the system can execute a program. It starts it, and kills it at once.
 func (d *CaseDir) canStart(name string) bool {
 	command := d.workspace.commands[name]
-	job, err := d.startProcess(command.Path, []string{name}, d.environment(false), d.workspace.null)
+	job, err := d.startProcess(command.Path, []string{name}, d.environment(""), d.workspace.null)
 	if err == nil {
 		job.Reap()
 	}

@@ -1,7 +1,6 @@
 package workspace
 
 import (
-	"errors"
 	"os"
 	"path/filepath"
 	"strconv"
@@ -39,11 +38,10 @@ func (w *Workspace) NewCaseDir() (*CaseDir, error) {
 			return nil, err
 		}
 	}
-	err := errors.Join(os.Symlink(w.bin(), d.file(relay.BinFolder)), os.WriteFile(d.file(relay.LogFile), nil, 0o666))
-	if err == nil && w.config.Files != "" {
-		err = os.CopyFS(d.work, os.DirFS(w.config.Files))
+	if w.config.Files == "" {
+		return d, nil
 	}
-	return d, err
+	return d, os.CopyFS(d.work, os.DirFS(w.config.Files))
 }
 
 func (d *CaseDir) file(name string) string { return filepath.Join(d.Root, name) }
@@ -91,10 +89,11 @@ func removeOthers(dir string, belongs func(name string) bool) {
 // tag returns the variable that only this example's processes have, as it stands in /proc.
 func (d *CaseDir) tag() string { return relay.DirVariable + "=" + d.Root + "\x00" }
 
-func (d *CaseDir) environment(withRelays bool) []string {
+// environment returns the example's variables. relays, if not empty, comes first on PATH.
+func (d *CaseDir) environment(relays string) []string {
 	path := d.workspace.path
-	if withRelays {
-		path = d.file(relay.BinFolder) + string(os.PathListSeparator) + path
+	if relays != "" {
+		path = relays + string(os.PathListSeparator) + path
 	}
 	env := []string{"HOME=" + d.home, "TMPDIR=" + d.home, "PWD=" + d.work, "PATH=" + path}
 	env = append(env, d.workspace.env...)

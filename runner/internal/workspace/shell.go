@@ -2,6 +2,7 @@ package workspace
 
 import (
 	"context"
+	"errors"
 	"os"
 	"slices"
 	"strings"
@@ -45,7 +46,12 @@ func (s Shell) run(ctx context.Context, d *CaseDir, script string, options proce
 		}
 		script = ". " + inCaseDir(scriptFile)
 	}
-	env := d.environment(true)
+	// The link tells a relay whose call it is. The log is made now, so that its loss shows.
+	relays := d.file(relay.BinFolder)
+	if err := errors.Join(os.Symlink(d.workspace.bin(), relays), os.WriteFile(d.file(relay.LogFile), nil, 0o666)); err != nil {
+		return Record{}, err
+	}
+	env := d.environment(relays)
 	if s.ReportMissing {
 		env = append(env, missingHandler)
 	}

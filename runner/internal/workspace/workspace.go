@@ -8,7 +8,7 @@
 //	bin/              the relays
 //	links/            see launch.Resolver
 //	7/                a CaseDir, used once; $XA_CONFORM_CASE
-//	  bin             a link to the relays, first on PATH
+//	  bin             a link to the relays, first on a shell's PATH
 //	  calls.log       written by the relays
 //	  case.txtar      the testscript case
 //	  script-case/    where testscript unpacks the case
