@@ -64,7 +64,7 @@ func (l lineRules) atLastLineEnd(text string, at int) bool {
 	case "":
 		return true
 	case "\n", "\r\n", "\r", "\u0085", "\u2028", "\u2029":
-		return l.dialect != javaScript && l.atLineEnd(text, at)
+		return l.atLineEnd(text, at)
 	}
 	return false
 }

@@ -54,9 +54,9 @@ type frame struct {
 	value  int32        // the state of a run, or the register's value
 }
 
-func newGeneral(t *tree, d dialect) *general {
-	g := &general{dialect: d, groups: t.groups}
-	if d == reference { // on the JVM, even an attempt that fails can leave a capture
+func newGeneral(t *tree) *general {
+	g := &general{dialect: t.dialect, groups: t.groups}
+	if t.dialect != jvm { // on the JVM, even an attempt that fails can leave a capture
 		g.scanner = newScanner(t.root)
 	}
 	c := compiler{registers: g.roundsRegister() + 1}
@@ -93,7 +93,7 @@ func (g *general) search(from int) bool {
 	return false
 }
 
-// anywhere, as the end that run must reach, accepts any.
+// anywhere is the value of mustEndAt that lets a match end at any offset.
 const anywhere = -1
 
 // run executes instructions from an offset, and returns where the match ends.
@@ -178,7 +178,8 @@ func (g *general) run(in *instruction, at, mustEndAt int) (end int, ok bool) {
 	}
 }
 
-// checkLimits starts the clock at its first call, so a short search never reads it.
+// checkLimits sets g.err if the search has passed a limit. It starts the clock
+// at its first call, so that most short searches never read the time.
 func (g *general) checkLimits() {
 	if g.charge != nil && g.err == nil {
 		g.err = g.charge(g.work)
@@ -251,6 +252,7 @@ func (g *general) chooseRound(loop *instruction, at int) *instruction {
 	return round
 }
 
+// startRound counts a round of a loop, and notes where it starts.
 func (g *general) startRound(in *instruction, at int) {
 	g.set(in.register, g.registers[in.register]+1)
 	g.set(in.register+1, at)

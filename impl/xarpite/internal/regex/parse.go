@@ -26,7 +26,7 @@ func parse(pattern string, flags Flags, d dialect) (*tree, error) {
 		err.Portable = err.Portable && flatErr.Portable
 		return nil, err
 	}
-	t.portable = false
+	t.portable, t.needsJavaScript = false, true
 	return t, nil
 }
 
@@ -44,7 +44,7 @@ type parser struct {
 	names      map[string][]int // the groups of each name
 	references []pendingReference
 
-	portable, usesUnicodeData bool // as in tree, of what has been read
+	traits // of what has been read
 }
 
 func (p *parser) parse(pattern string) (t *tree, err *SyntaxError) {
@@ -58,7 +58,7 @@ func (p *parser) parse(pattern string) (t *tree, err *SyntaxError) {
 		}
 	}()
 	p.rest = expandQuotes(pattern)
-	p.portable = p.rest == pattern
+	p.portable = p.rest == pattern // that is, it has no \Q
 	p.usesUnicodeData = p.flags&IgnoreCase != 0
 	p.groups = 1
 	root := wrap(captureNode, p.choice())
@@ -66,14 +66,14 @@ func (p *parser) parse(pattern string) (t *tree, err *SyntaxError) {
 		p.fail("a ) closes no group")
 	}
 	p.resolveReferences()
-	return &tree{root: root, groups: p.groups, portable: p.portable, usesUnicodeData: p.usesUnicodeData}, nil
+	return &tree{root: root, groups: p.groups, dialect: p.dialect, traits: p.traits}, nil
 }
 
 func (p *parser) fail(format string, args ...any) {
 	panic(&SyntaxError{Reason: fmt.Sprintf(format, args...), Portable: p.portable})
 }
 
-// failNotPortable refuses what some official engine accepts.
+// failNotPortable is fail for syntax that some official engine accepts.
 func (p *parser) failNotPortable(format string, args ...any) {
 	p.notPortable()
 	p.fail(format, args...)
@@ -81,6 +81,9 @@ func (p *parser) failNotPortable(format string, args ...any) {
 
 // notPortable notes syntax that some official engine refuses, or reads otherwise.
 func (p *parser) notPortable() { p.portable = false }
+
+// fromJavaScript notes syntax that JavaScript has and the native engine lacks.
+func (p *parser) fromJavaScript() { p.portable, p.needsJavaScript = false, true }
 
 // accept consumes a prefix if it is there.
 func (p *parser) accept(prefix string) (found bool) {
@@ -128,6 +131,7 @@ func (p *parser) skipComments() {
 	}
 }
 
+// lines returns the rules for line breaks under the flags in force.
 func (p *parser) lines() lineRules {
 	return lineRules{dialect: p.dialect, onlyLF: p.flags&unixLines != 0}
 }
@@ -209,11 +213,14 @@ func (p *parser) atom() *node {
 		if p.flags&Multiline != 0 {
 			return asserting(p.lines().atLineEnd)
 		}
+		if p.dialect == javaScript {
+			return asserting(atTextEnd)
+		}
 		return asserting(p.lines().atLastLineEnd)
 	case '*', '+', '?':
 		p.fail(`%c has nothing to repeat; write \%[1]c for the character`, r)
 	case '{':
-		p.count()
+		p.count() // a malformed count is the clearer error, and every engine refuses it
 		p.failNotPortable("a count has nothing to repeat")
 	case ']', '}':
 		p.notPortable()

@@ -78,8 +78,11 @@ func (p *parser) acceptRangeHyphen() bool {
 	switch {
 	case !isHyphen || end == "" || end[0] == ']':
 		return false
-	case end[0] == '[' && !p.flatClasses, startsWithSetEscape(end) && end[1] != 'v':
+	case end[0] == '[' && !p.flatClasses:
 		p.notPortable()
+		return false
+	case startsWithSetEscape(end) && end[1] != 'v': // JavaScript allows [a-\d] outside Unicode mode
+		p.fromJavaScript()
 		return false
 	}
 	return p.accept("-")
@@ -95,7 +98,7 @@ func (p *parser) classCharacter() rune {
 	case p.accept("-"):
 		return '-'
 	case p.accept("b"):
-		p.notPortable()
+		p.fromJavaScript()
 		return '\b'
 	case p.accept("v"):
 		p.notPortable()

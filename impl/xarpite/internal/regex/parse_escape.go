@@ -122,6 +122,10 @@ func (p *parser) propertyEscape() charSet {
 	}
 	set := property(name)
 	if set == nil {
+		p.fromJavaScript()
+		set = javaScriptProperty(name)
+	}
+	if set == nil {
 		p.fail(`\p{%s} is not a known property`, name)
 	}
 	p.usesUnicodeData = true
@@ -177,8 +181,12 @@ func (p *parser) octalEscape() rune {
 	if p.isAt("0123") {
 		limit = 3
 	}
+	octal := p.takeWhile("01234567", limit)
+	if octal == "" {
+		p.fromJavaScript()
+	}
 	var r rune
-	for _, d := range p.takeWhile("01234567", limit) {
+	for _, d := range octal {
 		r = r*8 + d - '0'
 	}
 	return r
@@ -216,6 +224,9 @@ func (p *parser) hexEscape(width int) rune {
 // unicodeEscape reads \uHHHH, after the u. Two that make a surrogate pair are one character.
 func (p *parser) unicodeEscape() rune {
 	const width = 4
+	if p.isAt("{") {
+		p.fromJavaScript()
+	}
 	r := p.hexEscape(width)
 	afterFirst := p.rest
 	if utf16.IsSurrogate(r) && p.accept(`\u`) {

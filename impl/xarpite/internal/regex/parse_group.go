@@ -96,7 +96,7 @@ func (p *parser) nameGroup(name string, group int) {
 	}
 	isPlain := strings.Contains(letters, name[:1]) && strings.Trim(name, letters+digits) == ""
 	if !isPlain || p.names[name] != nil {
-		p.notPortable()
+		p.fromJavaScript()
 	}
 	if p.names == nil {
 		p.names = map[string][]int{}
@@ -109,7 +109,7 @@ func (p *parser) decodeName(name string) string {
 	var decoded []rune
 	for inner := (parser{rest: name}); inner.rest != ""; {
 		if inner.accept(`\u`) {
-			p.notPortable()
+			p.fromJavaScript()
 			decoded = append(decoded, inner.unicodeEscape())
 		} else {
 			decoded = append(decoded, inner.next())
@@ -166,7 +166,7 @@ func (p *parser) namedReference() *node {
 	if groups := p.names[name]; groups != nil {
 		return p.reference(groups[0], name)
 	}
-	p.notPortable()
+	p.fromJavaScript()
 	if name == "" {
 		p.fail(`\k<> names no group`)
 	}
@@ -192,14 +192,16 @@ func (p *parser) resolveReferences() {
 		case pending.name == "":
 		case groups == nil:
 			p.fail("there is no group named %s to refer to", pending.name)
-		case n.group == 0: // before its group, which only JavaScript allows: it matches nothing
-			*n = node{kind: sequenceNode}
-		case len(groups) > 1:
-			var branches []*node
+		case len(groups) == 1:
+			n.group = groups[0]
+		default:
+			// In JavaScript at most one of the groups is set, and a reference to
+			// any other matches the empty string.
+			var each []*node
 			for _, group := range groups {
-				branches = append(branches, &node{kind: backReferenceNode, group: group, ignoreCase: n.ignoreCase})
+				each = append(each, &node{kind: backReferenceNode, group: group, ignoreCase: n.ignoreCase})
 			}
-			*n = node{kind: choiceNode, children: branches}
+			*n = node{kind: sequenceNode, children: each}
 		}
 	}
 }

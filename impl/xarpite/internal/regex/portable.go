@@ -13,7 +13,7 @@ import (
 // engine. The parser judges the pattern's syntax. The rest depends on the text,
 // so the search is made again in each engine's dialect, and the answers are
 // compared. A rule such as "the pattern has \s and the text has U+3000" would be
-// shorter, but would also condemn the many searches that it does not affect.
+// shorter, but would also report the many searches that it does not affect.
 
 // The limits that a portable script keeps within.
 //
@@ -29,6 +29,8 @@ const (
 type dialect uint8
 
 const (
+	// reference has what native and jvm share. Where they differ it follows jvm,
+	// except that a failed path forgets what a look-around captured.
 	reference dialect = iota
 	native
 	jvm
@@ -63,7 +65,7 @@ func (r *Regexp) IsPortableOn(text string, limit int, answer []int) bool {
 	if r.dialects == nil {
 		for _, d := range []dialect{native, jvm, javaScript} {
 			t, _ := parse(r.source, r.flags, d) // all dialects have the same syntax
-			r.dialects = append(r.dialects, newGeneral(t, d))
+			r.dialects = append(r.dialects, newGeneral(t))
 		}
 	}
 	return !slices.ContainsFunc(r.dialects, func(g *general) bool {

@@ -7,7 +7,7 @@ type instruction struct {
 	op    opcode
 	node  *node        // what it was compiled from
 	next  *instruction // where to go on success
-	other *instruction // see each opcode
+	other *instruction // a second target, for the opcodes that name it
 
 	// register is the first of those that the instruction uses: a group has one
 	// for its start, and a loop has two, for its count and its round's start.
@@ -25,7 +25,7 @@ const (
 	opAccept     opcode = iota // the program, or the child of an opSubmatch, has matched
 	opLiteral                  // match node.text
 	opClass                    // match one character
-	opTest                     // match any other node that has no children, in its only way
+	opTest                     // match an assertion or a back-reference
 	opChoice                   // go to next, and on failure to other
 	opOpenGroup                // note where a group starts
 	opCloseGroup               // capture a group

@@ -50,11 +50,12 @@ func property(name string) charSet {
 			return between(block.first, block.last)
 		}
 	}
-	return javaScriptProperty(name)
+	return nil
 }
 
-// javaScriptProperty looks up a name such as Script=Han or Emoji. The standard
-// library lacks many of those, and regexp2 gives its tables only to a pattern.
+// javaScriptProperty is property for a name such as Script=Han or Emoji. The
+// standard library lacks many of those, and regexp2 offers its tables only
+// through its parser.
 func javaScriptProperty(name string) charSet {
 	parsed, err := syntax.Parse(`\p{`+name+`}`, syntax.ParseOptions{RegexOptions: syntax.ECMAScript | syntax.Unicode})
 	if err != nil {

@@ -30,6 +30,7 @@ type step func(at int) bool
 // newQuick returns nil if the engine does not support the pattern.
 func newQuick(t *tree, patternLength int) *quick {
 	q := &quick{roundCost: patternLength, spans: make([]int, 2*t.groups)}
+	q.unsupported = t.dialect == javaScript && t.root.contains(loopNode) // whose rounds have other rules
 	q.start = q.compile(t.root, func(int) bool { return true })
 	if q.unsupported {
 		return nil

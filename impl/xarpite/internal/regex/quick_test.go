@@ -56,13 +56,13 @@ func giveUp() func(int) error {
 // checkShortcuts checks that neither the scanner nor the quick engine changes
 // the general engine's answer. It reports whether the quick engine answered.
 func checkShortcuts(t *testing.T, r *Regexp, text string) (isQuick bool) {
-	plain := newGeneral(r.tree, reference)
+	plain := newGeneral(r.tree)
 	plain.scanner = scanner{}
 	want, err := plain.find(nil, text, -1, giveUp())
 	if err != nil {
 		return false
 	}
-	got, err := newGeneral(r.tree, reference).find(nil, text, -1, nil)
+	got, err := newGeneral(r.tree).find(nil, text, -1, nil)
 	if err != nil || !slices.Equal(got, want) {
 		t.Errorf("scanner: /%s/ with flags %#x on %q: got %v, %v, want %v", r.source, r.flags, text, got, err, want)
 	}

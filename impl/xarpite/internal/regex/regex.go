@@ -2,7 +2,8 @@
 //
 // Each official engine hands a pattern to its host, so there are three
 // dialects. This package answers as Kotlin/Native and java.util.regex do
-// wherever those two agree. It also accepts the syntax that only JavaScript has.
+// wherever those two agree. A pattern with syntax from JavaScript that they
+// refuse, such as [^], is matched by JavaScript's rules, as on the Node engine.
 //
 // A pattern is parsed into a tree (parse*.go), from which two backtracking
 // engines are built. The general engine (program.go, general.go) matches any
@@ -59,6 +60,9 @@ func (e *SyntaxError) Error() string { return e.Reason }
 // Compile parses a pattern. Any error is a *SyntaxError.
 func Compile(pattern string, flags Flags) (*Regexp, error) {
 	t, err := parse(pattern, flags, reference)
+	if err == nil && t.needsJavaScript {
+		t, err = parse(pattern, flags, javaScript)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -80,7 +84,7 @@ func (r *Regexp) Find(spans []int, text string, limit int) ([]int, error) {
 		}
 	}
 	if r.general == nil {
-		r.general = newGeneral(r.tree, reference)
+		r.general = newGeneral(r.tree)
 	}
 	return r.general.find(spans, text, limit, r.Charge)
 }

@@ -120,6 +120,11 @@ func TestAsJavaScript(t *testing.T) {
 		{`(?<first_名>a)\k<first_\u540D>`, "aa", "<aa,a>"},
 		{`(?:(?<x>a)|(?<x>b))\k<x>`, "abb", "a<bb,-,b>"},
 		{`\k<x>(?<x>a)`, "a", "<a,a>"},
+		// The rest of such a pattern keeps JavaScript's meaning too.
+		{`\p{Script=Han}\s`, "茶\u3000", "<茶\u3000>"},
+		{`(?<a_>\d)$`, "1\n", "1\n"},
+		{`(?<a_>a)?b\k<a_>`, "b", "<b,->"},
+		{`(?<a_>a*)*b`, "aab", "<aab,aa>"},
 	})
 }
 

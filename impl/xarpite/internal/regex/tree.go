@@ -9,9 +9,18 @@ import (
 
 // A tree is a parsed pattern.
 type tree struct {
-	root     *node // group 0
-	groups   int   // including group 0
+	root    *node // group 0
+	groups  int   // including group 0
+	dialect dialect
+	traits
+}
+
+// traits are what the parser notices about a whole pattern.
+type traits struct {
+	// portable is whether every official engine accepts the syntax, with one meaning.
 	portable bool
+	// needsJavaScript is whether some of the syntax is taken from JavaScript.
+	needsJavaScript bool
 	// usesUnicodeData is whether categories or the cases of letters matter.
 	usesUnicodeData bool
 }
@@ -43,8 +52,8 @@ const (
 	sequenceNode                  // all children in order
 	choiceNode                    // the first child that leads to a match
 	captureNode                   // the child, captured as group
-	runNode                       // min to max characters of class, perhaps lazy
-	loopNode                      // min to max rounds of the child, perhaps lazy
+	runNode                       // a run: min to max characters of class, perhaps lazy
+	loopNode                      // a loop: min to max rounds of the child, perhaps lazy
 	atomicNode                    // the child's first match only
 	lookAheadNode                 // the child, perhaps negated
 	lookBehindNode                // the child, perhaps negated
