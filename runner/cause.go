@@ -150,6 +150,7 @@ func shorten(text string, maxLength int) string {
 // of what goes wrong. sectionSizes counts the run's results by sectionKey.
 func (g group) likeliestRule(sectionSizes map[string]int) *Result {
 	const enoughExamples = 3 // a larger section is no likelier
+	const keywordWeight = 2
 	failing, failingInPage := map[string]int{}, map[string]int{}
 	for _, r := range g.results() {
 		failing[sectionKey(r)]++
@@ -168,7 +169,7 @@ func (g group) likeliestRule(sectionSizes map[string]int) *Result {
 		text := strings.ToLower(strings.Join(r.Section, " ") + " " + r.Rule)
 		for _, keyword := range keywords {
 			if strings.Contains(text, keyword) {
-				score *= 2
+				score *= keywordWeight
 			}
 		}
 		return score

@@ -304,7 +304,8 @@ func (g group) isFeatureIndependent() bool {
 	case byExtraLines, byNonASCII:
 		return true
 	case byMissingLines:
-		// A missing feature prints nothing at all more often than it prints a part.
+		// A missing feature mostly prints nothing. Lines are being lost if nine in
+		// ten of the examples that expect several still print some.
 		long := countFunc(g.failures, func(f *failure) bool { return len(linesOf(f.expected)) > 1 })
 		partial := countFunc(g.failures, func(f *failure) bool { return f.actual != "" })
 		return ending == "" && partial >= minWidespread && partial*10 >= long*9

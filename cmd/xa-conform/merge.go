@@ -31,7 +31,10 @@ func setupMerge(c cli, flags *pflag.FlagSet) action {
 		}
 		pages := pagesOfReport(report)
 		for i := range report.Runs {
-			report.Runs[i].FindCauses(pages)
+			// Stored causes name their sections, which cannot be found again without the pages.
+			if pages != nil || report.Runs[i].Causes == nil {
+				report.Runs[i].FindCauses(pages)
+			}
 		}
 		if pages != nil {
 			advise(report, pages)
