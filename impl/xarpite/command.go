@@ -34,19 +34,20 @@ func Main(ctx context.Context, host Host, argv []string) int {
 	return status
 }
 
+// command returns the exit status, and an error if no script could be started.
 func command(ctx context.Context, host Host, name string, args []string) (int, error) {
 	in, err := parseInvocation(name, args)
 	switch {
 	case err != nil:
 		return 1, fmt.Errorf("%w; see %s --help", err, name)
 	case in.help:
-		return show(host, help(name))
+		return show(host, help(name, cmp.Or(getenv(host, "XARPITE_PROGRAM_NAME"), name)))
 	case in.version:
 		return show(host, version()+"\n")
 	case !supported(in.apiVersion):
 		return 1, fmt.Errorf("this runtime does not support API version %d", in.apiVersion)
 	}
-	depth, err := stackDepth(builtin.Host{Env: host.Env}.Getenv("XARPITE_STACK_SIZE"))
+	depth, err := stackDepth(getenv(host, "XARPITE_STACK_SIZE"))
 	if err != nil {
 		return 1, err
 	}
@@ -66,21 +67,24 @@ func command(ctx context.Context, host Host, name string, args []string) (int, e
 //
 // Spec: cli.md#env
 func launcherEnvironment(host Host, command, engine string) []string {
-	env, inherited := slices.Clone(host.Env), builtin.Host{Env: host.Env}.Getenv
+	env := slices.Clone(host.Env)
 	set := func(name, text string) {
 		env = slices.DeleteFunc(env, func(variable string) bool { return strings.HasPrefix(variable, name+"=") })
 		env = append(env, name+"="+text)
 	}
 	set("XARPITE_VERSION", version())
 	set("XARPITE_PWD", filepath.ToSlash(host.Dir))
-	set("XARPITE_ENGINE", cmp.Or(engine, inherited("XARPITE_ENGINE"), "native"))
-	set("XARPITE_PROGRAM_NAME", cmp.Or(inherited("XARPITE_PROGRAM_NAME"), command))
+	set("XARPITE_ENGINE", cmp.Or(engine, getenv(host, "XARPITE_ENGINE"), "native"))
+	set("XARPITE_PROGRAM_NAME", cmp.Or(getenv(host, "XARPITE_PROGRAM_NAME"), command))
 	if !takesFile(command) {
 		set("XARPITE_SHORT_COMMAND", "1")
 	}
 	return env
 }
 
+func getenv(host Host, name string) string { return builtin.Host{Env: host.Env}.Getenv(name) }
+
+// show prints the help or the version, and returns the exit status.
 func show(host Host, text string) (int, error) {
 	if _, err := io.WriteString(host.Stdout, text); err != nil {
 		return 1, err
@@ -88,10 +92,11 @@ func show(host Host, text string) (int, error) {
 	return 0, nil
 }
 
+// readScript reads a script file, or standard input if file is "-".
 func readScript(host Host, file string) (string, error) {
 	r := host.Stdin
 	if file != "-" && host.Files != nil {
-		name := file
+		name := cmp.Or(strings.TrimRight(file, "/"), file)
 		if !filepath.IsAbs(name) {
 			name = host.Dir + "/" + name
 		}
@@ -121,6 +126,7 @@ func unreadable(file string, err error) error {
 	return fmt.Errorf("cannot read the script %q: %w", file, err)
 }
 
+// execute runs a program, reports its failure, and returns the exit status.
 func execute(ctx context.Context, interpreter Interpreter, p program, in invocation) int {
 	var reported *Error
 	err := interpreter.run(ctx, p, in.printResult, func(rt *ops.Runtime, e *Error) {
@@ -140,6 +146,7 @@ func execute(ctx context.Context, interpreter Interpreter, p program, in invocat
 	return 1
 }
 
+// printResult prints the script's value as the options ask.
 func (in invocation) printResult(rt *ops.Runtime, v value.Value) error {
 	switch {
 	case in.quiet:

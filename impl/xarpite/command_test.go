@@ -55,7 +55,7 @@ func TestBadCommandLines(t *testing.T) {
 	}
 }
 
-// These are the differences from the official engine that impl/README.md lists.
+// These are the differences from the official engines that impl/README.md lists.
 func TestDeliberateDifferences(t *testing.T) {
 	for _, c := range []struct{ command, script, want string }{
 		{"flc", `2 .. 4 >> ARRAY`, "[2;3;4]"},
@@ -72,6 +72,16 @@ func TestDeliberateDifferences(t *testing.T) {
 		{"xa", `"a-b" =~ /(?i)A\-B/`, "[a-b]"},
 	} {
 		expect(t, nil, []string{c.command, c.script}, c.want+"\n", 0)
+	}
+}
+
+func TestLauncherVariables(t *testing.T) {
+	inherit := func(h *xarpite.Host) { h.Env = []string{"XARPITE_ENGINE=jvm", "XARPITE_PROGRAM_NAME=tool"} }
+	expect(t, nil, []string{"xa", "ENV.XARPITE_ENGINE"}, "native\n", 0)
+	expect(t, inherit, []string{"xa", "ENV.XARPITE_ENGINE"}, "jvm\n", 0)
+	expect(t, inherit, []string{"xa", "--node", "-q", "OUT(ENV.XARPITE_ENGINE)"}, "node\n", 0)
+	if help, _ := run(t, inherit, "xa", "-h"); !strings.Contains(help, "Usage: tool ") {
+		t.Errorf("the help does not name the program:\n%s", help)
 	}
 }
 

@@ -8,10 +8,11 @@ import (
 	"strings"
 
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/builtin"
+	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
 )
 
-// An invocation is a parsed command line. No flag library reads Xarpite's: an
-// unknown option such as -1 is the script, and options end at the first of those.
+// An invocation is a parsed command line. It is parsed by hand, because a flag
+// library would refuse an unknown option such as -1, which here is the script.
 type invocation struct {
 	help, version   bool
 	quiet, embedded bool
@@ -80,10 +81,11 @@ options:
 	return in, nil
 }
 
+// set takes the value of -A, -e or -f.
 func (in *invocation) set(option, text string) (err error) {
 	switch {
 	case option == "-A":
-		if in.apiVersion, err = strconv.Atoi(text); err != nil {
+		if in.apiVersion, err = strconv.Atoi(value.ASCIIDigits(text)); err != nil {
 			return fmt.Errorf("-A needs an integer, not %q", text)
 		}
 	case in.script != nil || in.file != nil:
@@ -106,14 +108,17 @@ func stackDepth(size string) (int, error) {
 	if err != nil || unit < 0 {
 		return 0, fmt.Errorf("XARPITE_STACK_SIZE must be a number followed by K, M or G, not %q", size)
 	}
-	return int(min(n<<(10*unit), 1<<30)), nil
+	const maxDepth = 1 << 30 // which fits an int on every platform
+	kibibytes := n << (10 * unit)
+	return int(min(kibibytes, maxDepth)), nil
 }
 
 func version() string { return fmt.Sprintf("%d.%d.%d", builtin.Major, builtin.Minor, builtin.Patch) }
 
-// help is part of the language: its manual's examples compare it, from the second line on.
+// help returns the text of --help. Xarpite's manual has examples that compare it
+// from the second line on, so it cannot be reworded.
 // The text is Xarpite's own, Copyright (c) 2024-2025 MirrgieRiana, under the MIT licence in NOTICE.
-func help(command string) string {
+func help(command, shownName string) string {
 	operand := "script"
 	if takesFile(command) {
 		operand = "scriptfile"
@@ -138,5 +143,5 @@ Runtime Options:
   -E                       Interpret the entire script as an embedded string literal
 
 Repository: https://github.com/MirrgieRiana/xarpite
-`, version(), command, operand)
+`, version(), shownName, operand)
 }

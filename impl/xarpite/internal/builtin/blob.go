@@ -61,3 +61,16 @@ func (e *env) bytesOf(blobLike Value) ([]byte, error) {
 	err := e.eachBytes(blobLike, b.add)
 	return b.bytes, err
 }
+
+// writeBlobLike calls write once for each item of a stream of BLOB_LIKEs, so
+// nothing is written of an item that turns out to be invalid.
+func (e *env) writeBlobLike(stream Value, write func([]byte) error) error {
+	var buffer boundedBuffer
+	return e.Each(stream, func(item Value) error {
+		buffer.bytes = buffer.bytes[:0]
+		if err := e.eachBytes(item, buffer.add); err != nil {
+			return err
+		}
+		return write(buffer.bytes)
+	})
+}

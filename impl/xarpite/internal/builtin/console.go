@@ -27,6 +27,7 @@ func consoleRows() []section {
 	}
 }
 
+// printTo makes OUT or ERR.
 func printTo(channel output.Channel) function {
 	return func(e *env, args []Value) (Value, error) {
 		for _, arg := range args {
@@ -38,9 +39,10 @@ func printTo(channel output.Channel) function {
 	}
 }
 
+// writeTo makes OUTB or ERRB.
 func writeTo(channel output.Channel) function {
 	return func(e *env, args []Value) (Value, error) {
-		return null, e.eachBytes(args[0], func(p []byte) error { return e.Output.Write(channel, string(p)) })
+		return null, e.writeBlobLike(args[0], func(p []byte) error { return e.Output.Write(channel, string(p)) })
 	}
 }
 
@@ -90,7 +92,9 @@ func (e *env) nextInputLine(r *bufio.Reader) (Value, error) {
 	return value.Text(e.FromUTF8(string(line), wtf8.FromUTF8)), err
 }
 
-func inputLines(e *env) Value { return e.input(asLines, e.nextInputLine) }
+func inputLines(e *env) Value {
+	return e.once("INL", func() Value { return e.input(asLines, e.nextInputLine) })
+}
 
 // wholeInput is IN in API version 5. It keeps the text for the next time.
 func wholeInput(e *env) (Value, error) {

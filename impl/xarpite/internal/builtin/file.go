@@ -183,5 +183,5 @@ func writeLines(e *env, args []Value) (Value, error) {
 }
 
 func writeBytes(e *env, args []Value) (Value, error) {
-	return e.withWriter(args[0], func(write func([]byte) error) error { return e.eachBytes(args[1], write) })
+	return e.withWriter(args[0], func(write func([]byte) error) error { return e.writeBlobLike(args[1], write) })
 }

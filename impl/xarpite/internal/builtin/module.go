@@ -68,6 +68,12 @@ func evaluate(e *env, args []Value) (Value, error) {
 	return e.evaluate(&value.Source{Location: location, Text: texts[0]}, compile.Options{})
 }
 
+// isMavenCoordinates reports whether parts are a group, an artifact and a version.
+func isMavenCoordinates(parts []string) bool {
+	isBlank := func(part string) bool { return strings.TrimSpace(part) == "" }
+	return len(parts) == 3 && !slices.ContainsFunc(parts, isBlank)
+}
+
 // candidates lists the locations that a reference may mean, best first.
 func (e *env) candidates(reference string) ([]string, error) {
 	suffixes := []string{"", ".xa1", "/main.xa1"}
@@ -75,7 +81,7 @@ func (e *env) candidates(reference string) ([]string, error) {
 	if location, ok := e.locationOf(reference); ok {
 		stems = []string{location}
 	} else {
-		if parts := strings.Split(reference, ":"); len(parts) == 3 {
+		if parts := strings.Split(reference, ":"); isMavenCoordinates(parts) {
 			group, artifact, version := strings.ReplaceAll(parts[0], ".", "/"), parts[1], parts[2]
 			reference, suffixes = path.Join(group, artifact, version, artifact+"-"+version), []string{".xa1"}
 		}
