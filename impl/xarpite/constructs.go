@@ -1,56 +1,58 @@
 package xarpite
 
-// Constructs lists the features that [Features] does not: those of the kinds
-// "syntax" and "option".
+import "github.com/xa-conform/xa-conform/impl/internal/feature"
+
+// Constructs lists the forms of syntax, such as a raw string, and the options of
+// the command line. Together with [Features], these are all the features.
 func Constructs() []Feature {
 	syntax := func(name, spelling, section string) Feature {
-		return Feature{Kind: "syntax", Name: name, Spelling: spelling, Section: section, Pure: true}
+		return Feature{Kind: kindSyntax, Name: name, Spelling: spelling, Section: section, Pure: true}
 	}
 	hook := func(name, section string) Feature {
-		return syntax("hook "+name, name, section)
+		return syntax(feature.Hook(name), name, section)
 	}
 	option := func(name, section string) Feature {
-		return Feature{Kind: "option", Name: name, Spelling: name, Section: section}
+		return Feature{Kind: kindOption, Name: name, Spelling: name, Section: section}
 	}
 	return []Feature{
-		syntax("integer literal", "123", "number.md#decimal-integers"),
-		syntax("hexadecimal literal", "H#FF", "number.md#hexadecimal-integers"),
-		syntax("decimal literal", "1.5", "number.md#decimal-fractions"),
-		syntax("digit separator", "1_000", "number.md#digit-separators"),
-		syntax("BIG literal", "5000000000", "number.md#literals-too-large-for-int"),
-		syntax("raw string", "'…'", "string.md#raw-literals"),
-		syntax("template string", `"…"`, "string.md#template-literals"),
-		syntax("escape", `"\n"`, "string.md#escapes"),
-		syntax("embedding", `"$x"`, "string.md#embedding"),
-		syntax("format", `"$%d(…)"`, "format.md#conversions"),
-		syntax("embedded string", "%>…<%", "string.md#embedded-literals"),
-		syntax("regex literal", "/…/", "regex.md#literals"),
-		syntax("array literal", "[…]", "array.md#literals"),
-		syntax("object literal", "{…}", "object.md#literals"),
-		syntax("declaration in an object", "{name := …}", "object.md#declarations-inside-a-literal"),
-		syntax("round brackets", "(…)", "statement.md#round-brackets"),
-		syntax("several statements", ";", "statement.md#compound-statements"),
-		syntax("indent block", ":⏎", "statement.md#indent-blocks"),
-		syntax("prefix colon", ": …", "boolean.md#prefix-"),
-		syntax("line break", "⏎", "grammar.md#newlines"),
-		syntax("line comment", "# …", "grammar.md#line-comments"),
-		syntax("block comment", "/* … */", "grammar.md#block-comments"),
-		syntax("quoted identifier", "`…`", "grammar.md#quoted-identifiers"),
-		syntax("non-ASCII identifier", "größe", "grammar.md#plain-identifiers"),
-		syntax("postfix form", "x.$#", "grammar.md#postfix-forms-of-prefix-operators"),
-		syntax("comparison chain", "a < b < c", "comparison.md#chains"),
-		syntax("named argument", "f(name: …)", "function.md#named-arguments"),
-		syntax("closure argument", "f(x => …)", "function.md#calls-with-a-closure"),
-		syntax("formula parameter", "x() -> …", "function.md#pass-by-formula-parameters"),
-		syntax("argument array", "__", "function.md#__"),
-		syntax("assignment to a call", "f(…) = …", "function.md#assignment-to-a-call"),
-		syntax("assignment to a property", "a.b = …", "object.md#objectkey--value"),
-		syntax("delegated variable", `\name := …`, "variable.md#delegated-variables"),
-		syntax("caught value", "!? (e => …)", "jump.md#receiving-the-value"),
-		syntax("function as a method", "::(…)", "method.md#receiverfunction"),
-		syntax("extension function", "`::name`", "method.md#extension-functions"),
-		syntax("fallback method", "_::_", "method.md#the-fallback-method-__"),
-		syntax("syntax error", "syntax error", "grammar.md#the-grammar"),
+		syntax(feature.IntegerLiteral, "123", "number.md#decimal-integers"),
+		syntax(feature.HexadecimalLiteral, "H#FF", "number.md#hexadecimal-integers"),
+		syntax(feature.DecimalLiteral, "1.5", "number.md#decimal-fractions"),
+		syntax(feature.DigitSeparator, "1_000", "number.md#digit-separators"),
+		syntax(feature.BigLiteral, "5000000000", "number.md#literals-too-large-for-int"),
+		syntax(feature.RawString, "'…'", "string.md#raw-literals"),
+		syntax(feature.TemplateString, `"…"`, "string.md#template-literals"),
+		syntax(feature.Escape, `"\n"`, "string.md#escapes"),
+		syntax(feature.Embedding, `"$x"`, "string.md#embedding"),
+		syntax(feature.Format, `"$%d(…)"`, "format.md#conversions"),
+		syntax(feature.EmbeddedString, "%>…<%", "string.md#embedded-literals"),
+		syntax(feature.RegexLiteral, "/…/", "regex.md#literals"),
+		syntax(feature.ArrayLiteral, "[…]", "array.md#literals"),
+		syntax(feature.ObjectLiteral, "{…}", "object.md#literals"),
+		syntax(feature.DeclarationInObject, "{name := …}", "object.md#declarations-inside-a-literal"),
+		syntax(feature.RoundBrackets, "(…)", "statement.md#round-brackets"),
+		syntax(feature.SeveralStatements, ";", "statement.md#compound-statements"),
+		syntax(feature.IndentBlock, ":⏎", "statement.md#indent-blocks"),
+		syntax(feature.PrefixColon, ": …", "boolean.md#prefix-"),
+		syntax(feature.LineBreak, "⏎", "grammar.md#newlines"),
+		syntax(feature.LineComment, "# …", "grammar.md#line-comments"),
+		syntax(feature.BlockComment, "/* … */", "grammar.md#block-comments"),
+		syntax(feature.QuotedIdentifier, "`…`", "grammar.md#quoted-identifiers"),
+		syntax(feature.NonASCIIIdentifier, "größe", "grammar.md#plain-identifiers"),
+		syntax(feature.PostfixForm, "x.$#", "grammar.md#postfix-forms-of-prefix-operators"),
+		syntax(feature.ComparisonChain, "a < b < c", "comparison.md#chains"),
+		syntax(feature.NamedArgument, "f(name: …)", "function.md#named-arguments"),
+		syntax(feature.ClosureArgument, "f(x => …)", "function.md#calls-with-a-closure"),
+		syntax(feature.FormulaParameter, "x() -> …", "function.md#pass-by-formula-parameters"),
+		syntax(feature.ArgumentArray, "__", "function.md#__"),
+		syntax(feature.AssignmentToCall, "f(…) = …", "function.md#assignment-to-a-call"),
+		syntax(feature.AssignmentToProperty, "a.b = …", "object.md#objectkey--value"),
+		syntax(feature.DelegatedVariable, `\name := …`, "variable.md#delegated-variables"),
+		syntax(feature.CaughtValue, "!? (e => …)", "jump.md#receiving-the-value"),
+		syntax(feature.FunctionAsMethod, "::(…)", "method.md#receiverfunction"),
+		syntax(feature.ExtensionFunction, "`::name`", "method.md#extension-functions"),
+		syntax(feature.FallbackMethod, "_::_", "method.md#the-fallback-method-__"),
+		syntax(feature.SyntaxError, "syntax error", "grammar.md#the-grammar"),
 
 		hook("&_", "override.md#conversions"),
 		hook("+_", "override.md#conversions"),
@@ -82,12 +84,12 @@ func Constructs() []Feature {
 		option("--help", "cli.md#-h-and--v"),
 		option("-v", "cli.md#-h-and--v"),
 		option("--version", "cli.md#-h-and--v"),
-		option("-A", "cli.md#-a"),
+		option(feature.APIVersionOption, "cli.md#-a"),
 		option("--verbose", "cli.md#--verbose"),
 		option("--native", "cli.md#engines"),
 		option("--jvm", "cli.md#engines"),
 		option("--node", "cli.md#engines"),
-		option("arguments", "cli.md#args"),
+		option(feature.Arguments, "cli.md#args"),
 		option("xarpite", "cli.md#the-first-argument"),
 		option("flc", "cli.md#the-first-argument"),
 	}

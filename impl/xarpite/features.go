@@ -5,6 +5,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/xa-conform/xa-conform/impl/internal/feature"
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/builtin"
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/outline"
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/syntax"
@@ -21,27 +22,38 @@ type Feature struct {
 	Pure     bool   // it is deterministic, and reaches nothing outside the script
 	OnlyAPI  int    // the one API version that has it, or 0 for all
 
-	// The rest describes builtins and methods.
-	AliasOf          string // the Name that it is another spelling of
+	// The other fields are set only for builtins and methods.
+	AliasOf          string // for an alias, the Name of the original
 	Signature        string // a line for each form; "" for a constant
 	MinArgs, MaxArgs int    // not counting a receiver; MaxArgs is -1 for no limit
 }
 
+// The values of Feature.Kind.
+const (
+	kindBuiltin  = "builtin"
+	kindMethod   = "method"
+	kindOperator = "operator"
+	kindSyntax   = "syntax"
+	kindOption   = "option"
+)
+
 // Features lists the builtins, methods and operators of this interpreter. The
-// hooks of the built-in classes are left out: each is its operator.
+// hooks of the built-in classes, such as INT::_+_, are listed only as their operators.
 func Features() []Feature {
 	var features []Feature
 	for _, entry := range builtin.Entries() {
 		f := Feature{
-			Kind: "builtin", Name: entry.Name, Network: entry.Network, Section: entry.Section, Pure: entry.Pure,
+			Kind: kindBuiltin, Name: entry.Name, Network: entry.Network, Section: entry.Section, Pure: entry.Pure,
 			AliasOf: entry.AliasOf, MinArgs: entry.MinArgs, MaxArgs: entry.MaxArgs,
 		}
 		switch entry.Kind {
 		case builtin.Hook:
 			continue
 		case builtin.Method, builtin.Extension:
-			f.Kind, f.Name = "method", "::"+entry.Member
-			f.AliasOf = f.AliasOf[max(0, strings.Index(f.AliasOf, "::")):]
+			f.Kind, f.Name = kindMethod, feature.Method(entry.Member)
+			if _, key, isMethod := strings.Cut(f.AliasOf, "::"); isMethod {
+				f.AliasOf = feature.Method(key) // without the class
+			}
 		}
 		if !entry.Constant {
 			f.Signature = entry.Signature
@@ -53,20 +65,29 @@ func Features() []Feature {
 		features = append(features, f)
 	}
 	for _, op := range syntax.Operators() {
-		features = append(features, Feature{Kind: "operator", Name: op.Name, Spelling: op.Spelling, Section: op.Section, Pure: true})
+		features = append(features, Feature{Kind: kindOperator, Name: op.Name, Spelling: op.Spelling, Section: op.Section, Pure: true})
 	}
 	return features
 }
 
-var featureNamed = sync.OnceValue(func() map[string]*Feature {
-	named := map[string]*Feature{}
+// A featureSet holds features by their names.
+type featureSet map[string]Feature
+
+func (s featureSet) IsFeature(name string) bool { return s[name].Kind != "" }
+func (s featureSet) IsBuiltin(name string) bool { return s[name].Kind == kindBuiltin }
+
+var allFeatures = sync.OnceValue(func() featureSet {
+	named := featureSet{}
 	for _, f := range slices.Concat(Features(), Constructs()) {
-		named[f.Name] = &f
+		named[f.Name] = f
 	}
 	return named
 })
 
-// Unused returns the [Features] that no command line [Uses].
+// kindOf returns the Kind of the feature with a name, or "" if there is none.
+func kindOf(name string) string { return allFeatures()[name].Kind }
+
+// Unused returns the [Features] that none of the command lines uses. See [Uses].
 func Unused(commandLines [][]string) []Feature {
 	used := map[string]bool{}
 	for _, argv := range commandLines {
@@ -87,12 +108,12 @@ func Uses(argv []string) []Feature {
 	names := optionsOf(argv)
 	in, err := parseInvocation(argv[0], argv[1:])
 	if err == nil && len(in.args) > 0 {
-		names = append(names, "arguments")
+		names = append(names, feature.Arguments)
 	}
 	if err == nil && in.script != nil {
-		tree, err := outline.Parse(*in.script, syntax.Options{SpacedHash: in.apiVersion >= 5, Embedded: in.embedded}, kindOf)
+		tree, err := outline.Parse(*in.script, syntax.Options{SpacedHash: in.apiVersion >= 5, Embedded: in.embedded}, allFeatures())
 		if err != nil {
-			tree = &Node{Uses: []string{"syntax error"}}
+			tree = &Node{Uses: []string{feature.SyntaxError}}
 		}
 		for pending := []*Node{tree}; len(pending) > 0; pending = append(pending[1:], pending[0].Children...) {
 			names = append(names, pending[0].Uses...)
@@ -103,44 +124,26 @@ func Uses(argv []string) []Feature {
 	for _, name := range names {
 		if !seen[name] {
 			seen[name] = true
-			features = append(features, *featureNamed()[name])
+			features = append(features, allFeatures()[name])
 		}
 	}
 	return features
 }
 
-// optionsOf reads even a command line that is refused, which uses its options too.
+// optionsOf returns the options in argv, and the program's name if it is a feature.
+// It does not use parseInvocation, which returns nothing for an invalid command line.
 func optionsOf(argv []string) (names []string) {
-	if kindOf(argv[0]) == "option" {
+	if kindOf(argv[0]) == kindOption {
 		names = append(names, argv[0])
 	}
-	for i := 1; i < len(argv) && strings.HasPrefix(argv[i], "-") && kindOf(argv[i]) == "option"; i++ {
+	for i := 1; i < len(argv) && strings.HasPrefix(argv[i], "-") && kindOf(argv[i]) == kindOption; i++ {
 		names = append(names, argv[i])
 		switch argv[i] {
 		case "--":
 			return names
 		case "-A", "-e", "-f":
-			i++
+			i++ // skip the option's value
 		}
 	}
 	return names
-}
-
-// kindOf returns the Kind of a feature, or "" for any other name.
-func kindOf(name string) string {
-	if f := featureNamed()[name]; f != nil {
-		return f.Kind
-	}
-	return ""
-}
-
-// A Node is a part of a script, for tools that read or rewrite source text. It
-// has a Kind, a Start and an End in bytes, the names of the features that it
-// Uses itself, and its Children in source order.
-type Node = outline.Node
-
-// Parse returns the tree of a script, in API version 4 or 5. The root is a
-// block without brackets, and it uses the comments and line breaks.
-func Parse(script string, apiVersion int) (*Node, error) {
-	return outline.Parse(script, syntax.Options{SpacedHash: apiVersion >= 5}, kindOf)
 }
