@@ -43,10 +43,10 @@ func TestProgramsUseEveryPureFeatureAndMostlyRun(t *testing.T) {
 	refused := 0
 	for _, p := range programs {
 		commandLines = append(commandLines, p.argv(p.script))
-		if p.isRefused {
+		if p.fails {
 			refused++
 		}
-		if g.isKnown[p.script] {
+		if g.isExample[p.script] {
 			t.Errorf("%s is an example, unchanged", p)
 		}
 	}
@@ -81,7 +81,7 @@ func TestWhatIsFitToCompare(t *testing.T) {
 	g := newGenerator(t)
 	for _, script := range []string{
 		"1 +", "-q", "RAND()", `READ("f") !? 1`, "(ENV := 1); ENV", `XA("1")`, `XA("$('EXIT(1)')")`, "LOOP >> VOID", "f := -> f(); f()",
-		"1 .. 100000 >> SUM", "1 .. 999", "x -> x", "KEYS(INT)", "CHAR_CODES(UC)", "(f := -> f(); f()) !? 1", "PATCH", "SIN(1)", `"\r"`, `URL("\uD83D")`, `PERCENTD("😀")`,
+		"1 .. 100000 >> SUM", "1 .. 999", `"ab" * 1000000 == ""`, "x -> x", "KEYS(INT)", "CHAR_CODES(UC)", "(f := -> f(); f()) !? 1", "PATCH", "SIN(1)", `"\r"`, `URL("\uD83D")`,
 		"[1].5.x() !? (e => e.message)", "CHUNK() !? (e => $#e)", "TRY(-> CHUNK())::awaitException()", "LAUNCH(-> !! 1); 2",
 		"PROMISE.new()::await()", "SORT(a, b -> (OUT(a); 0); 1, 2)",
 	} {
@@ -116,7 +116,7 @@ func TestARefusalIsShownWithoutItsMessage(t *testing.T) {
 func TestFeaturesCanBeLeftOut(t *testing.T) {
 	for _, p := range generated(t, newGenerator(t, "+", "FILTER", "array literal", "!?", "-A"), 500) {
 		for _, f := range xarpite.Uses(p.argv(p.script)) {
-			if slices.Contains([]string{"a + b", "+a", "FILTER", "GREP", "array literal", "-A"}, f.Name) || p.isRefused {
+			if slices.Contains([]string{"a + b", "+a", "FILTER", "GREP", "array literal", "-A"}, f.Name) || p.fails {
 				t.Fatalf("%s uses %s, or needs !?", p, f.Name)
 			}
 		}

@@ -2,7 +2,6 @@ package generate
 
 import (
 	_ "embed"
-	"math/rand/v2"
 	"regexp"
 	"slices"
 	"strings"
@@ -13,105 +12,117 @@ import (
 //go:embed grammar.txt
 var grammarText string
 
-// A kind is a sort of expression, with the ways to write one.
+// A kind is a nonterminal of grammar.txt, such as "int" or "stream".
 type kind struct {
-	name     string
-	forms    []string
-	leaves   []string // the forms without a hole
-	builtins []xarpite.Feature
+	name      string
+	templates []string
+	leaves    []string          // the templates without a placeholder
+	builtins  []xarpite.Feature // those that return this kind
 }
 
-// A grammar finds a kind by its name, or by a parameter or a type of a signature.
+// A grammar maps names to kinds. A kind is also listed under the types and
+// parameters of signatures that it stands for, such as "INT" and "codePoint".
 type grammar map[string]*kind
 
+// builtinCall is the one kind that grammar.txt does not define: a call of any builtin.
+const builtinCall = "call"
+
+// The notation of grammar.txt, which its first lines explain.
+const (
+	commentPrefix     = "#"
+	headingPrefix     = "== "
+	templateSeparator = " ¦ "
+	placeholderPrefix = "§"
+)
+
+var (
+	placeholder   = regexp.MustCompile(placeholderPrefix + `[a-z]+`)
+	visibleSpaces = strings.NewReplacer("⏎", "\n", "␣", " ", "∅", "")
+)
+
+// readGrammar parses grammar.txt, and adds each builtin to the kind that it returns.
 func readGrammar(builtins []xarpite.Feature) grammar {
-	g, spaces := grammar{"call": {name: "call", builtins: builtins}}, strings.NewReplacer("⏎", "\n", "␣", " ", "∅", "")
+	g := grammar{builtinCall: {name: builtinCall, builtins: builtins}}
 	var current *kind
 	for line := range strings.Lines(grammarText) {
 		line = strings.TrimSpace(line)
-		switch heading, isHeading := strings.CutPrefix(line, "== "); {
-		case line == "" || strings.HasPrefix(line, "# "):
-		case isHeading:
+		if line == "" || strings.HasPrefix(line, commentPrefix) {
+			continue
+		}
+		if heading, ok := strings.CutPrefix(line, headingPrefix); ok {
 			names := strings.Split(heading, ", ")
 			current = &kind{name: names[0]}
 			for _, name := range names {
 				g[name] = current
 			}
-		default:
-			for form := range strings.SplitSeq(spaces.Replace(line), " ¦ ") {
-				current.forms = append(current.forms, form)
-				if !strings.Contains(form, "§") {
-					current.leaves = append(current.leaves, form)
-				}
+			continue
+		}
+		for template := range strings.SplitSeq(visibleSpaces.Replace(line), templateSeparator) {
+			current.templates = append(current.templates, template)
+			if !placeholder.MatchString(template) {
+				current.leaves = append(current.leaves, template)
 			}
 		}
 	}
 	for _, builtin := range builtins {
-		result := g[resultOf(builtin.Signature)]
-		if result != nil {
+		if result := g[resultType(builtin.Signature)]; result != nil {
 			result.builtins = append(result.builtins, builtin)
 		}
 	}
 	return g
 }
 
-// A writer makes one program's random choices.
-type writer struct {
-	*rand.Rand
-	grammar grammar
+// expression returns a random expression of a kind, nested about depth levels deep.
+func (w writer) expression(kindName string, depth int) string {
+	k := w.grammar[kindName]
+	if kindName == builtinCall || len(k.builtins) > 0 && depth > 0 && w.chance(callBuiltin) {
+		return w.call(pick(w, k.builtins), depth-1)
+	}
+	if len(k.leaves) > 0 && (depth <= 0 || w.chance(stopAtLeaf)) {
+		return pick(w, k.leaves)
+	}
+	template := pick(w, k.templates)
+	if template != "" && placeholder.FindString(template) == template {
+		// A template that is one placeholder adds no level of nesting.
+		return w.expression(strings.TrimPrefix(template, placeholderPrefix), depth)
+	}
+	return placeholder.ReplaceAllStringFunc(template, func(name string) string {
+		return w.operand(strings.TrimPrefix(name, placeholderPrefix), depth-1)
+	})
 }
 
-func pick[T any](w writer, items []T) T { return items[w.IntN(len(items))] }
-
-func (w writer) percent(n int) bool { return w.IntN(100) < n }
-
-var hole = regexp.MustCompile(`§[a-z]+`)
-
-// fragments are the kinds that are parts of a token or of a form, and no expressions.
-var fragments = strings.Fields(`order key class text plain flags width precision integral fractional conversion
+// fragmentKinds are not expressions but pieces of one, such as an operator or a
+// part of a string. They are never bracketed, nor replaced by another kind.
+var fragmentKinds = strings.Fields(`order key class text plain flags width precision integral fractional conversion
 	atom assertion repeat regexflags jsontext sign prefix change edit lazy reader`)
 
-// write returns an expression of a kind, with holes filled to about depth levels.
-func (w writer) write(name string, depth int) string {
-	k := w.grammar[name]
-	var form string
-	switch {
-	case len(k.forms) == 0, len(k.builtins) > 0 && depth > 0 && w.percent(25):
-		return w.call(pick(w, k.builtins), depth-1)
-	case len(k.leaves) > 0 && (depth <= 0 || w.percent(15)):
-		return pick(w, k.leaves)
-	default:
-		form = pick(w, k.forms)
+// operand returns the text for a placeholder: an argument, usually bracketed if it needs to be.
+func (w writer) operand(kindName string, depth int) string {
+	if slices.Contains(fragmentKinds, kindName) {
+		return w.expression(kindName, max(depth, 1))
 	}
-	if hole.FindString(form) == form && form != "" { // it only passes the choice on
-		return w.write(form[len("§"):], depth)
-	}
-	return hole.ReplaceAllStringFunc(form, func(h string) string { return w.operand(h[len("§"):], depth-1) })
-}
-
-// operand is now and then of the wrong kind, or lacks the brackets that it may need.
-func (w writer) operand(name string, depth int) string {
-	if slices.Contains(fragments, name) {
-		return w.write(name, max(depth, 1))
-	}
-	text := w.argument(name, depth)
-	if isAtom(text) || w.percent(4) {
+	text := w.argument(kindName, depth)
+	if w.chance(omitBrackets) {
 		return text
 	}
-	return "(" + text + ")"
+	return bracketed(text)
 }
 
-func (w writer) argument(name string, depth int) string {
-	if w.percent(8) {
-		name = pick(w, []string{"any", "any", "stream", "string", "number", "array", "trap", "trap"})
-	}
-	if name == "any" && depth <= 0 {
-		name = pick(w, []string{"any", "int", "int", "double", "bool", "string", "array", "object", "stream"})
-	}
-	return w.write(name, depth)
-}
+var (
+	// wrongKinds replace the kind that is asked for, to test conversions and errors.
+	wrongKinds = []string{"any", "any", "stream", "string", "number", "array", "throwing", "throwing"}
 
-func isAtom(text string) bool {
-	root, err := xarpite.Parse(text, 4)
-	return err == nil && len(root.Children) == 1 && !slices.Contains([]string{"operation", "comma", "jump"}, root.Children[0].Kind)
+	// leafKinds replace "any" at the last level, where it has few templates of its own.
+	leafKinds = []string{"any", "int", "int", "double", "bool", "string", "array", "object", "stream"}
+)
+
+// argument returns an expression that is usually of the given kind.
+func (w writer) argument(kindName string, depth int) string {
+	if w.chance(useWrongKind) {
+		kindName = pick(w, wrongKinds)
+	}
+	if kindName == "any" && depth <= 0 {
+		kindName = pick(w, leafKinds)
+	}
+	return w.expression(kindName, depth)
 }

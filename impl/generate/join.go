@@ -2,34 +2,38 @@ package generate
 
 import "strings"
 
-// What a joined script prints after each program, and in place of an error.
+// The lines that a joined script prints besides the programs' own output.
 const (
-	endMark     = "=== end ==="
-	nativeError = "=== native error ==="
-	thrownValue = "=== thrown value ==="
+	endLine         = "=== end ==="          // after each program
+	nativeErrorLine = "=== native error ===" // in place of an error
+	thrownValueLine = "=== thrown value ===" // likewise
 )
 
-// guarded keeps a script's names and its error to itself.
-func guarded(script string) string {
-	return "(\n" + script + "\n) !? (e => e ?= ERROR ? \"" + nativeError + "\" : \"" + thrownValue + "\")"
+// withHandler gives a script a scope of its own and catches its error, so that it
+// cannot affect the other programs in a joined script.
+func withHandler(script string) string {
+	return "(\n" + script + "\n) !? (e => e ?= ERROR ? \"" + nativeErrorLine + "\" : \"" + thrownValueLine + "\")"
 }
 
-// Join returns one command line that runs programs of one mode in turn.
+// Join returns one command line that runs the programs in order. There must be at
+// least one, and all must have the same [Program.Mode].
 func (g *Generator) Join(programs []*Program) (argv []string) {
 	var items []string
 	for _, p := range programs {
-		items = append(items, "("+guarded(p.script)+")", `"`+endMark+`"`)
+		items = append(items, "("+withHandler(p.script)+")", `"`+endLine+`"`)
 	}
 	return programs[0].argv(strings.Join(items, ",\n"))
 }
 
-// Split returns what each of the joined programs printed, for those that came to their end.
+// Split takes the output of a command line from [Generator.Join], and returns the
+// part that each program printed. If the command ended early, there are fewer parts
+// than programs.
 func (g *Generator) Split(output string) []string {
-	parts := strings.Split(output, endMark+"\n")
+	parts := strings.Split(output, endLine+"\n")
 	return parts[:len(parts)-1]
 }
 
-// IsRefusal reports whether one of those parts ends in an error.
+// IsRefusal reports whether a part returned by [Generator.Split] ends in an error.
 func (g *Generator) IsRefusal(part string) bool {
-	return strings.HasSuffix(part, nativeError+"\n") || strings.HasSuffix(part, thrownValue+"\n")
+	return strings.HasSuffix(part, nativeErrorLine+"\n") || strings.HasSuffix(part, thrownValueLine+"\n")
 }

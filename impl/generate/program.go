@@ -1,106 +1,121 @@
 package generate
 
 import (
-	"context"
-	"errors"
 	"iter"
 	"slices"
+	"strconv"
 	"strings"
-	"time"
 
-	"github.com/xa-conform/xa-conform/impl/xarpite"
+	"github.com/xa-conform/xa-conform/impl/internal/feature"
 )
 
-// A Program is a script that is fit to compare, with what the reference makes of it.
+// The API versions of Xarpite.
+const (
+	defaultAPI = 4
+	nextAPI    = 5 // chosen by -A 5
+)
+
+// A Program is a script on which every implementation must agree, together with
+// its output on the reference.
 type Program struct {
-	script     string
-	apiVersion int
-	features   []string
-	isRefused  bool
-	output     string // alone; if it is refused, up to the error
-	joined     string // as one of several
+	script       string
+	apiVersion   int
+	features     []string
+	fails        bool
+	output       string // when it runs alone; if it fails, what it printed before the error
+	joinedOutput string // when it runs in a script made by Generator.Join
 }
 
-// String returns the script, after the options that it needs.
+// String returns the script, preceded by "-A 5 " if it needs that option.
 func (p *Program) String() string { return strings.Join(p.argv(p.script)[1:], " ") }
 
-// Mode is the same for programs that can be joined.
+// Script returns the source text of the program.
+func (p *Program) Script() string { return p.script }
+
+// Mode returns the program's API version. [Generator.Join] takes programs of one mode.
 func (p *Program) Mode() int { return p.apiVersion }
 
-// Features returns the names of what it uses, but for what nearly every program does.
+// Features returns the sorted names of the features that the program uses. Very
+// common ones, such as integer literals, are left out unless it uses no others.
 func (p *Program) Features() []string { return p.features }
 
-// IsRefused reports whether it ends in an error.
-func (p *Program) IsRefused() bool { return p.isRefused }
+// IsRefused reports whether the program ends in an error on the reference.
+func (p *Program) IsRefused() bool { return p.fails }
 
-// JoinedOutput returns its part of the output of [Generator.Join].
-func (p *Program) JoinedOutput() string { return p.joined }
+// JoinedOutput returns the part that [Generator.Split] must give for the program.
+func (p *Program) JoinedOutput() string { return p.joinedOutput }
 
+// argv returns the command line that runs script in the API version of p.
 func (p *Program) argv(script string) []string {
-	if p.apiVersion == 5 {
-		return []string{"xa", "-A", "5", script}
+	if p.apiVersion == defaultAPI {
+		return []string{"xa", script}
 	}
-	return []string{"xa", script}
+	return []string{"xa", feature.APIVersionOption, strconv.Itoa(p.apiVersion), script}
 }
 
-// handlers show that there was an error, and then of which kind it was.
-var handlers = []string{` !? "error"`, " !? (e => e ?= ERROR)"}
+// parseArgv is the inverse of Program.argv. It reads `xa SCRIPT`, `xa -A 4 SCRIPT`
+// and `xa -A 5 SCRIPT`.
+func parseArgv(argv []string) (script string, apiVersion int, ok bool) {
+	if len(argv) == 2 {
+		return argv[1], defaultAPI, true
+	}
+	if len(argv) == 4 && argv[1] == feature.APIVersionOption {
+		apiVersion, _ = strconv.Atoi(argv[2])
+		return argv[3], apiVersion, apiVersion == defaultAPI || apiVersion == nextAPI
+	}
+	return "", 0, false
+}
 
-// Examples yields command lines that run it alone, with their output. They
-// succeed and show no message, and the plainest comes first.
+// exampleHandlers are appended to a failing script, since the wording of an error
+// is left open. The first shows that there was an error. The second shows whether
+// it was a native error or a thrown value.
+var exampleHandlers = []string{` !? "error"`, " !? (e => e ?= ERROR)"}
+
+// Examples yields command lines that run the program alone, each with its output
+// on the reference. A program that succeeds has one. A program that fails has two,
+// which catch the error: one prints "error", and the other prints whether the error
+// is a native one.
 func (p *Program) Examples() iter.Seq2[[]string, string] {
 	return func(yield func([]string, string) bool) {
-		if !p.isRefused {
+		if !p.fails {
 			yield(p.argv(p.script), p.output)
 			return
 		}
-		for _, handler := range handlers {
-			for _, operand := range []string{p.script, "(" + p.script + ")", "(\n" + p.script + "\n)"} {
-				if !isWholeOperand(operand, handler, p.apiVersion) {
-					continue
-				}
-				output, err := run(operand+handler, p.apiVersion)
-				if err == nil && !yield(p.argv(operand+handler), output) {
-					return
-				}
-				break
+		for _, handler := range exampleHandlers {
+			script := p.caughtBy(handler)
+			output, err := run(script, p.apiVersion)
+			if err == nil && !yield(p.argv(script), output) {
+				return
 			}
 		}
 	}
 }
 
-func isWholeOperand(operand, handler string, apiVersion int) bool {
-	nodes := nodesOf(operand+handler, apiVersion)
-	return len(nodes) > 2 && len(nodes[0].Children) == 1 && nodes[1].uses("a !? b") && nodes[2].End == len(operand)
+// caughtBy appends a handler to the script, and adds the brackets that are needed
+// for the handler to cover the whole script.
+func (p *Program) caughtBy(handler string) string {
+	for _, operand := range []string{p.script, "(" + p.script + ")"} {
+		nodes := nodesOf(operand+handler, p.apiVersion)
+		if len(nodes) == 0 || len(nodes[0].Children) != 1 {
+			continue
+		}
+		if catch := nodes[1]; catch.uses(feature.Catch) && catch.Children[0].End == len(operand) {
+			return operand + handler
+		}
+	}
+	return "(\n" + p.script + "\n)" + handler // the script may end in a line comment
 }
 
-// check returns nil for a script that is not fit to compare.
-func (g *Generator) check(script string, apiVersion int) *Program {
-	nodes := nodesOf(script, apiVersion)
-	if !g.isAllowed(nodes) {
-		return nil
-	}
-	p := &Program{script: script, apiVersion: apiVersion}
-	output, err := run(script, apiVersion)
-	p.output, p.isRefused = output, err != nil
-	if p.isRefused && (!isOrdinary(err) || g.without["a !? b"]) || !isPrintable(output) || showsWhatIsOpen(nodes, output, apiVersion) {
-		return nil
-	}
-	p.joined, err = run(guarded(script), apiVersion)
-	if err != nil || p.isRefused != g.IsRefusal(p.joined) {
-		return nil
-	}
-	p.features = g.tellingFeatures(nodes, apiVersion)
-	return p
+// commonFeatures are used by so many programs that they say little about any one.
+var commonFeatures = []string{
+	feature.IntegerLiteral, feature.TemplateString, feature.RawString, feature.ArrayLiteral, feature.ObjectLiteral,
+	feature.RoundBrackets, feature.SeveralStatements,
+	feature.Call, feature.Comma, feature.Declaration, feature.Lambda, feature.Entry,
+	feature.Empty, feature.Null, feature.True, feature.False,
 }
 
-var commonplace = []string{
-	"integer literal", "template string", "raw string", "array literal", "object literal", "round brackets", "several statements",
-	"a(b)", "a , b", "a := b", "a -> b", "a : b", "EMPTY", "NULL", "TRUE", "FALSE",
-}
-
-// tellingFeatures falls back on the commonplace ones where there are no others.
-func (g *Generator) tellingFeatures(nodes []*node, apiVersion int) []string {
+// distinctiveFeatures computes Program.Features. An alias counts as its original.
+func (g *Generator) distinctiveFeatures(nodes []*node, apiVersion int) []string {
 	var all []string
 	for _, n := range nodes {
 		for _, name := range n.Uses {
@@ -110,55 +125,14 @@ func (g *Generator) tellingFeatures(nodes []*node, apiVersion int) []string {
 			all = append(all, name)
 		}
 	}
-	if apiVersion == 5 {
-		all = append(all, "-A")
+	if apiVersion != defaultAPI {
+		all = append(all, feature.APIVersionOption)
 	}
 	slices.Sort(all)
 	all = slices.Compact(all)
-	telling := slices.DeleteFunc(slices.Clone(all), func(name string) bool { return slices.Contains(commonplace, name) })
-	if len(telling) == 0 {
+	distinctive := slices.DeleteFunc(slices.Clone(all), func(name string) bool { return slices.Contains(commonFeatures, name) })
+	if len(distinctive) == 0 {
 		return all
 	}
-	return telling
-}
-
-var errTooMuch = errors.New("the script prints too much")
-
-// A limitedOutput takes no more than a person would read.
-type limitedOutput struct{ text []byte }
-
-func (o *limitedOutput) Write(p []byte) (int, error) {
-	const maxOutput = 600
-	if len(o.text)+len(p) > maxOutput {
-		return 0, errTooMuch
-	}
-	o.text = append(o.text, p...)
-	return len(p), nil
-}
-
-var errUnspecified = errors.New("the script shows what the specification leaves open")
-
-// run runs a script on the reference, with an empty host. A script that is fit
-// takes a hundredth of the time limit, so one that passes it three times was
-// not merely held up.
-func run(script string, apiVersion int) (output string, err error) {
-	const timeLimit = 40 * time.Millisecond
-	for range 3 {
-		var stdout, stderr limitedOutput
-		ctx, cancel := context.WithTimeout(context.Background(), timeLimit)
-		isUnspecified := false
-		reference := xarpite.Interpreter{
-			Host: xarpite.Host{Stdout: &stdout, Stderr: &stderr}, APIVersion: apiVersion,
-			OnUnspecified: func() { isUnspecified = true },
-		}
-		err = reference.Run(ctx, script)
-		cancel()
-		if isUnspecified || len(stderr.text) > 0 { // which is a message
-			return "", errUnspecified
-		}
-		if !errors.Is(err, context.DeadlineExceeded) {
-			return string(stdout.text), err
-		}
-	}
-	return "", err
+	return distinctive
 }

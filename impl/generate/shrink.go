@@ -7,16 +7,21 @@ import (
 	"slices"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/xa-conform/xa-conform/impl/internal/feature"
+	"github.com/xa-conform/xa-conform/impl/xarpite"
 )
 
-// simplest is what any expression is tried as.
-var simplest = []string{"0", "1", "2", "E", "N", `""`, "[]", "{}", `"a"`, "0.5", "(1,)"}
+// simpleValues are tried in place of every expression. There is one or more of each
+// type, so that programs which reach one fault in different ways shrink to the same text.
+var simpleValues = []string{"0", "1", "2", "-1", "0.5", "N", "T", "E", "(1,)", `""`, `"a"`, "[]", "[0]", "{}", "/a/", "(->0)", "0/0", "UTF8(0)"}
 
-// Smaller yields programs that are like p but smaller, the smallest first.
+// Smaller yields programs that are made from p by one simplification, shortest
+// first. If p needs -A 5, the same script without that option comes before them.
 func (g *Generator) Smaller(p *Program) iter.Seq[*Program] {
 	return func(yield func(*Program) bool) {
-		if p.apiVersion != 4 {
-			if same := g.check(p.script, 4); same != nil && !yield(same) {
+		if p.apiVersion != defaultAPI {
+			if same := g.check(p.script, defaultAPI); same != nil && !yield(same) {
 				return
 			}
 		}
@@ -33,12 +38,16 @@ func (g *Generator) Smaller(p *Program) iter.Seq[*Program] {
 	}
 }
 
+// compareSize orders scripts by length and then alphabetically. Each step of
+// shrinking goes down in this order, so shrinking ends.
 func compareSize(a, b string) int {
 	return cmp.Or(utf8.RuneCountInString(a)-utf8.RuneCountInString(b), strings.Compare(a, b))
 }
 
-var oddSpace = regexp.MustCompile(`\s{2,}|[\t\n]|\s*(/\*.*?\*/( \*/)?|(#|//).*\n)\s*`)
+// extraSpace matches comments, and white space other than a single space.
+var extraSpace = regexp.MustCompile(`\s{2,}|[\t\n]|\s*(/\*.*?\*/( \*/)?|(#|//).*\n)\s*`)
 
+// reductions returns scripts that may be simpler than p. Many of them are invalid.
 func (g *Generator) reductions(p *Program) (scripts []string) {
 	nodes := nodesOf(p.script, p.apiVersion)
 	for _, n := range nodes[1:] {
@@ -46,17 +55,19 @@ func (g *Generator) reductions(p *Program) (scripts []string) {
 		scripts = append(scripts, removals(n)...)
 		scripts = append(scripts, inlined(n, nodes)...)
 		scripts = append(scripts, g.directCalls(n, nodes)...)
+		scripts = append(scripts, directMatches(n, nodes)...)
 		for _, text := range g.substitutes(n, nodes, p.apiVersion) {
 			scripts = append(scripts, n.replacedBy(text))
 		}
 	}
-	for _, at := range oddSpace.FindAllStringIndex(p.script, -1) {
+	for _, at := range extraSpace.FindAllStringIndex(p.script, -1) {
 		scripts = append(scripts, p.script[:at[0]]+p.script[at[1]:], p.script[:at[0]]+" "+p.script[at[1]:])
 	}
 	return append(scripts, strings.TrimSpace(p.script))
 }
 
-// substitutes returns what could stand for n: its parts, its value, or something simple.
+// substitutes returns texts to put in place of n: its children and grandchildren,
+// a shorter literal, its value, and simple values.
 func (g *Generator) substitutes(n *node, nodes []*node, apiVersion int) (texts []string) {
 	for _, inner := range nodes {
 		if inner.parent == n || inner.parent != nil && inner.parent.parent == n {
@@ -64,40 +75,47 @@ func (g *Generator) substitutes(n *node, nodes []*node, apiVersion int) (texts [
 		}
 	}
 	switch n.Kind {
-	case "string", "regex", "number":
-		texts = append(texts, withoutStretches(n.text())...)
-	case "operation", "call":
+	case xarpite.StringNode, xarpite.RegexNode, xarpite.NumberNode:
+		texts = append(texts, shortenings(n.text())...)
+	case xarpite.OperationNode, xarpite.CallNode:
 		if printed, ok := g.printed(n, apiVersion); ok {
 			texts = append(texts, strings.ReplaceAll(printed, "\n", ", "), quoted(printed))
 		}
 	}
 	if n.isExpression() {
-		texts = append(texts, simplest...)
+		texts = append(texts, simpleValues...)
 	}
 	return texts
 }
 
-// printed returns what n prints by itself.
+// printed returns the output of n as a script of its own.
 func (g *Generator) printed(n *node, apiVersion int) (text string, ok bool) {
 	p := g.check(n.text(), apiVersion)
-	if p == nil || p.isRefused {
+	if p == nil || p.fails {
 		return "", false
 	}
 	return strings.TrimSuffix(p.output, "\n"), true
 }
 
-// withoutStretches returns text less one stretch of it, for stretches of a few lengths.
-func withoutStretches(text string) (texts []string) {
+// shortenings returns copies of a literal with a run of characters deleted, or with
+// a few characters replaced by "a".
+func shortenings(text string) (texts []string) {
+	const maxShortRun = 6 // the length of an escape such as \u3042
 	runes := []rune(text)
-	for _, length := range []int{1, 2, 4, 6, len(runes) / 2} {
-		for start := 0; length > 0 && start+length <= len(runes); start += 1 + length/8 {
-			texts = append(texts, string(runes[:start])+string(runes[start+length:]))
+	for start := range runes {
+		for end := start + 1; end <= min(start+maxShortRun, len(runes)); end++ {
+			before, after := string(runes[:start]), string(runes[end:])
+			texts = append(texts, before+after, before+"a"+after)
+		}
+		if end := start + len(runes)/2; end <= len(runes) {
+			texts = append(texts, string(runes[:start])+string(runes[end:]))
 		}
 	}
 	return texts
 }
 
-// removals returns the script without n and a separator beside it.
+// removals returns copies of the script without n: with the separator before n
+// deleted too, with the one after it, and with neither.
 func removals(n *node) (scripts []string) {
 	siblings := n.parent.Children
 	i := slices.Index(siblings, n.Node)
@@ -110,9 +128,10 @@ func removals(n *node) (scripts []string) {
 	return append(scripts, n.replacedBy(""))
 }
 
-// directCalls returns, if n names a builtin, its call on each part of the script.
+// directCalls returns, if n names a builtin, a call of the builtin on each other
+// expression of the script. This turns `x >> F` into `F(x)`, for example.
 func (g *Generator) directCalls(n *node, nodes []*node) (scripts []string) {
-	if n.Kind != "name" || g.features[n.text()].Signature == "" {
+	if n.Kind != xarpite.NameNode || g.features[n.text()].Signature == "" {
 		return nil
 	}
 	for _, argument := range nodes {
@@ -123,26 +142,46 @@ func (g *Generator) directCalls(n *node, nodes []*node) (scripts []string) {
 	return scripts
 }
 
-// inlined returns, if n declares a variable, what follows it with the value in the variable's place.
+// directMatches returns, if n is a regular expression, a match of it against each
+// string and number of the script. A fault in matching then shrinks to =~, whichever
+// builtin or operator first showed it.
+func directMatches(n *node, nodes []*node) (scripts []string) {
+	if n.Kind != xarpite.RegexNode {
+		return nil
+	}
+	for _, subject := range nodes {
+		if subject.Kind == xarpite.StringNode || subject.Kind == xarpite.NumberNode {
+			scripts = append(scripts, subject.text()+" =~ "+n.text())
+		}
+	}
+	return scripts
+}
+
+// inlined returns, if n declares a variable, the script without the declaration and
+// with the value in place of each later use.
 func inlined(n *node, nodes []*node) []string {
-	if !n.uses("a := b") || len(n.Children) != 2 {
+	if !n.uses(feature.Declaration) || len(n.Children) != 2 {
 		return nil
 	}
 	name, value := n.Children[0], n.Children[1]
-	readers := slices.DeleteFunc(slices.Clone(nodes), func(reader *node) bool {
-		return reader.Kind != "name" || reader.Start < n.End || reader.text() != n.script[name.Start:name.End]
+	uses := slices.DeleteFunc(slices.Clone(nodes), func(use *node) bool {
+		return use.Kind != xarpite.NameNode || use.Start < n.End || use.text() != n.script[name.Start:name.End]
 	})
-	slices.SortFunc(readers, func(a, b *node) int { return b.Start - a.Start })
+	// Replace from the end, so that the earlier offsets stay valid.
+	slices.SortFunc(uses, func(a, b *node) int { return b.Start - a.Start })
 	script := n.script
-	for _, reader := range readers {
-		script = script[:reader.Start] + bracketed(n.script[value.Start:value.End]) + script[reader.End:]
+	for _, use := range uses {
+		script = script[:use.Start] + bracketed(n.script[value.Start:value.End]) + script[use.End:]
 	}
 	return []string{script[:n.Start] + strings.TrimLeft(script[n.End:], "; \n")}
 }
 
-// Parts yields each part of p that matters to it only by its text, together
-// with p as it is with that text written out. If only the part differs, then p
-// differs because the part does.
+// Parts yields pairs of programs. In each, part is a subexpression of p, and rest is
+// p with that subexpression replaced by a string literal of its output. Only pairs
+// in which rest prints the same as p are given.
+//
+// If an implementation differs on part and not on rest, then its fault is in part.
+// For example, UC(1.0) gives the part 1.0 and the rest UC("1.0").
 func (g *Generator) Parts(p *Program) iter.Seq2[*Program, *Program] {
 	return func(yield func(part, rest *Program) bool) {
 		for _, n := range nodesOf(p.script, p.apiVersion)[1:] {
@@ -150,11 +189,11 @@ func (g *Generator) Parts(p *Program) iter.Seq2[*Program, *Program] {
 				continue
 			}
 			part := g.check(n.text(), p.apiVersion)
-			if part == nil || part.isRefused {
+			if part == nil || part.fails {
 				continue
 			}
 			rest := g.check(n.replacedBy(quoted(strings.TrimSuffix(part.output, "\n"))), p.apiVersion)
-			if rest != nil && rest.joined == p.joined && !yield(part, rest) {
+			if rest != nil && rest.joinedOutput == p.joinedOutput && !yield(part, rest) {
 				return
 			}
 		}

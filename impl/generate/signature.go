@@ -9,24 +9,30 @@ import (
 )
 
 var (
-	// <T> ARRAY::name(parameters): RESULT
-	signatureForm = regexp.MustCompile(`^(?:<.*?> )?(?:(\w+)::)?[\w.]+\((.*)\): (.*)$`)
-	// [label: ] or [name: TYPE; ] or [; name: TYPE], which a type such as [STRING; VALUE] is not
-	optionalPart  = regexp.MustCompile(`\[(?:; )?[a-z][^\[\]]*\]`)
-	parameterForm = regexp.MustCompile(`^(\w+)(?:\(\))?: (?:([a-z]\w*): )?(.*)$`)
+	// signaturePattern matches `<T> ARRAY::name(parameters): RESULT`, and captures
+	// the receiver's class (if any), the parameters and the result type.
+	signaturePattern = regexp.MustCompile(`^(?:<.*?> )?(?:(\w+)::)?[\w.]+\((.*)\): (.*)$`)
+
+	// optionalPattern matches an optional part of the parameters: `[label: ]`,
+	// `[name: TYPE; ]` or `[; name: TYPE]`. It does not match a type such as `[STRING; VALUE]`.
+	optionalPattern = regexp.MustCompile(`\[(?:; )?[a-z][^\[\]]*\]`)
+
+	// parameterPattern matches `name: TYPE` and `name: label: TYPE`, and captures the three parts.
+	parameterPattern = regexp.MustCompile(`^(\w+)(?:\(\))?: (?:([a-z]\w*): )?(.*)$`)
 )
 
-func resultOf(signature string) string {
+// resultType returns the result type of the first of a builtin's signatures.
+func resultType(signature string) string {
 	first, _, _ := strings.Cut(signature, "\n")
-	return signatureForm.FindStringSubmatch(first)[3]
+	return signaturePattern.FindStringSubmatch(first)[3]
 }
 
-// call writes a call that follows one of the builtin's signatures, or nearly.
+// call returns a call of a builtin, which usually follows one of its signatures.
 func (w writer) call(builtin xarpite.Feature, depth int) string {
-	signature := signatureForm.FindStringSubmatch(pick(w, strings.Split(builtin.Signature, "\n")))
+	signature := signaturePattern.FindStringSubmatch(pick(w, strings.Split(builtin.Signature, "\n")))
 	receiver, parameters := signature[1], signature[2]
-	for optionalPart.MatchString(parameters) {
-		parameters = optionalPart.ReplaceAllStringFunc(parameters, func(part string) string {
+	for optionalPattern.MatchString(parameters) {
+		parameters = optionalPattern.ReplaceAllStringFunc(parameters, func(part string) string {
 			return pick(w, []string{"", part[1 : len(part)-1]})
 		})
 	}
@@ -34,18 +40,18 @@ func (w writer) call(builtin xarpite.Feature, depth int) string {
 	for _, parameter := range splitParameters(parameters) {
 		arguments = append(arguments, w.argumentFor(builtin.Name, parameter, depth))
 	}
-	arguments = w.disturb(arguments)
+	arguments = w.maybeBreak(arguments)
 	last := len(arguments) - 1
 	switch {
 	case receiver != "":
 		return "(" + w.argument(w.kindOf(receiver), depth) + ")" + builtin.Name + "(" + strings.Join(arguments, "; ") + ")"
-	case last > 0 && w.percent(15):
+	case last > 0 && w.chance(pipeLastArgument):
 		return "(" + arguments[last] + ") >> " + builtin.Name + "[" + strings.Join(arguments[:last], "; ") + "]"
 	}
 	return builtin.Name + "(" + strings.Join(arguments, "; ") + ")"
 }
 
-// splitParameters cuts at the semicolons that are in no brackets.
+// splitParameters splits a list at each semicolon that is outside square brackets.
 func splitParameters(list string) (parameters []string) {
 	for piece := range strings.SplitSeq(list, "; ") {
 		last := len(parameters) - 1
@@ -58,31 +64,33 @@ func splitParameters(list string) (parameters []string) {
 	return parameters
 }
 
+// argumentFor returns an argument for one parameter of a builtin's signature.
 func (w writer) argumentFor(builtin, parameter string, depth int) string {
-	parts := parameterForm.FindStringSubmatch(parameter)
+	parts := parameterPattern.FindStringSubmatch(parameter)
 	if parts == nil {
 		return w.argument("any", depth)
 	}
 	name, label, typeName := parts[1], parts[2], parts[3]
-	if name == "by" { // the one label that is written before its parameter's name
+	if name == "by" { // signatures write this label first: `by: keyGetter: TYPE`
 		name, label = label, name
 	}
-	argument := w.argument(w.kindOf(builtin+"."+name, w.unlessGeneral(name), typeName, name), depth)
+	argument := w.argument(w.kindOf(builtin+"."+name, w.nameUnlessVague(name), typeName, name), depth)
 	if label != "" {
 		return label + ": (" + argument + ")"
 	}
 	return argument
 }
 
-// unlessGeneral drops the name of a parameter that says less than its type does.
-func (w writer) unlessGeneral(name string) string {
-	if slices.Contains([]string{"function", "stream", "string", "number", "block", "separator"}, name) && w.percent(80) {
+// nameUnlessVague returns a parameter's name, to choose its kind by. For a name that
+// says less than a type would, it usually returns "", so that the type decides.
+func (w writer) nameUnlessVague(name string) string {
+	if slices.Contains([]string{"function", "stream", "string", "number", "block", "separator"}, name) && w.chance(preferType) {
 		return ""
 	}
 	return name
 }
 
-// kindOf returns the first of names that the grammar knows.
+// kindOf returns the kind for the first of names that is in the grammar, or else "any".
 func (w writer) kindOf(names ...string) string {
 	for _, name := range names {
 		if k := w.grammar[name]; k != nil {
@@ -92,15 +100,15 @@ func (w writer) kindOf(names ...string) string {
 	return "any"
 }
 
-// disturb sometimes gets the number or the order of arguments wrong.
-func (w writer) disturb(arguments []string) []string {
+// maybeBreak returns the arguments, now and then in the wrong number or order.
+func (w writer) maybeBreak(arguments []string) []string {
 	switch {
-	case w.percent(3):
+	case w.chance(addArgument):
 		return slices.Insert(arguments, w.IntN(len(arguments)+1), pick(w, []string{"1", "NULL", "by: 1", "k: 1"}))
-	case len(arguments) > 0 && w.percent(2):
+	case len(arguments) > 0 && w.chance(dropArgument):
 		i := w.IntN(len(arguments))
 		return slices.Delete(arguments, i, i+1)
-	case w.percent(4):
+	case w.chance(reverseArguments):
 		slices.Reverse(arguments)
 	}
 	return arguments

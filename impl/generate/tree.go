@@ -7,14 +7,15 @@ import (
 	"github.com/xa-conform/xa-conform/impl/xarpite"
 )
 
-// A node is a part of a script that knows its place.
+// A node is an xarpite.Node with its parent and the text of the whole script.
 type node struct {
 	*xarpite.Node
 	parent *node
 	script string
 }
 
-// nodesOf lists a script's nodes, the root first, or none if it has a syntax error.
+// nodesOf returns the nodes of a script in breadth-first order, so the root is first.
+// It returns nil if the script has a syntax error.
 func nodesOf(script string, apiVersion int) []*node {
 	root, err := xarpite.Parse(script, apiVersion)
 	if err != nil {
@@ -34,11 +35,10 @@ func (n *node) text() string { return n.script[n.Start:n.End] }
 // replacedBy returns the whole script with text in n's place.
 func (n *node) replacedBy(text string) string { return n.script[:n.Start] + text + n.script[n.End:] }
 
-// uses reports whether n itself uses one of the features. A nil node uses none.
-func (n *node) uses(features ...string) bool {
-	return n != nil && slices.ContainsFunc(features, func(name string) bool { return slices.Contains(n.Uses, name) })
-}
+// uses reports whether n uses a feature, not counting its children.
+func (n *node) uses(feature string) bool { return slices.Contains(n.Uses, feature) }
 
+// isWithin reports whether n is outer or one of its descendants.
 func (n *node) isWithin(outer *node) bool {
 	for n != nil && n != outer {
 		n = n.parent
@@ -46,17 +46,23 @@ func (n *node) isWithin(outer *node) bool {
 	return n != nil
 }
 
-func (n *node) isExpression() bool { return n.Kind != "word" && n.Kind != "closure" && n.parent != nil }
+// isExpression reports whether n is below the root and can be replaced by any expression.
+func (n *node) isExpression() bool {
+	return n.Kind != xarpite.WordNode && n.Kind != xarpite.ClosureNode && n.parent != nil
+}
 
-// bracketed makes text safe to put in the place of any expression.
+// bracketed returns an expression in round brackets, unless it can be the operand
+// of any operator without them.
 func bracketed(text string) string {
-	if isAtom(text) {
+	root, err := xarpite.Parse(text, defaultAPI)
+	looseKinds := []string{xarpite.OperationNode, xarpite.CommaNode, xarpite.JumpNode}
+	if err == nil && len(root.Children) == 1 && !slices.Contains(looseKinds, root.Children[0].Kind) {
 		return text
 	}
 	return "(" + text + ")"
 }
 
-// quoted writes text as a string literal.
+// quoted returns a string literal whose value is text.
 func quoted(text string) string {
 	return `"` + strings.NewReplacer(`\`, `\\`, `"`, `\"`, "$", `\$`, "\n", `\n`).Replace(text) + `"`
 }
