@@ -6,10 +6,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
-	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -25,13 +26,17 @@ import (
 const exploreHelp = `Usage: xa-conform explore --bin PROGRAM [flags]
 
 Generates programs, runs each on the reference and on PROGRAM, and shrinks each
-cause of a difference to one example. The result is a page that the reference
-passes and PROGRAM fails. The same seed and count give the same page.
+difference to a short example. The result is a page that the reference passes
+and PROGRAM fails, with a section for each likely cause and the rule that it
+breaks. The same seed and count give the same page.
 
 Exit status: 0 no difference, 1 some, 2 the run could not be made.
 `
 
-const defaultCount = 2000
+const (
+	defaultCount  = 2000
+	maxRandomSeed = 1_000_000 // so that a seed is short enough to type
+)
 
 type exploreCommand struct {
 	cli
@@ -56,11 +61,12 @@ func setupExplore(c cli, flags *pflag.FlagSet) action {
 	flags.BoolVar(&x.failFast, "fail-fast", false, "stop at the first finding")
 	flags.StringArrayVar(&x.without, "without", nil, "use no `FEATURE`, such as CHUNK, ::push or <=>")
 	flags.StringVar(&x.withoutFile, "without-file", "", "use none of the features in `FILE`, one on a line")
-	flags.StringArrayVar(&x.accepted, "accept", nil, "do not report the causes on `PAGE`, which explore wrote")
+	flags.StringArrayVar(&x.accepted, "accept", nil, "do not report the bugs that the examples of `PAGE` show")
 	x.launch = declareLaunchFlags(flags)
 	return x.run
 }
 
+// check validates the flags, and makes the folder of --out.
 func (x *exploreCommand) check(args []string) error {
 	switch {
 	case len(args) > 0:
@@ -91,7 +97,7 @@ func (x *exploreCommand) run(args []string) (int, error) {
 		return 0, err
 	}
 	if !x.flags.Changed("seed") {
-		x.seed = rand.Uint64N(1_000_000)
+		x.seed = rand.Uint64N(maxRandomSeed)
 	}
 	if x.duration == 0 {
 		x.count = cmp.Or(x.count, defaultCount)
@@ -107,15 +113,16 @@ func (x *exploreCommand) run(args []string) (int, error) {
 	if err != nil && len(findings) == 0 {
 		return 0, err
 	}
-	err = errors.Join(err, x.write(explore.Page(findings, explorer.Timeout)))
-	x.tellSummary(summary, len(explore.Causes(findings)))
+	causes := explore.Causes(findings)
+	err = errors.Join(err, x.write(explore.Page(causes, explorer.Timeout)))
+	x.tellSummary(summary, len(causes))
 	if ctx.Err() != nil {
 		return interrupted, err
 	}
 	return statusOf(len(findings) > 0), err
 }
 
-func (x *exploreCommand) explorer() (*explore.Explorer[*generate.Program], error) {
+func (x *exploreCommand) explorer() (*explore.Explorer, error) {
 	r, err := x.launch.runner(x.cli)
 	if err != nil {
 		return nil, err
@@ -124,21 +131,28 @@ func (x *exploreCommand) explorer() (*explore.Explorer[*generate.Program], error
 	if err != nil {
 		return nil, fmt.Errorf("--bin: %w", err)
 	}
-	generator, err := x.generator()
+	pages, err := spec.Embedded()
 	if err != nil {
 		return nil, err
 	}
-	accepted, err := adopt(generator, x.accepted)
+	generator, err := x.generator(pages)
+	if err != nil {
+		return nil, err
+	}
+	rules := explore.NewRules(pages)
+	accepted, err := x.readAccepted(generator, rules)
 	if err != nil {
 		return nil, fmt.Errorf("--accept: %w", err)
 	}
 	session, err := r.Open(t.Implementation)
-	return &explore.Explorer[*generate.Program]{
-		Language: generator, Session: session, Timeout: r.Timeout, Count: x.count, FailFast: x.failFast, Accepted: accepted,
+	return &explore.Explorer{
+		Generator: generator, Rules: rules, Session: session,
+		Timeout: r.Timeout, Count: x.count, FailFast: x.failFast, Accepted: accepted,
 	}, err
 }
 
-func (x *exploreCommand) generator() (*generate.Generator, error) {
+// generator returns a generator that mutates the English examples of pages.
+func (x *exploreCommand) generator(pages []*spec.Page) (*generate.Generator, error) {
 	without := x.without
 	if x.withoutFile != "" {
 		listed, err := readFeatures(x.withoutFile)
@@ -146,10 +160,6 @@ func (x *exploreCommand) generator() (*generate.Generator, error) {
 			return nil, fmt.Errorf("--without-file: %w", err)
 		}
 		without = append(without, listed...)
-	}
-	pages, err := spec.Embedded()
-	if err != nil {
-		return nil, err
 	}
 	var examples [][]string
 	for _, e := range spec.Examples(pages) {
@@ -175,6 +185,7 @@ func readFeatures(file string) (features []string, err error) {
 		if name == "" || strings.HasPrefix(name, "#") {
 			continue
 		}
+		// Check each name now, so that an error can give its line.
 		if _, err := generate.New(0, nil, []string{name}); err != nil {
 			return nil, fmt.Errorf("%s:%d: %w", file, i+1, err)
 		}
@@ -183,23 +194,36 @@ func readFeatures(file string) (features []string, err error) {
 	return features, nil
 }
 
-func adopt(generator *generate.Generator, files []string) (programs []*generate.Program, err error) {
-	pages, err := spec.Reader{}.Read(files...)
+// readAccepted returns the scripts in the examples of the --accept pages. It leaves
+// out those that explore cannot generate, such as one that reads a file, since no
+// finding can have their cause.
+func (x *exploreCommand) readAccepted(generator *generate.Generator, rules *explore.Rules) (accepted []explore.Accepted, err error) {
+	pages, err := spec.Reader{}.Read(x.accepted...)
 	if err != nil {
 		return nil, err
 	}
-	for _, e := range spec.Examples(pages) {
-		argv := slices.Concat(e.Invocations("xa")...)
-		p, ok := generator.Adopt(argv)
-		if !ok {
-			return nil, fmt.Errorf("%s:%d: explore would not make this example, with the features that it is given", e.File, e.Line)
+	for _, page := range pages {
+		var unusable []string
+		for _, e := range page.Examples {
+			before := len(accepted)
+			for _, argv := range e.Invocations("xa") {
+				if p, ok := generator.Adopt(argv); ok {
+					accepted = append(accepted, explore.Accepted{Program: p, Section: rules.LinkedFrom(e.Rule)})
+				}
+			}
+			if len(accepted) == before {
+				unusable = append(unusable, strconv.Itoa(e.Line))
+			}
 		}
-		programs = append(programs, p)
+		if len(unusable) > 0 {
+			x.tell("%s: the examples on these lines accept nothing, since explore makes no such programs: %s", page.File, strings.Join(unusable, ", "))
+		}
 	}
-	return programs, nil
+	return accepted, nil
 }
 
-func (x *exploreCommand) explore(ctx context.Context, explorer *explore.Explorer[*generate.Program]) ([]*explore.Finding[*generate.Program], explore.Summary, error) {
+// explore runs the explorer, with a progress bar on a terminal.
+func (x *exploreCommand) explore(ctx context.Context, explorer *explore.Explorer) ([]*explore.Finding, explore.Summary, error) {
 	end, err := explorer.Session.Call(ctx, []string{"xa", "1"}, 0)
 	if err == nil && (end.Status != 0 || end.Abnormal != "") {
 		why := cmp.Or(end.Abnormal, fmt.Sprintf("exit status %d", end.Status))
@@ -217,7 +241,7 @@ func (x *exploreCommand) explore(ctx context.Context, explorer *explore.Explorer
 			if x.duration == 0 {
 				draw(s.Programs+s.Avoided-s.Unexamined, x.count)
 			} else {
-				seconds := int(x.duration.Seconds()) + 1
+				seconds := int(math.Ceil(x.duration.Seconds()))
 				draw(min(int(time.Since(start).Seconds()), seconds), seconds)
 			}
 		}

@@ -6,15 +6,16 @@ import (
 	"strings"
 	"time"
 
+	"github.com/xa-conform/xa-conform/impl/generate"
 	"github.com/xa-conform/xa-conform/runner"
 	"github.com/xa-conform/xa-conform/spec"
 )
 
-// A difference is a program on which the implementation is not as the reference.
-type difference[P Program] struct {
-	program P
+// A difference is a program on which the implementation differs from the reference.
+type difference struct {
+	program *generate.Program
 	symptom Symptom
-	example *Example // if it was seen alone
+	example *Example // nil if the program has run only in a joined call
 }
 
 // An Example is a command line on which the implementation differs.
@@ -22,109 +23,166 @@ type Example struct {
 	Argv     []string
 	Expected string
 	Actual   runner.Ending
+
+	// Uncaught is the implementation's output without the handler that Argv adds.
+	// It is set only for FailsOtherwise, where that handler hides the error's text.
+	Uncaught string
 }
 
-// A caller runs programs on the implementation, many in a call where it can.
-type caller[P Program] struct {
-	language Language[P]
-	session  *runner.Session
-	timeout  time.Duration
+// A caller runs programs on the implementation.
+type caller struct {
+	generator *generate.Generator
+	session   *runner.Session
+	timeout   time.Duration // of a call that runs one program
 
-	startUp time.Duration
-	canJoin bool
+	startUp   time.Duration // how long the implementation takes for a tiny script
+	canJoin   bool          // the implementation can run the scripts of Generator.Join
+	waitsFull bool          // never use a shortened time-out
 }
 
-// prepare learns how long the implementation takes to start, and whether it has
-// enough of the language to run programs joined.
-func (c *caller[P]) prepare(ctx context.Context, samples []P) error {
-	const tries = 5
-	samples = slices.SortedStableFunc(slices.Values(samples), func(a, b P) int { return len(a.String()) - len(b.String()) })
+// calibrate sets startUp and canJoin, by joining a few of the shortest samples.
+func (c *caller) calibrate(ctx context.Context, samples []*generate.Program) error {
+	const maxTries = 5
 	c.startUp = c.timeout
-	for _, p := range samples[:min(tries, len(samples))] {
+	samples = slices.SortedStableFunc(slices.Values(samples), compareLength)
+	for _, p := range samples[:min(maxTries, len(samples))] {
 		start := time.Now()
-		end, err := c.session.Call(ctx, c.language.Join([]P{p, p}), c.timeout)
+		end, err := c.session.Call(ctx, c.generator.Join([]*generate.Program{p, p}), c.timeout)
 		if err != nil {
 			return err
 		}
 		c.startUp = min(c.startUp, time.Since(start))
-		c.canJoin = slices.Equal(c.language.Split(end.Output), []string{p.JoinedOutput(), p.JoinedOutput()})
-		if c.canJoin || end.Abnormal != "" && c.startUp == c.timeout { // more tries would each take as long
+		c.canJoin = slices.Equal(c.generator.Split(end.Output), []string{p.JoinedOutput(), p.JoinedOutput()})
+		alwaysTimesOut := end.TimedOut && c.startUp == c.timeout
+		if c.canJoin || alwaysTimesOut {
 			return nil
 		}
 	}
 	return nil
 }
 
-// patience is how long to wait before suspecting a hang. Only the full time-out confirms one.
-func (c *caller[P]) patience(programs int) time.Duration {
-	const least = 300 * time.Millisecond
-	return min(least+c.startUp*time.Duration(10+programs/4), c.timeout*time.Duration(programs))
+func compareLength(a, b *generate.Program) int { return len(a.String()) - len(b.String()) }
+
+// timeoutFor returns the time-out for a call that runs some programs. It is usually
+// far shorter than the user's time-out, since shrinking a hang takes many calls that
+// hang. A hang is reported only after it has also outlasted the user's time-out.
+func (c *caller) timeoutFor(programs int) time.Duration {
+	const (
+		minimum            = time.Second
+		startUpsPerCall    = 10
+		programsPerStartUp = 4 // allow one more start-up time for every so many programs
+	)
+	full := c.timeout * time.Duration(programs)
+	if c.waitsFull {
+		return full
+	}
+	return min(minimum+c.startUp*time.Duration(startUpsPerCall+programs/programsPerStartUp), full)
 }
 
-// differences returns those among programs, in order.
-func (c *caller[P]) differences(ctx context.Context, programs []P) (found []difference[P], err error) {
+// compare runs the programs in as few calls as it can, and returns the differences in order.
+func (c *caller) compare(ctx context.Context, programs []*generate.Program) (found []difference, err error) {
 	if len(programs) == 0 {
 		return nil, nil
 	}
-	if other := slices.IndexFunc(programs, func(p P) bool { return p.Mode() != programs[0].Mode() }); other > 0 {
-		return c.inTurn(ctx, programs[:other], programs[other:])
+	if i := slices.IndexFunc(programs, func(p *generate.Program) bool { return p.Mode() != programs[0].Mode() }); i > 0 {
+		return c.compareSplitAt(ctx, programs, i)
 	}
-	var parts []string
-	if c.canJoin {
-		end, err := c.session.Call(ctx, c.language.Join(programs), c.patience(len(programs)))
-		if err != nil {
-			return nil, err
-		}
-		parts = c.language.Split(end.Output)
-		if len(parts) > len(programs) || len(parts) == len(programs) && (end.Abnormal != "" || end.Status != 0) {
-			parts = nil // any of them may be to blame
-		}
-	}
-	for i, part := range parts {
-		p := programs[i]
-		if spec.Normalize(part) != spec.Normalize(p.JoinedOutput()) {
-			found = append(found, difference[P]{program: p, symptom: symptomOf(p.IsRefused(), c.language.IsRefusal(part), p.JoinedOutput(), part)})
-		}
-	}
-	var more []difference[P]
-	switch rest := programs[len(parts):]; {
-	case len(programs) == 1 && len(rest) == 1:
-		more, err = c.alone(ctx, rest[0], c.patience(1))
-	case len(parts) == 0:
-		more, err = c.inTurn(ctx, rest[:len(rest)/2], rest[len(rest)/2:])
-	case len(rest) > 0: // the first of which ended the call
-		more, err = c.inTurn(ctx, rest[:1], rest[1:])
-	}
-	return append(found, more...), err
-}
-
-func (c *caller[P]) inTurn(ctx context.Context, first, second []P) ([]difference[P], error) {
-	found, err := c.differences(ctx, first)
+	outputs, err := c.runJoined(ctx, programs)
 	if err != nil {
 		return nil, err
 	}
-	more, err := c.differences(ctx, second)
+	for i, output := range outputs {
+		p := programs[i]
+		if spec.Normalize(output) != spec.Normalize(p.JoinedOutput()) {
+			symptom := symptomOf(p.IsRefused(), c.generator.IsRefusal(output), p.JoinedOutput(), output)
+			found = append(found, difference{program: p, symptom: symptom})
+		}
+	}
+	var more []difference
+	switch rest := programs[len(outputs):]; {
+	case len(rest) == 0:
+	case len(programs) == 1:
+		var d *difference
+		if d, err = c.compareAlone(ctx, programs[0], c.timeoutFor(1)); d != nil {
+			more = append(more, *d)
+		}
+	case len(outputs) == 0: // any program may have ended the call, so bisect
+		more, err = c.compareSplitAt(ctx, rest, len(rest)/2)
+	default: // rest[0] probably ended the call
+		more, err = c.compareSplitAt(ctx, rest, 1)
+	}
 	return append(found, more...), err
 }
 
-// alone runs p as a page would, and returns its difference or none.
-func (c *caller[P]) alone(ctx context.Context, p P, timeout time.Duration) ([]difference[P], error) {
-	isCaught := false // by a plainer example
+// compareSplitAt compares programs[:i] and then programs[i:].
+func (c *caller) compareSplitAt(ctx context.Context, programs []*generate.Program, i int) ([]difference, error) {
+	found, err := c.compare(ctx, programs[:i])
+	if err != nil {
+		return nil, err
+	}
+	more, err := c.compare(ctx, programs[i:])
+	return append(found, more...), err
+}
+
+// runJoined runs programs of one mode in one call, and returns the output of each,
+// up to the first that did not finish.
+func (c *caller) runJoined(ctx context.Context, programs []*generate.Program) ([]string, error) {
+	if !c.canJoin {
+		return nil, nil
+	}
+	end, err := c.session.Call(ctx, c.generator.Join(programs), c.timeoutFor(len(programs)))
+	if err != nil {
+		return nil, err
+	}
+	outputs := c.generator.Split(end.Output)
+	if len(outputs) > len(programs) || len(outputs) == len(programs) && !succeeded(end) {
+		return nil, nil // something went wrong, and the output does not show in which program
+	}
+	return outputs, nil
+}
+
+func succeeded(end runner.Ending) bool { return end.Abnormal == "" && end.Status == 0 }
+
+// uncaughtThrowPrefix starts the line that the language prints for an uncaught
+// throw. Nothing else shows one in API version 4, where the exit status is 0.
+const uncaughtThrowPrefix = "ERROR"
+
+// compareAlone runs p with the command lines that a page would have. It returns nil
+// if the implementation agrees with the reference.
+func (c *caller) compareAlone(ctx context.Context, p *generate.Program, timeout time.Duration) (*difference, error) {
+	wasCaught := false // an earlier example has shown that the implementation fails too
 	for argv, expected := range p.Examples() {
 		end, err := c.session.Call(ctx, argv, timeout)
 		if err != nil {
 			return nil, err
 		}
-		if end.Abnormal == "" && end.Status == 0 && spec.Normalize(end.Output) == spec.Normalize(expected) {
-			isCaught = true
+		if succeeded(end) && spec.Normalize(end.Output) == spec.Normalize(expected) {
+			wasCaught = true
 			continue
 		}
-		isRefusal := isCaught || end.Status != 0 || strings.Contains("\n"+end.Output, "\nERROR")
-		symptom := symptomOf(p.IsRefused(), isRefusal, expected, end.Output)
-		if end.Abnormal != "" {
-			symptom = abnormalSymptom(end.Abnormal)
+		d := &difference{program: p, example: &Example{Argv: argv, Expected: expected, Actual: end}}
+		switch {
+		case end.TimedOut:
+			d.symptom = Hangs
+		case end.Abnormal != "":
+			d.symptom = Crashes
+		default:
+			fails := wasCaught || end.Status != 0 || strings.Contains("\n"+end.Output, "\n"+uncaughtThrowPrefix)
+			d.symptom = symptomOf(p.IsRefused(), fails, expected, end.Output)
 		}
-		return []difference[P]{{p, symptom, &Example{argv, expected, end}}}, nil
+		return d, nil
 	}
 	return nil, nil
+}
+
+// addErrorText sets d.example.Uncaught, if the example hides the text of an error.
+func (c *caller) addErrorText(ctx context.Context, d *difference) error {
+	if d.symptom != FailsOtherwise || !succeeded(d.example.Actual) {
+		return nil
+	}
+	argv := slices.Clone(d.example.Argv)
+	argv[len(argv)-1] = d.program.Script()
+	end, err := c.session.Call(ctx, argv, c.timeout)
+	d.example.Uncaught = end.Output
+	return err
 }

@@ -1,103 +1,104 @@
-// Package explore compares an implementation with the reference on generated
-// programs, and reduces the differences to one small example for each cause.
-// It knows nothing of the language.
+// Package explore is the engine of `xa-conform explore`. It compares an
+// implementation with the reference on generated programs, and reduces the
+// differences to a few small examples, each under the rule that it breaks.
+//
+// An [Explorer] works in rounds. In each round it
+//
+//  1. takes new programs from a [generate.Generator] (explore.go),
+//  2. runs them on the implementation, many in one call, and gives each difference
+//     a [Symptom] (call.go),
+//  3. shrinks each difference, and confirms the result in a call of its own
+//     (shrink.go), and
+//  4. records it as a [Finding], unless it is a known one (finding.go).
+//
+// [Causes] then groups the findings by their traits, which are the features and
+// the kinds of operand that a shrunk program still needs (cause.go, traits.go).
+// The same comparison decides which findings the user has accepted. [Rules] finds
+// the section of the specification that is closest to a finding, and [Page]
+// writes the result as Markdown.
 package explore
 
 import (
 	"context"
 	"errors"
-	"iter"
 	"slices"
 	"time"
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/xa-conform/xa-conform/impl/generate"
 	"github.com/xa-conform/xa-conform/runner"
 )
 
-// A Program is something to run, with what the reference makes of it.
-type Program interface {
-	String() string // which tells it from the others
-	Mode() int      // the same for programs that can share a call
-	Features() []string
-	IsRefused() bool
-	JoinedOutput() string
-	Examples() iter.Seq2[[]string, string] // command lines that run it alone, with their output
-}
+// An Explorer compares one implementation with the reference. It is used once.
+type Explorer struct {
+	Generator *generate.Generator
+	Rules     *Rules
+	Session   *runner.Session // calls the implementation
+	Timeout   time.Duration   // of a call that runs one program
+	Count     int             // how many programs to try; 0 for no limit
+	Until     time.Time       // when to stop; the zero Time for never
+	FailFast  bool            // stop at the first finding
+	Accepted  []Accepted      // known bugs, which are not to be reported
+	Progress  func(Summary)   // may be nil
 
-// A Language makes programs, and runs several in one call.
-type Language[P Program] interface {
-	Generate(n int) (P, bool)
-	Smaller(P) iter.Seq[P]
-	Parts(P) iter.Seq2[P, P] // each part of it, and the whole as it would be without that part's doing
-	Join([]P) (argv []string)
-	Split(output string) []string
-	IsRefusal(part string) bool
-}
-
-// An Explorer makes one exploration.
-type Explorer[P Program] struct {
-	Language Language[P]
-	Session  *runner.Session
-	Timeout  time.Duration // of a call that runs one program
-	Count    int           // of programs; 0 for no limit
-	Until    time.Time     // when to stop; the zero Time for never
-	FailFast bool
-	Accepted []P           // differences whose causes are not to be reported
-	Progress func(Summary) // may be nil
-
-	caller   caller[P]
-	findings []*Finding[P]
+	caller   caller
+	findings []*Finding
 	summary  Summary
 }
 
 // A Summary counts programs.
 type Summary struct {
-	Programs    int // that were compared
-	Differences int
+	Programs    int // those that were compared
+	Differences int // those on which the implementation differed
 	Accepted    int // differences whose cause is accepted
-	Unconfirmed int // differences that showed only among other programs
-	Unexamined  int // differences that were left at the end
+	Unconfirmed int // differences that did not recur when the program ran alone
+	Unexamined  int // differences that were not yet shrunk when the run ended
 	Avoided     int // programs that were not run, since they would probably hang
 }
 
-// A round is made whole before any of it is judged, so that nothing depends on
-// the number of jobs. The first ones are short, for a slow program's sake.
+// The sizes of rounds, in programs. Every program of a round is run before any is
+// shrunk, so the result does not depend on the number of jobs. The size doubles
+// from firstRound, so that a slow implementation shows progress early.
 const (
 	firstRound = 50
 	maxRound   = 800
 )
 
-// Explore returns what it has found when Count or Until is reached, or ctx ends.
-func (e *Explorer[P]) Explore(ctx context.Context) ([]*Finding[P], Summary, error) {
-	e.caller = caller[P]{language: e.Language, session: e.Session, timeout: e.Timeout}
-	err := e.explore(ctx)
+// maxJoined is the most programs that share a call.
+const maxJoined = 100
+
+// Explore runs until Count or Until is reached, or ctx ends. It returns the
+// findings that are not accepted.
+func (e *Explorer) Explore(ctx context.Context) ([]*Finding, Summary, error) {
+	e.caller = caller{generator: e.Generator, session: e.Session, timeout: e.Timeout}
+	err := e.runRounds(ctx)
 	if ctx.Err() != nil {
 		err = nil
 	}
-	return slices.DeleteFunc(e.findings, func(f *Finding[P]) bool { return f.isAccepted }), e.summary, err
+	return slices.DeleteFunc(e.findings, func(f *Finding) bool { return f.isAccepted }), e.summary, err
 }
 
-func (e *Explorer[P]) explore(ctx context.Context) error {
-	source := source[P]{language: e.Language, seen: map[string]bool{}}
-	first, err := source.take(ctx, firstRound, e.Session.Jobs())
+func (e *Explorer) runRounds(ctx context.Context) error {
+	source := programSource{generator: e.Generator, seen: map[string]bool{}}
+	programs, err := source.take(ctx, firstRound, e.Session.Jobs())
 	if err != nil {
 		return err
 	}
-	if err := e.caller.prepare(ctx, first); err != nil {
+	if err := e.caller.calibrate(ctx, programs); err != nil {
 		return err
 	}
-	if err := e.accept(ctx); err != nil {
+	if err := e.addAccepted(ctx); err != nil {
 		return err
 	}
-	for programs, size := first, firstRound; ; size = min(2*size, maxRound) {
+	for size := firstRound; ; size = min(2*size, maxRound) {
 		if e.Count > 0 {
-			programs = programs[:min(len(programs), e.Count-e.summary.Programs-e.summary.Avoided)]
+			programs = programs[:min(len(programs), e.remaining())]
 		}
-		if err := e.round(ctx, programs); err != nil {
+		if err := e.runRound(ctx, programs); err != nil {
 			return err
 		}
-		if e.isDone() {
+		if e.Count > 0 && e.remaining() == 0 || e.isPastDeadline() || e.mayStopEarly() {
 			return nil
 		}
 		if programs, err = source.take(ctx, size, e.Session.Jobs()); err != nil {
@@ -106,66 +107,61 @@ func (e *Explorer[P]) explore(ctx context.Context) error {
 	}
 }
 
-func (e *Explorer[P]) isDone() bool {
-	return e.Count > 0 && e.summary.Programs+e.summary.Avoided == e.Count || e.isLate() || e.hasEnough()
+// remaining returns how many of the Count programs are still to be tried.
+func (e *Explorer) remaining() int { return e.Count - e.summary.Programs - e.summary.Avoided }
+
+func (e *Explorer) isPastDeadline() bool { return !e.Until.IsZero() && time.Now().After(e.Until) }
+
+// mayStopEarly reports whether the run may end with differences unexamined. That
+// needs a finding to report: without one, the run would wrongly pass.
+func (e *Explorer) mayStopEarly() bool {
+	hasFinding := slices.ContainsFunc(e.findings, func(f *Finding) bool { return !f.isAccepted })
+	return hasFinding && (e.FailFast || e.isPastDeadline())
 }
 
-func (e *Explorer[P]) isLate() bool { return !e.Until.IsZero() && time.Now().After(e.Until) }
-
-// hasEnough reports whether differences may be left unexamined. They never are
-// before there is a finding, or the run would pass.
-func (e *Explorer[P]) hasEnough() bool {
-	return (e.FailFast || e.isLate()) && slices.ContainsFunc(e.findings, func(f *Finding[P]) bool { return !f.isAccepted })
-}
-
-func (e *Explorer[P]) round(ctx context.Context, programs []P) error {
-	const maxJoined = 200
-	all := len(programs)
+func (e *Explorer) runRound(ctx context.Context, programs []*generate.Program) error {
+	total := len(programs)
 	programs = slices.DeleteFunc(programs, e.wouldHang)
-	e.summary.Avoided += all - len(programs)
+	e.summary.Avoided += total - len(programs)
 
-	calls := slices.Collect(slices.Chunk(byMode(programs), maxJoined))
-	results := make([][]difference[P], len(calls))
-	err := inParallel(len(calls), e.Session.Jobs(), func(i int) (err error) {
-		if i > 0 && e.isLate() {
-			calls[i] = nil
+	batches := slices.Collect(slices.Chunk(sortedByMode(programs), maxJoined))
+	results := make([][]difference, len(batches))
+	err := inParallel(len(batches), e.Session.Jobs(), func(i int) (err error) {
+		if i > 0 && e.isPastDeadline() {
+			batches[i] = nil
 		}
-		results[i], err = e.caller.differences(ctx, calls[i])
+		results[i], err = e.caller.compare(ctx, batches[i])
 		return err
 	})
 	if err != nil {
 		return err
 	}
 	differences := slices.Concat(results...)
-	e.summary.Programs += len(slices.Concat(calls...))
+	e.summary.Programs += len(slices.Concat(batches...))
 	e.summary.Differences += len(differences)
 	return e.examine(ctx, differences)
 }
 
-func (e *Explorer[P]) tellProgress() {
-	if e.Progress != nil {
-		e.Progress(e.summary)
-	}
+// sortedByMode puts the programs that can share a call next to each other.
+func sortedByMode(programs []*generate.Program) []*generate.Program {
+	return slices.SortedStableFunc(slices.Values(programs), func(a, b *generate.Program) int { return a.Mode() - b.Mode() })
 }
 
-func byMode[P Program](programs []P) []P {
-	return slices.SortedStableFunc(slices.Values(programs), func(a, b P) int { return a.Mode() - b.Mode() })
-}
-
-// A source gives each of a language's programs once.
-type source[P Program] struct {
-	language Language[P]
-	next     int
-	seen     map[string]bool
+// A programSource gives the programs of a generator in order, without duplicates.
+type programSource struct {
+	generator *generate.Generator
+	next      int // the number of the next program
+	seen      map[string]bool
 }
 
 var errNoProgram = errors.New("too much is left out: no new program can be made from the rest")
 
-func (s *source[P]) take(ctx context.Context, count, jobs int) (fresh []P, err error) {
-	programs := make([]P, count)
+// take generates count programs, and returns those that it has not returned before.
+func (s *programSource) take(ctx context.Context, count, jobs int) (fresh []*generate.Program, err error) {
+	programs := make([]*generate.Program, count)
 	err = inParallel(count, jobs, func(i int) error {
 		var ok bool
-		if programs[i], ok = s.language.Generate(s.next + i); !ok {
+		if programs[i], ok = s.generator.Generate(s.next + i); !ok {
 			return errNoProgram
 		}
 		return ctx.Err()
@@ -176,7 +172,8 @@ func (s *source[P]) take(ctx context.Context, count, jobs int) (fresh []P, err e
 	s.next += count
 	for _, p := range programs {
 		if !s.seen[p.String()] {
-			s.seen[p.String()], fresh = true, append(fresh, p)
+			s.seen[p.String()] = true
+			fresh = append(fresh, p)
 		}
 	}
 	if len(fresh) == 0 {
@@ -185,7 +182,8 @@ func (s *source[P]) take(ctx context.Context, count, jobs int) (fresh []P, err e
 	return fresh, nil
 }
 
-// inParallel does work for each number below count, until one fails.
+// inParallel calls work(0) to work(count-1), at most jobs at a time. It starts no
+// more calls after one fails.
 func inParallel(count, jobs int, work func(i int) error) error {
 	group, failed := errgroup.WithContext(context.Background())
 	group.SetLimit(jobs)

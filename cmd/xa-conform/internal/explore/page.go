@@ -2,6 +2,9 @@ package explore
 
 import (
 	"fmt"
+	"os"
+	"regexp"
+	"slices"
 	"strings"
 	"time"
 
@@ -9,82 +12,129 @@ import (
 	"github.com/xa-conform/xa-conform/spec"
 )
 
-// Page writes findings as ordinary examples, which have the reference's output.
-// timeout is the one that a hang was judged by.
-func Page[P Program](findings []*Finding[P], timeout time.Duration) string {
+// Page returns a Markdown page with a section for each cause. The reference passes
+// its examples, and the implementation fails them. The timeout is the one that each
+// hang outlasted.
+func Page(causes [][]*Finding, timeout time.Duration) string {
 	var page strings.Builder
 	page.WriteString("# Differences from the reference\n\n")
-	if len(findings) == 0 {
+	if len(causes) == 0 {
 		page.WriteString("None was found.\n")
 		return page.String()
 	}
-	page.WriteString("Each section is one likely cause. The examples have the reference's output.\n")
-	for _, cause := range Causes(findings) {
-		var features []string
-		for _, name := range cause[0].Program.Features() {
-			features = append(features, code(name))
-		}
-		fmt.Fprintf(&page, "\n## %s\n", strings.Join(features, ", "))
+	page.WriteString("Each section is one likely cause, headed by the part of the specification that it most likely breaks. ")
+	page.WriteString("The examples have the reference's output.\n")
+	for _, cause := range causes {
+		sections := cause[0].Sections
+		fmt.Fprintf(&page, "\n## %s\n", sections[0].Title)
 		for _, f := range cause {
-			fmt.Fprintf(&page, "\nThe implementation %s%s.\n\n%s%s", f.Symptom, evidence(f), options(f, timeout), fence(f.Example))
+			writeFinding(&page, f, timeout)
 		}
+		writeRules(&page, sections)
 	}
 	return page.String()
 }
 
-// options is what a run needs in order to see the difference too.
-func options[P Program](f *Finding[P], timeout time.Duration) string {
-	switch actual := f.Example.Actual; {
-	case f.Symptom == Hangs:
-		return fmt.Sprintf("<!-- xa-conform: timeout=%v -->\n", timeout)
-	case actual.Status != 0 && spec.Normalize(actual.Output) == spec.Normalize(f.Example.Expected):
-		return "<!-- xa-conform: status=0 -->\n"
-	}
-	return ""
-}
+func writeFinding(page *strings.Builder, f *Finding, timeout time.Duration) {
+	actual := f.Example.Actual
+	fmt.Fprintf(page, "\nThe implementation %s.\n\n", f.Symptom)
 
-// evidence leaves out a message, which may hold a temporary path or an address.
-func evidence[P Program](f *Finding[P]) string {
-	const maxShown = 60
-	if f.Symptom != Prints && f.Symptom != SpellsNumbers && f.Symptom != Accepts {
-		return ""
+	// Without these options, a run of the page might not see the difference.
+	if f.Symptom == Hangs {
+		fmt.Fprintf(page, "<!-- xa-conform: timeout=%v -->\n", timeout)
+	} else if actual.Status != 0 && spec.Normalize(actual.Output) == spec.Normalize(f.Example.Expected) {
+		page.WriteString("<!-- xa-conform: status=0 -->\n")
 	}
-	output := []rune(strings.ReplaceAll(strings.TrimSuffix(f.Example.Actual.Output, "\n"), "\n", "⏎"))
+	page.WriteString(fence("shell", transcript(f.Example)))
+
 	switch {
-	case strings.TrimSpace(string(output)) == "":
-		return ": its output is blank"
-	case len(output) > maxShown:
-		output = append(output[:maxShown], '…')
+	case f.Symptom == Hangs: // its output depends on when it was stopped
+	case actual.Abnormal != "":
+		writeOutput(page, fmt.Sprintf("It ends abnormally (%s), and", reports.Printable(actual.Abnormal)), actual.Output)
+	case actual.Status != 0:
+		writeOutput(page, fmt.Sprintf("It exits with status %d, and", actual.Status), actual.Output)
+	default:
+		writeOutput(page, "It", actual.Output)
 	}
-	return ": " + code(reports.Printable(string(output)))
+	if f.Example.Uncaught != "" {
+		writeOutput(page, "Without the last `!?`, it", f.Example.Uncaught)
+	}
 }
 
-func code(text string) string {
-	if !strings.Contains(text, "`") {
-		return "`" + text + "`"
+// writeOutput ends a sentence about the implementation with what it printed.
+func writeOutput(page *strings.Builder, subject, output string) {
+	if spec.Normalize(output) == "" {
+		fmt.Fprintf(page, "\n%s prints nothing.\n", subject)
+		return
 	}
-	mark := longerMark(text, "``")
-	return mark + " " + text + " " + mark
+	fmt.Fprintf(page, "\n%s prints:\n\n%s", subject, fence("text", excerpt(output)))
 }
 
-func longerMark(text, mark string) string {
-	for strings.Contains(text, mark) {
-		mark += "`"
+// changesBetweenRuns matches a temporary path of the harness, a memory address, and
+// the identity hash of a Java or Kotlin object.
+var changesBetweenRuns = regexp.MustCompile(regexp.QuoteMeta(os.TempDir()) + `/*xa-conform-[^\s"':]*|\b0x[0-9a-f]{6,}\b|@[0-9a-f]{6,}\b`)
+
+// excerpt returns the output of an implementation as text that is the same in every
+// run. Of a long output it keeps both ends, since a stack trace has its message at
+// one or the other.
+func excerpt(output string) string {
+	const (
+		maxBytes  = 800 // a little more than any expected output
+		headLines = 3
+		tailLines = 2
+		maxWidth  = 120
+	)
+	output = changesBetweenRuns.ReplaceAllString(spec.Normalize(output), "…")
+	isLong := len(output) > maxBytes
+	lines := strings.Split(strings.TrimSuffix(output, "\n"), "\n")
+	if isLong && len(lines) > headLines+tailLines {
+		lines = slices.Concat(lines[:headLines], []string{"…"}, lines[len(lines)-tailLines:])
 	}
-	return mark
+	var text strings.Builder
+	for _, line := range lines {
+		if runes := []rune(line); isLong && len(runes) > maxWidth {
+			line = string(runes[:maxWidth]) + "…"
+		}
+		text.WriteString(reports.Printable(line) + "\n")
+	}
+	return text.String()
 }
 
-func fence(e Example) string {
+// writeRules quotes the first of sections, and names the others.
+func writeRules(page *strings.Builder, sections []*Section) {
+	fmt.Fprintf(page, "\nThe rules, from `xa-conform show %s`:\n\n", sections[0].Link)
+	for line := range strings.SplitSeq(strings.Join(sections[0].Paragraphs, "\n\n"), "\n") {
+		page.WriteString(strings.TrimRight("> "+line, " ") + "\n")
+	}
+	var others []string
+	for _, s := range sections[1:] {
+		others = append(others, "`"+s.Link+"`")
+	}
+	if len(others) > 0 {
+		fmt.Fprintf(page, "\nSee also %s.\n", strings.Join(others, " and "))
+	}
+}
+
+// transcript returns an example as the text of a shell fence.
+func transcript(e Example) string {
 	last := len(e.Argv) - 1
 	script := "'" + strings.ReplaceAll(e.Argv[last], "'", `'\''`) + "'"
-	body := "$ " + strings.Join(e.Argv[:last], " ") + " " + script + "\n"
+	text := "$ " + strings.Join(e.Argv[:last], " ") + " " + script + "\n"
 	for line := range strings.Lines(e.Expected) {
 		if line == "\n" {
-			body += "#\n"
+			text += "#\n"
 		} else {
-			body += "# " + line
+			text += "# " + line
 		}
 	}
-	mark := longerMark(body, "```")
-	return mark + "shell\n" + body + mark + "\n"
+	return text
+}
+
+// fence returns a fenced code block, with enough backticks that text cannot close it.
+func fence(label, text string) string {
+	ticks := "```"
+	for strings.Contains(text, ticks) {
+		ticks += "`"
+	}
+	return ticks + label + "\n" + text + ticks + "\n"
 }

@@ -5,56 +5,48 @@ import (
 	"iter"
 	"slices"
 	"time"
+
+	"github.com/xa-conform/xa-conform/impl/generate"
 )
 
-// reduce returns the smallest form of d that it finds, confirmed alone, or nil
-// if d does not show alone. If ctx ends first, it returns d as confirmed.
-func (e *Explorer[P]) reduce(ctx context.Context, d difference[P]) (*difference[P], error) {
-	whole, err := e.confirm(ctx, d.program, e.caller.patience(1))
-	if whole == nil {
-		return nil, err
-	}
-	// A program can differ among others and not alone, so the slow way may be needed.
-	single := e.caller
-	single.canJoin = false
-	for _, c := range []*caller[P]{&e.caller, &single} {
-		smallest, err := e.shrink(ctx, c, *whole)
-		if err != nil {
-			return e.unlessUnproven(whole), err
+// reduce shrinks a program that differs, and confirms the result in a call of its
+// own. It returns nil if the program does not differ alone. If ctx ends first, it
+// returns the unshrunk difference together with the error.
+func (e *Explorer) reduce(ctx context.Context, p *generate.Program) (*difference, error) {
+	// The first attempt is the fast one. It can end at a program that does not really
+	// differ: one that differs only when joined, or that a busy machine delayed. The
+	// second attempt has neither risk.
+	careful := e.caller
+	careful.canJoin, careful.waitsFull = false, true
+	for _, c := range []*caller{&e.caller, &careful} {
+		original, err := c.compareAlone(ctx, p, c.timeoutFor(1))
+		if original == nil {
+			return nil, err
 		}
-		confirmed, err := e.confirm(ctx, smallest.program, e.Timeout)
-		if err != nil {
-			return e.unlessUnproven(whole), err
+		smallest, err := c.shrink(ctx, *original)
+		if err == nil {
+			var confirmed *difference
+			if confirmed, err = c.compareAlone(ctx, smallest.program, e.Timeout); confirmed != nil {
+				return confirmed, c.addErrorText(ctx, confirmed)
+			}
 		}
-		if confirmed != nil {
-			return confirmed, nil
+		if err != nil {
+			if original.symptom == Hangs && c.timeoutFor(1) < e.Timeout {
+				return nil, err // it may only have been slow
+			}
+			return original, err
 		}
 	}
 	return nil, nil
 }
 
-// unlessUnproven drops a hang that was given less than the full time-out.
-func (e *Explorer[P]) unlessUnproven(d *difference[P]) *difference[P] {
-	if d.symptom == Hangs && e.caller.patience(1) < e.Timeout {
-		return nil
-	}
-	return d
-}
-
-func (e *Explorer[P]) confirm(ctx context.Context, p P, timeout time.Duration) (*difference[P], error) {
-	found, err := e.caller.alone(ctx, p, timeout)
-	if len(found) == 0 {
-		return nil, err
-	}
-	return &found[0], nil
-}
-
-func (e *Explorer[P]) shrink(ctx context.Context, c *caller[P], d difference[P]) (difference[P], error) {
+// shrink replaces d by a smaller difference until it finds none.
+func (c *caller) shrink(ctx context.Context, d difference) (difference, error) {
 	tried := map[string]bool{}
 	for {
-		next, err := e.firstSmaller(ctx, c, d, tried)
+		next, err := c.firstSmaller(ctx, d, tried)
 		if next == nil && err == nil {
-			next, err = e.guiltyPart(ctx, c, d)
+			next, err = c.faultyPart(ctx, d)
 		}
 		if next == nil {
 			return d, err
@@ -63,55 +55,69 @@ func (e *Explorer[P]) shrink(ctx context.Context, c *caller[P], d difference[P])
 	}
 }
 
-// firstSmaller tries as many at a time as are worth one start of the program.
-func (e *Explorer[P]) firstSmaller(ctx context.Context, c *caller[P], d difference[P], tried map[string]bool) (*difference[P], error) {
-	const most = 100
-	size, growth := min(4+int(c.startUp/(10*time.Millisecond)), most), 2
+// firstSmaller returns the first of Generator.Smaller(d.program) that differs, or nil.
+// It skips the programs in tried, and adds those that it rejects.
+func (c *caller) firstSmaller(ctx context.Context, d difference, tried map[string]bool) (*difference, error) {
+	// The size of a batch affects only the speed. An implementation that is slow to
+	// start gets more programs in each call.
+	const (
+		minBatch       = 4
+		timePerProgram = 10 * time.Millisecond
+	)
+	size, growth := min(minBatch+int(c.startUp/timePerProgram), maxJoined), 2
 	if !c.canJoin || d.symptom == Hangs {
 		size, growth = 1, 1
 	}
-	next, stop := iter.Pull(e.Language.Smaller(d.program))
+	next, stop := iter.Pull(c.generator.Smaller(d.program))
 	defer stop()
-	for ; ; size = min(size*growth, most) {
-		var candidates []P
-		for len(candidates) < size {
+	for ; ; size = min(size*growth, maxJoined) {
+		var batch []*generate.Program
+		for len(batch) < size {
 			p, ok := next()
 			if !ok {
 				break
 			}
 			if !tried[p.String()] {
-				candidates = append(candidates, p)
+				batch = append(batch, p)
 			}
 		}
-		found, err := c.differences(ctx, candidates)
-		if err != nil || len(candidates) == 0 {
+		found, err := c.compare(ctx, batch)
+		if err != nil || len(batch) == 0 {
 			return nil, err
 		}
-		// A common cause must not swallow the one that is being followed.
-		found = slices.DeleteFunc(found, func(other difference[P]) bool { return other.symptom.isOneCause() && other.symptom != d.symptom })
-		for _, p := range candidates {
-			if len(found) > 0 && found[0].program.String() == p.String() {
-				return &found[0], nil
+		for _, p := range batch {
+			if smaller := differenceOf(p, found); smaller != nil && d.symptom.mayShrinkTo(smaller.symptom) {
+				return smaller, nil
 			}
 			tried[p.String()] = true
 		}
 	}
 }
 
-// guiltyPart returns the part of d's program that differs by itself, if the rest does not.
-func (e *Explorer[P]) guiltyPart(ctx context.Context, c *caller[P], d difference[P]) (*difference[P], error) {
-	var pairs []P
-	for part, rest := range e.Language.Parts(d.program) {
-		pairs = append(pairs, part, rest)
+// faultyPart returns a subexpression of d.program that differs by itself, while the
+// program with that subexpression replaced by its value does not. It returns nil if
+// there is none.
+func (c *caller) faultyPart(ctx context.Context, d difference) (*difference, error) {
+	var parts, rests []*generate.Program
+	for part, rest := range c.generator.Parts(d.program) {
+		parts, rests = append(parts, part), append(rests, rest)
 	}
-	found, err := c.differences(ctx, pairs)
-	indexOf := func(p P) int {
-		return slices.IndexFunc(found, func(d difference[P]) bool { return d.program.String() == p.String() })
+	found, err := c.compare(ctx, slices.Concat(parts, rests))
+	if err != nil {
+		return nil, err
 	}
-	for pair := range slices.Chunk(pairs, 2) {
-		if part := indexOf(pair[0]); part >= 0 && indexOf(pair[1]) < 0 {
-			return &found[part], nil
+	for i := range parts {
+		if part := differenceOf(parts[i], found); part != nil && differenceOf(rests[i], found) == nil {
+			return part, nil
 		}
 	}
-	return nil, err
+	return nil, nil
+}
+
+// differenceOf returns the element of found that is about p, or nil.
+func differenceOf(p *generate.Program, found []difference) *difference {
+	if i := slices.IndexFunc(found, func(d difference) bool { return d.program == p }); i >= 0 {
+		return &found[i]
+	}
+	return nil
 }

@@ -4,12 +4,12 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/xa-conform/xa-conform/spec"
 )
 
-// A Symptom is the way in which an implementation differs, as the end of a sentence about it.
+// A Symptom is the way in which an implementation differs. Its value completes the
+// sentence "The implementation …".
 type Symptom string
 
 const (
@@ -22,20 +22,14 @@ const (
 	Prints         Symptom = "prints something else"
 )
 
-func abnormalSymptom(reason string) Symptom {
-	if strings.HasPrefix(reason, "timed out") {
-		return Hangs
-	}
-	return Crashes
-}
-
-func symptomOf(shouldRefuse, refuses bool, expected, actual string) Symptom {
+// symptomOf returns the symptom of a call that neither hung nor crashed.
+func symptomOf(shouldFail, fails bool, expected, actual string) Symptom {
 	switch {
-	case shouldRefuse && refuses:
+	case shouldFail && fails:
 		return FailsOtherwise
-	case shouldRefuse:
+	case shouldFail:
 		return Accepts
-	case refuses:
+	case fails:
 		return Refuses
 	case haveSameNumbers(spec.Normalize(expected), spec.Normalize(actual)):
 		return SpellsNumbers
@@ -43,8 +37,17 @@ func symptomOf(shouldRefuse, refuses bool, expected, actual string) Symptom {
 	return Prints
 }
 
-// isOneCause reports whether the symptom says enough, whatever features show it.
-func (s Symptom) isOneCause() bool { return s == SpellsNumbers }
+// isWrongAnswer reports whether s is an ordinary wrong value or error. One fault
+// often shows as several of these symptoms, depending on the operands.
+func (s Symptom) isWrongAnswer() bool { return s != Hangs && s != Crashes && s != SpellsNumbers }
+
+// mayShrinkTo reports whether a difference with symptom s may be replaced by a smaller
+// one with another symptom. Nearly any program has a smaller one that prints a
+// number, so shrinking to SpellsNumbers would hide every other fault. A hang may be
+// only a delay on a busy machine.
+func (s Symptom) mayShrinkTo(other Symptom) bool {
+	return other == s || other != SpellsNumbers && other != Hangs
+}
 
 var (
 	number   = regexp.MustCompile(`-?\d+(\.\d+)?([eE][-+]?\d+)?`)
@@ -58,7 +61,7 @@ func haveSameNumbers(a, b string) bool {
 }
 
 func isSameNumber(a, b string) bool {
-	x, _ := strconv.ParseFloat(a, 64) // the pattern has checked the form
+	x, _ := strconv.ParseFloat(a, 64) // a and b match the pattern number
 	y, _ := strconv.ParseFloat(b, 64)
 	return a == b || x == y && fraction.MatchString(a+b)
 }

@@ -1,0 +1,106 @@
+package explore
+
+import (
+	"strings"
+	"sync"
+	"testing"
+
+	"github.com/xa-conform/xa-conform/impl/generate"
+	"github.com/xa-conform/xa-conform/spec"
+)
+
+var embeddedRules = sync.OnceValues(func() (*Rules, error) {
+	pages, err := spec.Embedded()
+	return NewRules(pages), err
+})
+
+// findingOf returns the finding that a script would be if it had a symptom.
+func findingOf(t *testing.T, script string, symptom Symptom) *Finding {
+	t.Helper()
+	rules, err := embeddedRules()
+	if err != nil {
+		t.Fatal(err)
+	}
+	generator, err := generate.New(1, nil, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	p, ok := generator.Adopt([]string{"xa", script})
+	if !ok {
+		t.Fatalf("%s is not a usable program", script)
+	}
+	for argv, expected := range p.Examples() {
+		return (&Explorer{Rules: rules}).newFinding(difference{p, symptom, &Example{Argv: argv, Expected: expected}})
+	}
+	t.Fatalf("%s has no example", script)
+	return nil
+}
+
+func TestAFindingIsHeadedByItsRule(t *testing.T) {
+	for script, want := range map[string]string{
+		`0 =~ /a|A\S/`:   "regex.md#classes-repetition-and-choice",
+		`N =~ /(a){2}?/`: "regex.md#repeated-groups",
+		`"🍵" =~ /()/g`:   "regex.md#g-every-match",
+		`0 =~ /(?<!a)/`:  "regex.md#look-around",
+		`2 ^ -1`:         "number.md#powers",
+		`"$%x(-1)"`:      "format.md#x-and-x-hexadecimal-integer",
+		`CHUNK(0; 0)`:    "stream-functions.md#chunk",
+		`UNIQ(0, 0)`:     "stream-functions.md#distinct-and-uniq",
+	} {
+		if got := findingOf(t, script, Prints).Sections[0].Link; got != want {
+			t.Errorf("%s: got %s, want %s", script, got, want)
+		}
+	}
+}
+
+// A trait names its section in a string, which a renamed heading would leave dangling.
+func TestTheSectionOfEveryTraitExists(t *testing.T) {
+	rules, err := embeddedRules()
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, tt := range append([]textTrait{{trait: streamAsReceiver}}, textTraits...) {
+		if tt.section != "" && rules.LinkedFrom("("+tt.section+")") == nil {
+			t.Errorf("%s: there is no section %s", tt.name, tt.section)
+		}
+	}
+}
+
+func TestSameCause(t *testing.T) {
+	for _, test := range []struct {
+		known, found string
+		want         bool
+	}{
+		{`JOIN(0)`, `JOIN(0; 1 .. 2)`, true},
+		{`JOIN(0)`, `SPLIT(0)`, false},
+		{`MAX(0, 1)`, `FIRST(0, 1)`, false},
+
+		// One fault under another builtin.
+		{`TAKE(0.5; 0)`, `DROP(0.5; 0)`, true},
+		{`("",)::UC()`, `("",)::RESOLVE(0)`, true},
+
+		// Regular expressions are told apart by their patterns.
+		{`0 =~ /a|A\S/`, `0 =~ /(a)+?/`, false},
+		{`0 =~ /(a)+?/`, `0 =~ /(?:a|)*b/`, false},
+		{`0 =~ /a|A\S/`, `"\na" =~ /.+/`, false},
+		{`COUNT("🍵" =~ /x?/g)`, `"🍵" =~ /()/g`, true},
+	} {
+		if got := sameCause(findingOf(t, test.known, Prints), findingOf(t, test.found, Prints)); got != test.want {
+			t.Errorf("%s and %s: got %v", test.known, test.found, got)
+		}
+	}
+	if sameCause(findingOf(t, `JOIN(0)`, Prints), findingOf(t, `JOIN(0)`, Crashes)) {
+		t.Error("a wrong answer is taken for the cause of a crash")
+	}
+}
+
+func TestExcerpt(t *testing.T) {
+	trace := "Traceback\n" + strings.Repeat("  at frame 0x7f00aa12 of Node@1b6d3586\n", 100) + "ValueError: \x1b[2J\n"
+	want := "Traceback\n" + strings.Repeat("  at frame … of Node…\n", 2) + "…\n  at frame … of Node…\nValueError: <U+001B>[2J\n"
+	if got := excerpt(trace); got != want {
+		t.Errorf("got:\n%s", got)
+	}
+	if short := strings.Repeat("1\n", 50); excerpt(short) != short {
+		t.Error("an output that could be the expected one is cut")
+	}
+}

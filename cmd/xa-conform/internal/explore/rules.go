@@ -1,0 +1,200 @@
+package explore
+
+import (
+	"cmp"
+	"math"
+	"path"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/xa-conform/xa-conform/impl/generate"
+	"github.com/xa-conform/xa-conform/impl/xarpite"
+	"github.com/xa-conform/xa-conform/spec"
+)
+
+// A Section is a section of the English specification.
+type Section struct {
+	Link       string   // as "page.md#anchor"
+	Title      string   // in Markdown: the title of the page and its own heading
+	Paragraphs []string // its text without the examples, after that of the sections around it
+
+	parent   *Section  // nil for the title of a page
+	examples [][]trait // the traits of each example
+}
+
+// Rules finds the sections of the specification that a program most likely breaks.
+//
+// It works like a text search, with traits for words. Each trait is weighted by its
+// inverse document frequency, so a rare builtin counts for more than a common
+// operator. A section scores for being the one that specifies a trait of the program,
+// and for having an example that is similar to the program.
+type Rules struct {
+	sections  []*Section
+	examples  int           // how many the sections have in all
+	frequency map[trait]int // how many of those examples have each trait
+}
+
+// NewRules indexes the English pages. It skips a page that specifies no feature,
+// such as a tutorial.
+func NewRules(pages []*spec.Page) *Rules {
+	specifiesFeature := map[string]bool{}
+	for _, f := range featuresByName() {
+		file, _, _ := strings.Cut(f.Section, "#")
+		specifiesFeature[file] = true
+	}
+	r := &Rules{frequency: map[trait]int{}}
+	for _, page := range pages {
+		if page.Language == "en" && specifiesFeature[path.Base(page.File)] {
+			r.addPage(page)
+		}
+	}
+	return r
+}
+
+func (r *Rules) addPage(page *spec.Page) {
+	lines, anchors := page.Lines(), page.Anchors()
+	var sections, ancestors []*Section
+	for i, s := range page.Sections {
+		end := len(lines)
+		if i+1 < len(page.Sections) {
+			end = page.Sections[i+1].Line - 1
+		}
+		section := &Section{Link: path.Base(page.File) + "#" + anchors[i], Title: strings.TrimLeft(lines[s.Line-1], "# ")}
+		ancestors = ancestors[:min(len(ancestors), len(s.Path)-1)]
+		if len(ancestors) > 0 {
+			section.parent = ancestors[len(ancestors)-1]
+			section.Title = ancestors[0].Title + ": " + section.Title
+		}
+		if len(ancestors) > 1 { // the text under a page's title is only an introduction
+			section.Paragraphs = slices.Clone(section.parent.Paragraphs)
+		}
+		section.Paragraphs = append(section.Paragraphs, paragraphsOf(lines[s.Line:end])...)
+		sections, ancestors = append(sections, section), append(ancestors, section)
+	}
+	for _, e := range page.Examples {
+		section := sections[page.SectionAt(e.Line)]
+		for _, argv := range e.Invocations("xa") {
+			traits := traitsOfExample(argv, e.Expected)
+			section.examples = append(section.examples, traits)
+			r.examples++
+			for _, t := range traits {
+				r.frequency[t]++
+			}
+		}
+	}
+	r.sections = append(r.sections, sections...)
+}
+
+var (
+	// notProse matches a fence, or a line that starts with the HTML of a fold or a comment.
+	notProse = regexp.MustCompile("(?ms)^````.*?^````+$|^```.*?^```$|^<(/?details|!--).*?$")
+
+	// relativeLink matches a link within the specification, and captures its text.
+	relativeLink = regexp.MustCompile("\\[((?:`[^`]*`|[^\\[\\]`])+)\\]\\((?:[\\w-]+\\.md(?:#[\\w-]+)?|#[\\w-]+)\\)")
+)
+
+// paragraphsOf returns the paragraphs, lists and tables in lines of Markdown. Links
+// become plain text, since they would not work on another page.
+func paragraphsOf(lines []string) (paragraphs []string) {
+	text := notProse.ReplaceAllString(strings.Join(lines, "\n"), "")
+	for paragraph := range strings.SplitSeq(relativeLink.ReplaceAllString(text, "$1"), "\n\n") {
+		if paragraph = strings.Trim(paragraph, "\n"); paragraph != "" {
+			paragraphs = append(paragraphs, paragraph)
+		}
+	}
+	return paragraphs
+}
+
+// specialOutput matches the printed values that few examples have, and that rules
+// are often about.
+var specialOutput = regexp.MustCompile(`NaN|Infinity|NULL|-0\.0\b|\dE`)
+
+// traitsOfExample returns all the traits of a command line, and some of its output.
+func traitsOfExample(argv []string, output string) (traits []trait) {
+	for _, f := range xarpite.Uses(argv) {
+		traits = append(traits, traitOfFeature(f.Name))
+	}
+	traits = append(traits, detailsOf(argv[len(argv)-1], 0)...)
+	for _, text := range specialOutput.FindAllString(output, -1) {
+		traits = append(traits, trait{operandTrait, "prints " + strings.TrimLeft(text, "0123456789"), ""})
+	}
+	slices.SortFunc(traits, func(a, b trait) int { return strings.Compare(a.name, b.name) })
+	return slices.Compact(traits)
+}
+
+// sectionLink matches the end of a link to a section, and captures "page.md#anchor".
+var sectionLink = regexp.MustCompile(`([\w-]+\.md#[\w-]+)\)`)
+
+// LinkedFrom returns the first section that a text in Markdown links to, or nil.
+func (r *Rules) LinkedFrom(markdown string) *Section {
+	for _, match := range sectionLink.FindAllStringSubmatch(markdown, -1) {
+		if i := slices.IndexFunc(r.sections, func(s *Section) bool { return s.Link == match[1] }); i >= 0 {
+			return r.sections[i]
+		}
+	}
+	return nil
+}
+
+// closestTo returns the few sections that score best for an example of p, the best first.
+func (r *Rules) closestTo(p *generate.Program, e Example) []*Section {
+	const (
+		maxSections     = 3
+		specifyingBonus = 0.6 // what specifying the rarest trait is worth; an identical example is worth 1
+		minShare        = 0.6 // of the best score, for a section to be worth naming
+	)
+	// The example's traits include the handler that catches p's error, and p's do not.
+	// So a section gains from examples that fail too, but not from specifying !?.
+	ofProgram, ofExample := traitsOf(p), traitsOfExample(e.Argv, e.Expected)
+	scores := map[*Section]float64{}
+	for _, s := range r.sections {
+		if len(s.Paragraphs) > 0 {
+			scores[s] = r.bestSimilarity(ofExample, s) + specifyingBonus*r.relevance(ofProgram, s)
+		}
+	}
+	ranked := slices.SortedStableFunc(slices.Values(r.sections), func(a, b *Section) int { return cmp.Compare(scores[b], scores[a]) })
+	least := minShare * scores[ranked[0]]
+	return slices.DeleteFunc(ranked[:maxSections], func(s *Section) bool { return scores[s] < least })
+}
+
+// relevance returns the weight of the rarest trait that s specifies, as a share of the
+// weight of the rarest of all traits.
+func (r *Rules) relevance(traits []trait, s *Section) float64 {
+	specified, all := 0.0, 1.0
+	for _, t := range traits {
+		all = max(all, r.weight(t))
+		if s.isWithin(t.section) {
+			specified = max(specified, r.weight(t))
+		}
+	}
+	return specified / all
+}
+
+// isWithin reports whether s is the section with that link, or a subsection of it.
+func (s *Section) isWithin(link string) bool {
+	return s != nil && (s.Link == link || s.parent.isWithin(link))
+}
+
+// bestSimilarity compares the traits of a shrunk program with those of each example
+// of s, and returns the highest weighted Tversky index: 1 for the same traits, and 0
+// if none is shared.
+func (r *Rules) bestSimilarity(program []trait, s *Section) (best float64) {
+	// Every trait of a shrunk program matters, while an example has many that do not.
+	const extraTraitCost = 0.25
+	total := r.weight(program...)
+	for _, example := range s.examples {
+		missing, extra := r.weight(without(program, example)...), r.weight(without(example, program)...)
+		best = max(best, (total-missing)/max(total+extraTraitCost*extra, 1))
+	}
+	return best
+}
+
+// weight returns the sum of the inverse document frequencies of traits. Each is rounded
+// to a whole number, since the last digit of a logarithm differs between machines.
+func (r *Rules) weight(traits ...trait) (sum float64) {
+	const scale = 100
+	for _, t := range traits {
+		sum += math.Round(scale * math.Log(float64(r.examples+1)/float64(r.frequency[t]+1)))
+	}
+	return sum
+}

@@ -1,0 +1,151 @@
+package explore
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/xa-conform/xa-conform/impl/generate"
+	"github.com/xa-conform/xa-conform/impl/xarpite"
+)
+
+// A trait is a property of a program that a fault can depend on.
+type trait struct {
+	kind    traitKind
+	name    string
+	section string // of the specification, as "page.md#anchor"; "" if it has none of its own
+}
+
+type traitKind int
+
+const (
+	featureTrait traitKind = iota // an xarpite.Feature
+	patternTrait                  // a construct inside a regular expression or a format
+	operandTrait                  // an unusual operand, which many builtins handle with shared code
+)
+
+var featuresByName = sync.OnceValue(func() map[string]xarpite.Feature {
+	byName := map[string]xarpite.Feature{}
+	for _, f := range slices.Concat(xarpite.Features(), xarpite.Constructs()) {
+		byName[f.Name] = f
+	}
+	return byName
+})
+
+// traitOfFeature gives an alias the trait of its original.
+func traitOfFeature(name string) trait {
+	f := featuresByName()[name]
+	if f.AliasOf != "" {
+		name = f.AliasOf
+	}
+	return trait{featureTrait, name, f.Section}
+}
+
+// traitsOf returns the traits of p, without the features that nearly every program has.
+func traitsOf(p *generate.Program) (traits []trait) {
+	for _, name := range p.Features() {
+		traits = append(traits, traitOfFeature(name))
+	}
+	return append(traits, detailsOf(p.Script(), p.Mode())...)
+}
+
+// A textTrait is a trait that a pattern finds in the source text of a node.
+type textTrait struct {
+	trait
+	nodeKind string
+	pattern  *regexp.Regexp
+}
+
+func inRegex(name, anchor, pattern string) textTrait {
+	return textTrait{trait{patternTrait, name, "regex.md#" + anchor}, xarpite.RegexNode, regexp.MustCompile(pattern)}
+}
+
+func inFormat(name, anchor, pattern string) textTrait {
+	return textTrait{trait{patternTrait, name, "format.md#" + anchor}, xarpite.StringNode, regexp.MustCompile(`\$%` + pattern)}
+}
+
+func operand(name, nodeKind, pattern string) textTrait {
+	return textTrait{trait{operandTrait, name, ""}, nodeKind, regexp.MustCompile(pattern)}
+}
+
+// textTraits tell apart the faults within one feature. The patterns only have to be
+// right for short programs, and a mistake costs no more than a poor heading or
+// grouping, so they do not parse a regular expression properly.
+var textTraits = []textTrait{
+	inRegex("choice", "classes-repetition-and-choice", `[^\\]\|`),
+	inRegex("star", "classes-repetition-and-choice", `[^\\]\*`),
+	inRegex("plus", "classes-repetition-and-choice", `[^\\]\+`),
+	inRegex("optional", "classes-repetition-and-choice", `[^\\(*+?}]\?`),
+	inRegex("count", "classes-repetition-and-choice", `\{\d`),
+	inRegex("category", "classes-repetition-and-choice", `\\[pP]`),
+	inRegex("lazy repetition", "classes-repetition-and-choice", `[^\\][*+?}]\?`),
+	inRegex("character class", "classes-repetition-and-choice", `[^\\]\[`),
+	inRegex("negated class", "classes-repetition-and-choice", `[^\\]\[\^`),
+	inRegex("class escape", "classes-repetition-and-choice", `\\[dDsSwW]`),
+	inRegex("dot", "classes-repetition-and-choice", `[^\\]\.`),
+	inRegex("anchor", "anchors", `[^\\\[]\^|[^\\]\$`),
+	inRegex("word boundary", "anchors", `\\[bB]`),
+	inRegex("repeated group", "repeated-groups", `[^\\]\)[*+?{]`),
+	inRegex("look-around", "look-around", `\(\?<?[=!]`),
+	inRegex("back-reference", "back-references", `\\[1-9k]`),
+	inRegex("non-ASCII pattern", "text-beyond-ascii", `[^[:ascii:]]|\\u`),
+	inRegex("flag g", "g-every-match", `/\w*g\w*$`),
+	inRegex("flag i", "i-ignore-case", `/\w*i\w*$`),
+	inRegex("flag m", "m-multiple-lines", `/\w*m\w*$`),
+
+	inFormat("decimal format", "d-decimal-integer", `[-+ \d.]*d`),
+	inFormat("hexadecimal format", "x-and-x-hexadecimal-integer", `[-+ \d.]*[xX]`),
+	inFormat("fraction format", "f-decimal-fraction", `[-+ \d.]*f`),
+	inFormat("string format", "s-string", `[-+ \d.]*s`),
+	inFormat("format flag", "flags", `[-+ 0]`),
+	inFormat("format width", "width", `[-+ 0]*[1-9]`),
+	inFormat("format precision", "rounding", `[-+ \d]*\.`),
+
+	operand("fraction", xarpite.NumberNode, `\.\d*[1-9]`),
+	operand("large integer", xarpite.NumberNode, `^\d{10}`),
+	operand("NaN", xarpite.OperationNode, `^0 ?/ ?0$`),
+	operand("infinity", xarpite.OperationNode, `^-?[1-9]\d* ?/ ?0$`),
+	operand("non-ASCII text", xarpite.StringNode, `[^[:ascii:]]|\\u`),
+	operand("surrogate", xarpite.StringNode, `[\x{10000}-\x{10FFFF}]|\\u[dD][89a-fA-F]`),
+	operand("thrown value", xarpite.JumpNode, `^!!`),
+}
+
+var (
+	wrongArgumentCount = trait{operandTrait, "wrong number of arguments", ""}
+	streamAsReceiver   = trait{operandTrait, "stream as a receiver", "method.md#methods-of-a-stream"}
+)
+
+// detailsOf returns the traits of a script that are not features, each once.
+func detailsOf(script string, apiVersion int) (traits []trait) {
+	root, err := xarpite.Parse(script, apiVersion)
+	if err != nil {
+		return nil
+	}
+	addIf := func(condition bool, t trait) {
+		if condition && !slices.Contains(traits, t) {
+			traits = append(traits, t)
+		}
+	}
+	for queue := []*xarpite.Node{root}; len(queue) > 0; queue = append(queue[1:], queue[0].Children...) {
+		n := queue[0]
+		for _, t := range textTraits {
+			addIf(n.Kind == t.nodeKind && t.pattern.MatchString(script[n.Start:n.End]), t.trait)
+		}
+		if n.Kind != xarpite.CallNode || len(n.Children) == 0 || !strings.HasSuffix(script[:n.End], ")") {
+			continue
+		}
+		callee, count := n.Children[0], len(n.Children)-1
+		for _, name := range callee.Uses {
+			if f := featuresByName()[name]; f.Signature != "" {
+				addIf(count < f.MinArgs || f.MaxArgs >= 0 && count > f.MaxArgs, wrongArgumentCount)
+				addIf(len(callee.Children) > 0 && isBracketedComma(callee.Children[0]), streamAsReceiver)
+			}
+		}
+	}
+	return traits
+}
+
+func isBracketedComma(n *xarpite.Node) bool {
+	return n.Kind == xarpite.BlockNode && len(n.Children) == 1 && n.Children[0].Kind == xarpite.CommaNode
+}
