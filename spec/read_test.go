@@ -263,6 +263,8 @@ func FuzzParse(f *testing.F) {
 	f.Add([]byte("make a = [1]\ndo say (a) // [1]\n"), uint8(2))
 	f.Add([]byte("<[code-begin]>\n&gt; 1 .\n array (size=1 data=0x1) [0]= 1 ok.\n<[code-end]>"), uint8(3))
 	f.Add([]byte(md("{% highlight sh %}\n$ a\n{% endhighlight %}\n> '''console\n> $ a # \\\n> > b\n> c\n> '''")), uint8(4))
+	f.Add([]byte("\x00\x80"), uint8(130))
+	f.Add([]byte(md("'''console,skip \"x\" status=1\n  # a\n  $ b \\\n    c\n\n  > d\n\n  # e\n  $ f\n  > g\n'''")), uint8(129))
 	f.Fuzz(func(t *testing.T, content []byte, variant uint8) {
 		reader := []spec.Reader{{}, {Encoding: "shift_jis"}, {Dialect: "dosato"}, {Dialect: "paraphrase"}, {Dialect: "console"}}[variant%5]
 		reader.KeepGoing = variant >= 128
@@ -280,7 +282,11 @@ func FuzzParse(f *testing.F) {
 				outputs[e.ID] = "new\n"
 			}
 		}
-		if same, err := page.Rewrite(nil); err != nil || string(same) != string(content) {
+		same, err := page.Rewrite(nil)
+		if isUndecodable := len(page.Lines()) == 0 && len(page.Examples) > 0; isUndecodable && err != nil {
+			return
+		}
+		if err != nil || string(same) != string(content) {
 			t.Fatalf("rewriting nothing changed the page: %v", err)
 		}
 		_, _ = page.Rewrite(outputs) // it may refuse, but must not panic

@@ -50,6 +50,9 @@ func (p *Page) isConsole() bool { return p.reader.Dialect == "console" }
 // Rewrite returns the content of the page's file with new expected output, and no
 // other change. The keys of outputs are the ids of examples.
 func (p *Page) Rewrite(outputs map[string]string) ([]byte, error) {
+	if len(p.text.stored) == 0 && len(p.Examples) > 0 { // KeepGoing let through a page that could not be decoded.
+		return nil, &Error{File: p.File, Message: p.Examples[0].Malformed}
+	}
 	var lines []storedLine
 	want, next := slices.Clone(p.Examples), 0
 	for i, e := range p.Examples {
