@@ -117,7 +117,7 @@ func (rt *Runtime) Drain(v Value) error { return rt.Each(v, func(Value) error { 
 
 // PushAll appends the items of a stream, or any other value itself, to an array.
 //
-// Spec: array.md#streams-as-items
+// Spec: array.md#streams-in-a-literal
 func (rt *Runtime) PushAll(a *value.Array, v Value) error {
 	if !v.IsStream() {
 		return a.Push(v)
