@@ -79,7 +79,8 @@ func describe(library *builtin.Library, err error) *Error {
 	return e
 }
 
-// A place is a position as people read it, with its line on either side.
+// A place is a position as a file, line and column, with the text of its line
+// before and after it.
 type place struct {
 	file          string
 	line, column  int
@@ -117,13 +118,15 @@ func (p place) excerpt(left, right int) (before, after string) {
 
 // traceLine is one line of the trace that the language prints for a thrown value.
 func (p place) traceLine() string {
-	before, after := p.excerpt(10, 11)
-	return fmt.Sprintf("  at %s:%-7s  %*s%s%s\n", p.file, fmt.Sprintf("%d:%d", p.line, p.column), max(0, 10-len(p.before)), "", before, after)
+	const left, right = 10, 11 // the language fixes this layout
+	before, after := p.excerpt(left, right)
+	return fmt.Sprintf("  at %s:%-7s  %*s%s%s\n", p.file, fmt.Sprintf("%d:%d", p.line, p.column), max(0, left-len(p.before)), "", before, after)
 }
 
 // pointer shows the source line with a caret under the position.
 func (p place) pointer() string {
-	before, after := p.excerpt(60, 40)
+	const left, right = 60, 40 // UTF-16 units shown on each side
+	before, after := p.excerpt(left, right)
 	printable := func(r rune) rune {
 		if unicode.IsControl(r) {
 			return ' '

@@ -22,12 +22,13 @@ import (
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/wtf8"
 )
 
-// An Interpreter runs scripts, each in a world of its own. The zero Interpreter
-// has API version 4, no input, no output, and no files, processes or network.
+// An Interpreter runs scripts. Runs share no state, and may be concurrent. The
+// zero Interpreter has API version 4, no input, no output, and no files,
+// processes or network.
 type Interpreter struct {
 	Host       Host
 	APIVersion int // 4 or 5; 0 means 4
-	MaxDepth   int // of recursion, if it is to be more than 100,000
+	MaxDepth   int // the limit on recursion; values below the default of 100,000 are ignored
 
 	// MaxSteps, if it is not 0, ends a run after that many steps with an [*Error]
 	// that wraps [ErrTooManySteps]. Each expression, call and item of a stream is
@@ -67,7 +68,7 @@ func (in Interpreter) Eval(ctx context.Context, script string) (result any, err 
 	return result, nil
 }
 
-// A program is a script with the way to read it.
+// A program is a script with the options for compiling it.
 type program struct {
 	text, file    string
 	options       compile.Options
@@ -78,8 +79,8 @@ func printLines(rt *ops.Runtime, v value.Value) error { return rt.Print(output.S
 
 func supported(apiVersion int) bool { return apiVersion == 4 || apiVersion == 5 }
 
-// run runs a program and hands its value to use. The main program's failure is
-// given to report, if there is one, before the coroutines left over go on.
+// run runs a program and passes its value to use. If the main program fails,
+// report, unless it is nil, is called before the unfinished coroutines go on.
 func (in Interpreter) run(ctx context.Context, p program, use func(*ops.Runtime, value.Value) error, report func(*ops.Runtime, *Error)) error {
 	version := cmp.Or(in.APIVersion, builtin.Major)
 	if !supported(version) {

@@ -27,7 +27,7 @@ func arrayRows() []section {
 	}
 }
 
-// makeArrayCallable slips a parent with a call hook between ARRAY and VALUE.
+// makeArrayCallable inserts a parent with a call hook between ARRAY and VALUE.
 func makeArrayCallable(e *env) {
 	callable := value.NewObject(e.Classes[value.ValueClass], 1)
 	collect := fn("ARRAY", "(stream: STREAM<VALUE>): ARRAY<VALUE>", 2, 2, func(e *env, args []Value) (Value, error) { return e.ToArray(args[1]) })

@@ -9,9 +9,9 @@ import (
 func classRows() []section {
 	return []section{
 		spec("stream.md#constants",
-			fixed("NULL", null).alias("N"),
-			fixed("TRUE", value.Bool(true)).alias("T"),
-			fixed("FALSE", value.Bool(false)).alias("F")),
+			constValue("NULL", null).alias("N"),
+			constValue("TRUE", value.Bool(true)).alias("T"),
+			constValue("FALSE", value.Bool(false)).alias("F")),
 		spec("number.md#value-and-to_number",
 			fn("TO_NUMBER", "(value: VALUE): NUMBER", 1, 1, unary((*ops.Runtime).ToNumber))),
 		spec("text.md#to_string",
@@ -31,7 +31,7 @@ func classRows() []section {
 func classConstants() []section {
 	rows := make([]row, value.NumClasses)
 	for class := range value.NumClasses {
-		rows[class] = made(class.String(), func(e *env) Value { return e.Classes[class].Value() })
+		rows[class] = lazyConst(class.String(), func(e *env) Value { return e.Classes[class].Value() })
 	}
 	return []section{spec("object.md#the-classes", rows...)}
 }

@@ -12,11 +12,11 @@ import (
 func consoleRows() []section {
 	return []section{
 		spec("io.md#in-i-and-inl",
-			made("INL", inputLines).alias("I").impure(),
-			made("IN", inputLines).impure().inAPI(4),
-			variable("IN", wholeInput).impure().inAPI(5)),
+			lazyConst("INL", inputLines).alias("I").impure(),
+			lazyConst("IN", inputLines).impure().inAPI(4),
+			computedConst("IN", wholeInput).impure().inAPI(5)),
 		spec("io.md#inb",
-			made("INB", func(e *env) Value { return e.input(asBytes, e.nextBlob) }).impure()),
+			lazyConst("INB", func(e *env) Value { return e.input(asBytes, e.nextBlob) }).impure()),
 		spec("io.md#out-o-and-outl",
 			fn("OUT", "(value: VALUE; ...): NULL", 0, many, printTo(output.Stdout)).alias("O", "OUTL").impure()),
 		spec("io.md#err-and-errb",

@@ -47,7 +47,7 @@ type Library struct {
 	host    Host
 	config  Config
 	globals map[string]namedRow
-	shared  map[string]Value // what once has made
+	shared  map[string]Value // the results of Library.once
 
 	stdin     *bufio.Reader
 	stdinLock scheduler.Mutex

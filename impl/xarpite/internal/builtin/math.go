@@ -17,8 +17,8 @@ func mathRows() []section {
 	}
 	return []section{
 		spec("math.md#constants",
-			made("MATH", func(e *env) Value { return e.math().Value() }),
-			fixed("PI", value.Double(math.Pi)),
+			lazyConst("MATH", func(e *env) Value { return e.math().Value() }),
+			constValue("PI", value.Double(math.Pi)),
 			inMath("PI", value.Double(math.Pi)),
 			inMath("E", value.Double(math.E))),
 		spec("math.md#sqrt",

@@ -15,9 +15,9 @@ import (
 func moduleRows() []section {
 	return []section{
 		spec("cli.md#location",
-			made("LOCATION", func(e *env) Value { return decoded(e.location) }).impure()),
+			lazyConst("LOCATION", func(e *env) Value { return decoded(e.location) }).impure()),
 		spec("module.md#searching-inc",
-			made("INC", (*env).includes).impure()),
+			lazyConst("INC", (*env).includes).impure()),
 		spec("module.md#modules",
 			fn("USE", "(reference: STRING): VALUE", 1, 1, onText(use)).impure()),
 		spec("module.md#xa",
@@ -172,7 +172,7 @@ func (e *env) loadModule(location string, text []byte) (Value, error) {
 	if err == nil {
 		v, err = e.Resolve(v)
 	}
-	e.Scheduler.Settle(module, v, value.Again(err))
+	e.Scheduler.Settle(module, v, value.Reraise(err))
 	if err != nil {
 		delete(e.modules, location)
 	}

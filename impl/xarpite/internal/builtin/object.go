@@ -57,7 +57,7 @@ func keys(e *env, args []Value) (Value, error) {
 		o := item.Object()
 		if o == nil {
 			// Not errUsage: inside a stream, this may happen after KEYS has returned.
-			return null, e.globals["KEYS"].row.refusal("KEYS")
+			return null, e.globals["KEYS"].row.usageError("KEYS")
 		}
 		e.NoteAllKeys(o)
 		names := make([]Value, 0, o.Len())

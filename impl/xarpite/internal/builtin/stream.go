@@ -13,8 +13,8 @@ func streamRows() []section {
 	const oneStream = "<T> (stream: STREAM<T>): STREAM<T>"
 	return []section{
 		spec("stream.md#constants",
-			made("EMPTY", func(e *env) Value { return e.once("EMPTY", func() Value { return value.StreamOf(nil) }) }).alias("E"),
-			made("LOOP", loop)),
+			lazyConst("EMPTY", func(e *env) Value { return e.once("EMPTY", func() Value { return value.StreamOf(nil) }) }).alias("E"),
+			lazyConst("LOOP", loop)),
 		spec("stream.md#to_stream",
 			fn("TO_STREAM", oneStream, 1, 1, toStream)),
 		spec("stream.md#generate",

@@ -36,7 +36,7 @@ func stringRows() []section {
 
 // literal is the row of a string constant.
 func literal(name, text string) row {
-	return made(name, func(*env) Value { return value.Text(text) })
+	return lazyConst(name, func(*env) Value { return value.Text(text) })
 }
 
 // cut makes a method that takes a count, and keeps the units that bounds chooses.

@@ -1,6 +1,10 @@
 // Package builtin holds the constants, functions and methods that a script
 // starts with. Each is one row of a table, in the file of its chapter, under
 // the section of the specification that defines it.
+//
+// table.go has the row type and its constructors, and arguments.go the helpers
+// that unpack arguments. [New] turns the rows into the values of one run, and
+// [Entries] describes them to tools.
 package builtin
 
 import (
@@ -98,15 +102,15 @@ func extension(class value.Class, name, signature string, min, max int, body fun
 	return callable(Extension, class, name, signature, min, max, body)
 }
 
-func made(name string, body constant) row     { return row{name: name, body: body} }
-func variable(name string, body computed) row { return row{name: name, body: body} }
+func lazyConst(name string, body constant) row     { return row{name: name, body: body} }
+func computedConst(name string, body computed) row { return row{name: name, body: body} }
 
-func fixed(name string, v Value) row {
-	return made(name, func(*env) Value { return v })
+func constValue(name string, v Value) row {
+	return lazyConst(name, func(*env) Value { return v })
 }
 
 func inMath(name string, v Value) row {
-	r := fixed(name, v)
+	r := constValue(name, v)
 	r.kind = MathEntry
 	return r
 }
@@ -174,7 +178,7 @@ func table(apiVersion int) iter.Seq2[string, *row] {
 	}
 }
 
-// qualified spells one of the row's names with the place that it is found in.
+// qualified returns one of the row's names with its class, such as BLOB.of.
 func (r *row) qualified(name string) string {
 	switch r.kind {
 	case Static:
@@ -213,9 +217,9 @@ func (r *row) signatures(name string) []string {
 // errUsage is returned by a builtin to throw its row's usage message.
 var errUsage = errors.New("usage")
 
-// refusal is the error for arguments that do not fit the signature. The methods
+// usageError is the error for arguments that do not fit the signature. The methods
 // of strings and arrays raise a native error; all else throws a string.
-func (r *row) refusal(name string) error {
+func (r *row) usageError(name string) error {
 	signatures := r.signatures(name)
 	usage := "Usage: " + signatures[0]
 	if len(signatures) > 1 {
@@ -253,11 +257,11 @@ func checked[Arg any](r *row, e *env, name string, body func(*env, []Arg) (Value
 			if r.kind == Hook { // Spec: override.md#the-hooks-of-the-built-in-types
 				e.Scheduler.Unspecified()
 			}
-			return null, r.refusal(name)
+			return null, r.usageError(name)
 		}
 		v, err := body(e, args)
 		if err == errUsage {
-			return null, r.refusal(name)
+			return null, r.usageError(name)
 		}
 		return v, err
 	}

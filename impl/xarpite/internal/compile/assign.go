@@ -53,7 +53,7 @@ func (c *compiler) store(n *syntax.Ident, target *variable, s slot) setter {
 		case target.entry != nil:
 			objectIn(s.frame(f)).Set(n.Name, v)
 		case target.delegated: // Spec: variable.md#delegated-variables
-			return v, at.Mark(rt.CallAndDrain(*s.in(f), v))
+			return v, at.Annotate(rt.CallAndDrain(*s.in(f), v))
 		default:
 			*s.in(f) = v
 		}
@@ -72,7 +72,7 @@ func (c *compiler) propertyPlace(n *syntax.Binary) place {
 		if err != nil {
 			return null, err
 		}
-		return v, at.Mark(rt.Set(o, k, v))
+		return v, at.Annotate(rt.Set(o, k, v))
 	}}
 }
 
@@ -91,7 +91,7 @@ func (c *compiler) callPlace(n *syntax.Call) place {
 		if err != nil {
 			return null, err
 		}
-		return v, at.Mark(rt.AssignCall(target, append(values, v)...))
+		return v, at.Annotate(rt.AssignCall(target, append(values, v)...))
 	}}
 }
 
@@ -174,20 +174,20 @@ func (u *update) assign(f *Frame, old, operand Value) (Value, error) {
 // Spec: variable.md#compound-assignment
 func (c *compiler) compound(n *syntax.Binary) Code {
 	u, right, at := c.update(n.Left, n.Op[0], "_"+n.Op+"_"), c.expr(n.Right), c.at(n)
-	quickPush := c.shortcuts && n.Op == "+=" // spares ARRAY's hook its accessor
+	quickPush := c.shortcuts && n.Op == "+=" // avoids making an accessor, which ARRAY's hook does not use
 	return func(f *Frame) (Value, error) {
 		old, operand, err := both(f, u.get, right)
 		if err != nil {
 			return null, err
 		}
 		if array := old.Array(); quickPush && array != nil {
-			return null, at.Mark(u.rt.PushAll(array, operand))
+			return null, at.Annotate(u.rt.PushAll(array, operand))
 		}
 		if result, found, err := u.override(f, old, operand); found {
-			return result, at.Mark(err)
+			return result, at.Annotate(err)
 		}
 		_, err = u.assign(f, old, operand)
-		return operand, at.Mark(err)
+		return operand, at.Annotate(err)
 	}
 }
 
@@ -206,12 +206,12 @@ func (c *compiler) step(n, target syntax.Node, op string, postfix bool) Code {
 			return null, err
 		}
 		if result, found, err := u.override(f, old); found {
-			return result, at.Mark(err)
+			return result, at.Annotate(err)
 		}
 		v, err := u.assign(f, old, value.Int(1))
 		if postfix {
 			v = old
 		}
-		return v, at.Mark(err)
+		return v, at.Annotate(err)
 	}
 }

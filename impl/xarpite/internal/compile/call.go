@@ -82,7 +82,7 @@ func (c *compiler) callNode(n *syntax.Call) Code {
 			return null, err
 		}
 		v, err := rt.Partial(target, appendFormulas(nil, f, args))
-		return v, at.Mark(err)
+		return v, at.Annotate(err)
 	}
 }
 
@@ -107,7 +107,7 @@ func (c *compiler) call(n syntax.Node, callee Code, args []Code) Code {
 			return null, err
 		}
 		v, err := apply(rt, target, nil, f, args)
-		return v, at.Mark(err)
+		return v, at.Annotate(err)
 	}
 }
 

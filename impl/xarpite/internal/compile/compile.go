@@ -1,5 +1,10 @@
 // Package compile turns a syntax tree into Go closures whose variables are
 // resolved to frame slots.
+//
+// [Script] is the entry point. Each kind of node has a method on compiler that
+// returns its closure, a [Code]. The closures decide the order of evaluation and
+// handle scopes; what an operator does with its values is in package ops.
+// shortcut.go has the fast paths, and meter.go the counting of steps.
 package compile
 
 import (
@@ -62,7 +67,7 @@ func Script(rt *ops.Runtime, source *value.Source, globals Globals, options Opti
 		SpacedHash: options.APIVersion >= 5, Embedded: options.Embedded, OnUnspecified: rt.Scheduler.Unspecified,
 	})
 	if bad, ok := errors.AsType[*syntax.Error](err); ok {
-		return nil, value.Position{Source: source, Offset: bad.Offset}.Mark(value.Errorf("%s", bad.Message))
+		return nil, value.Position{Source: source, Offset: bad.Offset}.Annotate(value.Errorf("%s", bad.Message))
 	}
 	defer func() {
 		switch r := recover().(type) {
@@ -77,7 +82,7 @@ func Script(rt *ops.Runtime, source *value.Source, globals Globals, options Opti
 	if options.Statements {
 		tree.Items = append(tree.Items, &syntax.Empty{})
 	}
-	return marked(c.expr(tree), value.Position{Source: source}), nil
+	return annotated(c.expr(tree), value.Position{Source: source}), nil
 }
 
 // at returns a node's position. It is a pointer to keep closures small.
@@ -86,14 +91,14 @@ func (c *compiler) at(n syntax.Node) *value.Position {
 }
 
 func (c *compiler) errorAt(n syntax.Node, format string, args ...any) failure {
-	return failure{c.at(n).Mark(value.Errorf(format, args...))}
+	return failure{c.at(n).Annotate(value.Errorf(format, args...))}
 }
 
-// marked adds a position to the errors of code.
-func marked(code Code, at value.Position) Code {
+// annotated adds a position to the errors of code.
+func annotated(code Code, at value.Position) Code {
 	return func(f *Frame) (Value, error) {
 		v, err := code(f)
-		return v, at.Mark(err)
+		return v, at.Annotate(err)
 	}
 }
 
@@ -210,7 +215,7 @@ func (c *compiler) regex(n *syntax.Regex) Code {
 	}
 	regex, err := c.rt.NewRegex(n.Pattern, flags)
 	if err != nil {
-		panic(failure{c.at(n).Mark(err)})
+		panic(failure{c.at(n).Annotate(err)})
 	}
 	return constant(regex)
 }

@@ -39,7 +39,7 @@ func (c *compiler) truth(code Code, user syntax.Node) predicate {
 			return false, err
 		}
 		b, err := rt.ToBool(v)
-		return b, at.Mark(err)
+		return b, at.Annotate(err)
 	}
 }
 
@@ -146,7 +146,7 @@ func (c *compiler) comparison(n *syntax.Comparison) predicate {
 			}
 			holds, err := l.holds(rt, a, b)
 			if !holds || err != nil {
-				return false, l.at.Mark(err)
+				return false, l.at.Annotate(err)
 			}
 			a = b
 		}
@@ -182,7 +182,7 @@ func (c *compiler) logical(n *syntax.Binary) Code {
 		}
 		b, err := rt.ToBool(v)
 		if err != nil || b == decisive {
-			return v, at.Mark(err)
+			return v, at.Annotate(err)
 		}
 		return right(f)
 	}

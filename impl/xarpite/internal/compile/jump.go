@@ -6,7 +6,7 @@ import (
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
 )
 
-// label gives each run of its body a frame, which is what a return aims at.
+// label gives each run of its body a frame, which identifies the target of a return.
 //
 // Spec: jump.md#labels
 func (c *compiler) label(n *syntax.Binary, compile func(syntax.Node) Code) Code {

@@ -8,7 +8,7 @@ import (
 )
 
 // spread lists the items of a literal. It reads them at once and in order, so
-// a comma between two is no more than a semicolon.
+// a comma between two acts as a semicolon.
 func spread(items []syntax.Node) (nodes []syntax.Node) {
 	for _, item := range items {
 		if list, ok := item.(*syntax.Comma); ok {
@@ -105,7 +105,7 @@ func (c *compiler) object(n *syntax.Object) Code {
 			}
 			parent = v.Object()
 			if parent == nil {
-				return null, at.Mark(value.WrongType("an object to inherit from", v))
+				return null, at.Annotate(value.WrongType("an object to inherit from", v))
 			}
 		}
 		object, frame := value.NewObject(parent, len(entries)).Value(), rt.Frames.New(f, 1)
@@ -127,7 +127,7 @@ func (c *compiler) objectItem(n syntax.Node, declared *declaredEntry) Code {
 		declared.initial = c.expr(n.(*syntax.Binary).Right)
 		return declared.initialise
 	}
-	if entry, ok := asBinary(n, ":"); ok { // spares the array of two
+	if entry, ok := asBinary(n, ":"); ok { // avoids allocating the entry
 		key, right := c.key(entry.Left), c.expr(entry.Right)
 		return func(f *Frame) (Value, error) {
 			k, v, err := both(f, key, right)

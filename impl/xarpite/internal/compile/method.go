@@ -103,7 +103,7 @@ func (c *compiler) methodReference(n *syntax.Binary) Code {
 		}
 		method, err := find(f, receiver)
 		if err != nil {
-			return null, at.Mark(err)
+			return null, at.Annotate(err)
 		}
 		if receiver.IsNull() && n.Op == "?::" { // unlike the call itself, this evaluates its arguments
 			return value.NewNative(func([]Value) (Value, error) { return null, nil }), nil
@@ -128,7 +128,7 @@ func (c *compiler) methodCall(n *syntax.Call, member *syntax.Binary) Code {
 		}
 		method, err := find(f, receiver)
 		if err != nil {
-			return null, at.Mark(err)
+			return null, at.Annotate(err)
 		}
 		leading := []Value{receiver}
 		if method.Bound {
@@ -140,6 +140,6 @@ func (c *compiler) methodCall(n *syntax.Call, member *syntax.Binary) Code {
 		} else {
 			v, err = apply(rt, method.Function, leading, f, args)
 		}
-		return v, at.Mark(err)
+		return v, at.Annotate(err)
 	}
 }

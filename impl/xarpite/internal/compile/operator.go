@@ -119,7 +119,7 @@ func (c *compiler) strict(n syntax.Node, left, right Code, op operation) Code {
 			return null, err
 		}
 		v, err := op(rt, a, b)
-		return v, at.Mark(err)
+		return v, at.Annotate(err)
 	}
 }
 
@@ -144,7 +144,7 @@ func (c *compiler) safeProperty(n *syntax.Binary) Code {
 			return null, err
 		}
 		v, err := rt.Get(container, k)
-		return v, at.Mark(err)
+		return v, at.Annotate(err)
 	}
 }
 
@@ -207,6 +207,6 @@ func (c *compiler) unary(n syntax.Node, operand Code, op conversion) Code {
 			return null, err
 		}
 		v, err = op(rt, v)
-		return v, at.Mark(err)
+		return v, at.Annotate(err)
 	}
 }

@@ -5,7 +5,7 @@ import (
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
 )
 
-// A scope is the compile-time picture of a frame.
+// A scope describes a frame at compile time.
 type scope struct {
 	parent    *scope
 	variables map[string]*variable
@@ -61,7 +61,7 @@ func (s *scope) declare(name string) *variable {
 	return v
 }
 
-// resolve finds a variable. A function's __ comes into being on first use.
+// resolve finds a variable. A function's __ is declared on first use.
 func (c *compiler) resolve(name string) (*variable, slot) {
 	for s, up := c.scope, 0; s != nil; s, up = s.parent, up+1 {
 		v := s.variables[name]
@@ -125,7 +125,7 @@ func (c *compiler) global(n *syntax.Ident) Code {
 	case found && formula.Code == nil:
 		return constant(formula.Value)
 	case found:
-		return marked(formula.Code, *c.at(n))
+		return annotated(formula.Code, *c.at(n))
 	}
 	scope, mounts, at := c.scope, c.mounts(), c.at(n)
 	return func(f *Frame) (Value, error) {
@@ -135,7 +135,7 @@ func (c *compiler) global(n *syntax.Ident) Code {
 				known = append(known, name)
 			}
 		}
-		return null, at.Mark(value.Errorf("unknown name %s%s", quoteName(n.Name), suggestion(n.Name, known)))
+		return null, at.Annotate(value.Errorf("unknown name %s%s", quoteName(n.Name), suggestion(n.Name, known)))
 	}
 }
 
@@ -143,16 +143,16 @@ func (c *compiler) load(n *syntax.Ident, v *variable, s slot) Code {
 	rt, index := c.rt, s.index
 	switch {
 	case v.entry != nil:
-		return marked(c.loadEntry(v.entry, s), *c.at(n))
+		return annotated(c.loadEntry(v.entry, s), *c.at(n))
 	case v.delegated: // Spec: variable.md#delegated-variables
-		return marked(func(f *Frame) (Value, error) { return rt.Call(*s.in(f)) }, *c.at(n))
+		return annotated(func(f *Frame) (Value, error) { return rt.Call(*s.in(f)) }, *c.at(n))
 	case v.initialising:
 		at := c.at(n)
 		return func(f *Frame) (Value, error) {
 			if v := *s.in(f); !v.IsUnset() {
 				return v, nil
 			}
-			return null, at.Mark(tooEarly(n))
+			return null, at.Annotate(tooEarly(n))
 		}
 	case s.up == 0:
 		return func(f *Frame) (Value, error) { return f.Vars[index], nil }

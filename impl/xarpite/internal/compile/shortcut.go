@@ -72,12 +72,12 @@ func (c *compiler) quickArithmetic(n *syntax.Binary) Code {
 			}
 		}
 		v, err = rule(rt, a, b)
-		return v, at.Mark(err)
+		return v, at.Annotate(err)
 	}
 }
 
-// quickComparison is a single comparison with a shortcut for two INTs, whose
-// answers it has asked the rule for beforehand. It is nil for any other chain.
+// quickComparison is a single comparison with a shortcut for two INTs, which
+// looks up answers computed by the general rule. It is nil for any other chain.
 func (c *compiler) quickComparison(n *syntax.Comparison) predicate {
 	link := n.Links[0]
 	if len(n.Links) != 1 || !slices.Contains([]string{"<", "<=", ">", ">=", "==", "!="}, link.Op) {
@@ -105,7 +105,7 @@ func (c *compiler) quickComparison(n *syntax.Comparison) predicate {
 			return byOrder[cmp.Compare(x, y)+1], nil
 		}
 		holds, err = rule(rt, a, b)
-		return holds, at.Mark(err)
+		return holds, at.Annotate(err)
 	}
 }
 
@@ -127,7 +127,7 @@ func (c *compiler) quickCall(n syntax.Node, callee Code, args []Code) Code {
 		default:
 			v, err = apply(rt, target, nil, f, args)
 		}
-		return v, at.Mark(err)
+		return v, at.Annotate(err)
 	}
 }
 
@@ -143,14 +143,14 @@ func (c *compiler) quickPartialCall(n syntax.Node, partial *syntax.Call, last Co
 		}
 		if function := target.Function(); canEnter(function) {
 			v, err := enter(rt, function, nil, f, args)
-			return v, at.Mark(err)
+			return v, at.Annotate(err)
 		}
 		target, err = rt.Partial(target, appendFormulas(nil, f, bound))
 		if err != nil {
-			return null, partialAt.Mark(err)
+			return null, partialAt.Annotate(err)
 		}
 		v, err := apply(rt, target, nil, f, []Code{last})
-		return v, at.Mark(err)
+		return v, at.Annotate(err)
 	}
 }
 

@@ -167,7 +167,7 @@ func (c *compiler) mount(n *syntax.Prefix) Code {
 		}
 		o := v.Object()
 		if o == nil {
-			return null, at.Mark(value.WrongType("an object to mount", v))
+			return null, at.Annotate(value.WrongType("an object to mount", v))
 		}
 		f.Vars[index] = o.Clone().Value()
 		return null, nil

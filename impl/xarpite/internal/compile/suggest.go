@@ -27,11 +27,12 @@ func quoteName(name string) string {
 
 // suggestion proposes the known name nearest to a misspelt one, if any is near.
 func suggestion(name string, known []string) string {
+	const maxEdits, maxLength = 3, 64
 	target := []rune(strings.ToUpper(name))
-	best, limit := "", min((len(target)+1)/3, 3)+1
+	best, limit := "", min((len(target)+1)/3, maxEdits)+1 // about one edit for three characters
 	for _, candidate := range known {
 		other := []rune(strings.ToUpper(candidate))
-		if candidate == name || max(len(other)-len(target), len(target)-len(other)) >= limit || len(other) > 64 {
+		if candidate == name || max(len(other)-len(target), len(target)-len(other)) >= limit || len(other) > maxLength {
 			continue
 		}
 		if d := editDistance(target, other); d < limit {

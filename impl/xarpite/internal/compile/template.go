@@ -31,11 +31,11 @@ func (c *compiler) template(n *syntax.Template) Code {
 				return null, err
 			}
 			if err := part.add(rt, &joiner, v); err != nil {
-				return null, part.at.Mark(err)
+				return null, part.at.Annotate(err)
 			}
 		}
 		v, err := joiner.Value()
-		return v, parts[0].at.Mark(err)
+		return v, parts[0].at.Annotate(err)
 	}
 }
 

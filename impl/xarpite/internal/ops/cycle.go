@@ -11,7 +11,7 @@ type CycleGuard struct {
 }
 
 // Enter runs walk inside container. Shallow walks, which is nearly all of
-// them, skip the bookkeeping: a cycle gets deep soon enough.
+// them, skip the bookkeeping: a cycle is still found once it gets deep.
 func (g *CycleGuard) Enter(rt *Runtime, container Value, walk func() error) error {
 	const shallow = 16
 	if o := container.Object(); o != nil && !g.forMessage {

@@ -121,8 +121,9 @@ func (rt *Runtime) mustFind(v Value, name string) (Method, error) {
 	return m, err
 }
 
-// maxForwarding bounds a chain of objects that are each other's call hook. Every
-// link adds an argument, so a circle would crawl to the limit on recursion.
+// maxForwarding bounds a chain of objects that are each other's call hook. Each
+// link adds an argument, so a cycle would take quadratic time to reach the limit
+// on recursion.
 const maxForwarding = 1000
 
 // sendFormulas is Send for the hooks that may take arguments by formula.

@@ -1,5 +1,9 @@
 // Package ops holds the rule of each operator, conversion and call, once. The
 // comment above a rule names its section in spec/en.
+//
+// The rules are methods of [Runtime], which compiled code and the builtins both
+// call. A rule handles the built-in types itself, and calls a hook through
+// [Runtime.Send] for any other value.
 package ops
 
 import (

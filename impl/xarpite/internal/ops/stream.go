@@ -39,7 +39,8 @@ func read(r reading) (Value, error) {
 	return null, nil
 }
 
-// emit is yield for the loop that a stream starts from, which may be endless.
+// emit yields an item from the source of a stream. The source may be endless, so
+// emit also checks for cancellation.
 func (rt *Runtime) emit(item Value, yield Yield) error {
 	if err := rt.Scheduler.Step(item); err != nil {
 		return err
@@ -76,7 +77,7 @@ func (rt *Runtime) elements(a *value.Array) Value {
 	})
 }
 
-// EachWhile is Each for a reader that may have had enough. A generator can
+// EachWhile is Each for a reader that may have had stop. A generator can
 // catch that, and yield again.
 //
 // Spec: stream.md#generate
@@ -94,19 +95,19 @@ func (rt *Runtime) FirstThatIs(wanted bool, v Value) (first Value, found bool, e
 	return first, found, err
 }
 
-func (rt *Runtime) eachUntil(enough *value.Stop, v Value, yield func(Value) (more bool, err error)) error {
+func (rt *Runtime) eachUntil(stop *value.Stop, v Value, yield func(Value) (more bool, err error)) error {
 	err := rt.Each(v, func(item Value) error {
-		if enough.WasRaised { // a generator has caught it, and what this item does is left open
+		if stop.WasRaised { // a generator has caught it, and what this item does is left open
 			rt.Scheduler.Unspecified()
 		}
 		more, err := yield(item)
 		if err != nil || more {
 			return err
 		}
-		enough.WasRaised = true
-		return enough
+		stop.WasRaised = true
+		return stop
 	})
-	if err == error(enough) {
+	if err == error(stop) {
 		return nil
 	}
 	return err

@@ -71,7 +71,7 @@ const (
 
 const messageLength = 200
 
-var errEnough = errors.New("enough for a message")
+var errMessageFull = errors.New("the message is long enough")
 
 func (rt *Runtime) text(v Value, style style) (string, error) {
 	if text, ok := rt.scalarText(v); ok {
@@ -82,7 +82,7 @@ func (rt *Runtime) text(v Value, style style) (string, error) {
 	return p.String(), err
 }
 
-// scalarText spells a value that holds no others.
+// scalarText returns the text of a value that holds no others.
 func (rt *Runtime) scalarText(v Value) (string, bool) {
 	switch v.Class() {
 	case value.StringClass:
@@ -108,7 +108,7 @@ func (rt *Runtime) scalarText(v Value) (string, bool) {
 	return "", false
 }
 
-// unspecifiedText spells a value whose text the language leaves open.
+// unspecifiedText returns the text of a value for which the language leaves it open.
 func unspecifiedText(v Value) string {
 	switch v.Class() {
 	case value.PromiseClass:
@@ -119,14 +119,14 @@ func unspecifiedText(v Value) string {
 	return v.TypeName()
 }
 
-// streamName spells a stream without reading it. Each stream gets a number, so
+// streamName names a stream without reading it. Each stream gets a number, so
 // that two of them are different keys, as on the native and JVM engines.
 func (rt *Runtime) streamName(s *value.Stream) string {
 	number, _ := rt.namedStreams.Number(s.Value())
 	return "STREAM@" + strconv.Itoa(number)
 }
 
-// A printer spells a value that holds others.
+// A printer builds the text of a value that holds others.
 type printer struct {
 	value.Builder
 	rt    *Runtime
@@ -136,7 +136,7 @@ type printer struct {
 
 func (p *printer) print(v Value) error {
 	if p.style == forMessage && p.Len() > messageLength {
-		return errEnough
+		return errMessageFull
 	}
 	switch v.Class() {
 	case value.BlobClass:

@@ -88,7 +88,7 @@ var errEnded = errors.New("the program has ended")
 // returns the fatal error that ended the run, if one did.
 func (s *Scheduler) Main(program func()) (fatal error) {
 	defer context.AfterFunc(s.Context, s.Interrupt)()
-	if s.attend() == nil {
+	if s.handleInterrupt() == nil {
 		program()
 	}
 	s.join()

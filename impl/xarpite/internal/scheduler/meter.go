@@ -64,7 +64,7 @@ func (s *Scheduler) stepSlowly(v value.Value) error {
 	if err := s.Charge(v.Size()); err != nil {
 		return err
 	}
-	return s.attend()
+	return s.handleInterrupt()
 }
 
 // Charge counts one step, and bulk work on size bytes, elements or entries.

@@ -60,7 +60,7 @@ func (p *Pipe) Next() (item value.Value, more bool, err error) {
 			return reader.item, true, nil
 		}
 	}
-	return value.Null, false, value.Again(p.failure)
+	return value.Null, false, value.Reraise(p.failure)
 }
 
 func (p *Pipe) produce() {

@@ -49,5 +49,5 @@ func (s *Scheduler) Await(p *value.Promise) (value.Value, error) {
 			return value.Null, err
 		}
 	}
-	return p.Result, value.Again(p.Err)
+	return p.Result, value.Reraise(p.Err)
 }

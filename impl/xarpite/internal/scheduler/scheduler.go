@@ -1,6 +1,10 @@
 // Package scheduler lets the coroutines of one run take turns, bounds their
 // recursion, and ends them all when the run is cancelled or fails.
 //
+// scheduler.go passes the turn between waiters: coroutines that sleep, wait or
+// do I/O. Promises, mutexes and pipes are built on that. stack.go counts the
+// depth of recursion, and meter.go the steps of a run.
+//
 // Spec: coroutine.md#coroutines
 package scheduler
 
@@ -61,7 +65,7 @@ func New(ctx context.Context, output Output, maxDepth int) *Scheduler {
 	}
 }
 
-// A waiter is one parking of a goroutine, or a coroutine that has yet to start.
+// A waiter is a goroutine that waits once for its turn, or a coroutine that has yet to start.
 type waiter struct {
 	wake   chan struct{}
 	ticket int // the order of parking, which breaks ties
@@ -117,7 +121,7 @@ func (s *Scheduler) passTurn(next *waiter) {
 // collectDue readies the sleepers whose time has come and the finished I/O.
 func (s *Scheduler) collectDue() {
 	if s.interrupted.Load() { // not Poll: how often this runs depends on the clock, so it is no step
-		_ = s.attend() // a failure halts the run, which park reports
+		_ = s.handleInterrupt() // a failure halts the run, which park reports
 	}
 	for len(s.sleepers) > 0 && !time.Now().Before(s.sleepers[0].until) {
 		s.ready = append(s.ready, heap.Pop(&s.sleepers).(*waiter))

@@ -15,7 +15,7 @@ const DefaultMaxDepth = 100_000
 // Spec: variable.md#recursion
 const portableDepth = 100
 
-// segmentDepth is how much of that one goroutine takes on. Go ends the process
+// segmentDepth is how many levels run on one goroutine. Go ends the process
 // when a single stack passes 1 GB, so deeper levels get a new one.
 func segmentDepth() int {
 	if runtime.GOARCH == "wasm" {
@@ -27,7 +27,7 @@ func segmentDepth() int {
 // stack is the part of the state that each coroutine has for itself.
 type stack struct {
 	depth     int
-	limit     int // the depth at which this goroutine has taken on enough
+	limit     int // the depth at which to move to a new goroutine
 	coroutine int // see Current
 }
 
@@ -48,8 +48,8 @@ func (s *Scheduler) Nested(f func() (value.Value, error)) (value.Value, error) {
 	return Descend(s, func(f func() (value.Value, error)) (value.Value, error) { return f() }, f)
 }
 
-// descendSlowly attends to an interrupt, and moves to a new goroutine if this
-// one has taken on enough.
+// descendSlowly handles an interrupt, and moves to a new goroutine if this one
+// has reached its limit.
 func (s *Scheduler) descendSlowly(f func() (value.Value, error)) (v value.Value, err error) {
 	if err := s.Poll(); err != nil {
 		return value.Null, err
@@ -85,11 +85,11 @@ func (s *Scheduler) Poll() error {
 	return nil
 }
 
-// Interrupt makes the program attend to its context and its output soon. It
+// Interrupt makes the program check its context and its output soon. It
 // alone may be called from any goroutine.
 func (s *Scheduler) Interrupt() { s.interrupted.Store(true) }
 
-func (s *Scheduler) attend() error {
+func (s *Scheduler) handleInterrupt() error {
 	s.interrupted.Store(s.metered)
 	if s.Context.Err() != nil {
 		s.Interrupt()

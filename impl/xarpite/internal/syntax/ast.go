@@ -1,4 +1,13 @@
-// Package syntax turns Xarpite source into a tree, in linear time.
+// Package syntax turns Xarpite source into a tree of [Node]s.
+//
+// [Parse] is a recursive-descent parser with no separate lexer. expression.go
+// handles operators by precedence, factor.go and strings.go their operands, and
+// space.go comments and line ends. The grammar needs backtracking in three
+// places, which are listed in the parser struct. Each remembers its failures, as
+// plain backtracking would take exponential time.
+//
+// The parser accepts some trees that are not valid, such as an assignment to a
+// number. Package compile rejects those.
 package syntax
 
 // A Node is a part of a program. Pos is the byte offset of the token that an

@@ -88,8 +88,8 @@ func (p *parser) conditional() Node {
 		p.blank()
 		panic(p.unexpected("the : of a conditional"))
 	}
-	// The ? was a prefix operator starting a statement. Remembering this
-	// retreat, and the brackets after it, keeps it linear.
+	// The ? was a prefix operator starting a statement. Remembering that,
+	// and the brackets parsed since, keeps backtracking linear.
 	p.notConditional[op.at] = true
 	p.pos = end
 	return left

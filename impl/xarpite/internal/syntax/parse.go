@@ -118,7 +118,7 @@ func (p *parser) unexpected(wanted string) *Error {
 	return errorAt(p.pos, "expected %s, found %s", wanted, found)
 }
 
-// since reports n, which began at start and has just been read.
+// since passes n, which began at start and has just been read, to Options.Span.
 func (p *parser) since(start int, n Node) Node {
 	if p.options.Span != nil {
 		p.options.Span(n, start, p.pos)

@@ -48,6 +48,7 @@ func SharedArray(items []Value) Value {
 	return (&Array{buffer: slices.Clip(items), shared: true}).Value()
 }
 
+// own copies a shared buffer, before a change.
 func (a *Array) own() {
 	if a.shared {
 		a.buffer, a.shared = slices.Clone(a.buffer), false
@@ -109,7 +110,7 @@ func (a *Array) reallocate(before, after int) error {
 	if n >= MaxItems {
 		return TooMany()
 	}
-	// Room that the other end has earned is kept, or alternating ends would copy every time.
+	// Keep some room at the front, or adding at each end in turn would copy every time.
 	before = max(before, min(int(a.start), n/2))
 	buffer := make([]Value, before+n, before+n+min(after, MaxItems-n))
 	copy(buffer[before:], a.Items())

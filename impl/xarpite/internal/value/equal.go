@@ -5,7 +5,7 @@ package value
 //
 // Spec: comparison.md#equality
 type key struct {
-	identity Value // the value itself, or an example of the class that text spells
+	identity Value // the value itself, or just its class if text identifies it
 	text     string
 }
 
@@ -26,13 +26,13 @@ func (v Value) key() key {
 // Equal is ==.
 func Equal(a, b Value) bool { return a.key() == b.key() }
 
-// A Numbering gives equal values one number, from 0 in the order of first sight.
+// A Numbering gives equal values one number, from 0 in the order in which they appear.
 type Numbering struct {
 	texts  map[string]int // apart, since they hash much faster than keys
 	others map[key]int
 }
 
-// Number also reports whether v is the first of its kind.
+// Number also reports whether v is the first value with that number.
 func (n *Numbering) Number(v Value) (number int, first bool) {
 	next := len(n.texts) + len(n.others)
 	if text, ok := v.AsText(); ok {

@@ -29,15 +29,15 @@ type Trace struct {
 
 func (t *Trace) trace() *Trace { return t }
 
-// Mark records in err's trace, if it has one, that it passed through p.
-func (p Position) Mark(err error) error {
+// Annotate records in err's trace, if it has one, that it passed through p.
+func (p Position) Annotate(err error) error {
 	if err == nil {
 		return nil
 	}
-	return p.mark(err)
+	return p.annotate(err)
 }
 
-func (p Position) mark(err error) error {
+func (p Position) annotate(err error) error {
 	if traced, ok := err.(interface{ trace() *Trace }); ok {
 		if t := traced.trace(); len(t.Positions) < maxTrace {
 			t.Positions = append(t.Positions, p)
@@ -48,11 +48,11 @@ func (p Position) mark(err error) error {
 	return err
 }
 
-// Locate marks a native error that has no position yet. It is for operations
+// Locate annotates a native error that has no position yet. It is for operations
 // that the language's traces leave out, such as the reading of a stream.
 func (p Position) Locate(err error) error {
 	if e, ok := err.(*Error); ok && len(e.Positions) == 0 {
-		return p.mark(err)
+		return p.annotate(err)
 	}
 	return err
 }
@@ -122,7 +122,7 @@ func (r *Return) Error() string { return "Unmatched return: " + r.Label }
 // Unmatched turns a return that has left its script into a throw.
 func Unmatched(err error) error {
 	if r, ok := err.(*Return); ok {
-		return r.At.Mark(Throwf("%v", r))
+		return r.At.Annotate(Throwf("%v", r))
 	}
 	return err
 }
@@ -130,7 +130,7 @@ func Unmatched(err error) error {
 // Raise is the !! operator: an ERROR is raised again as the native error it was.
 func Raise(v Value) error {
 	if e := v.NativeError(); e != nil {
-		return Again(e)
+		return Reraise(e)
 	}
 	if m := (*message)(v.refIf(messageTag)); m != nil {
 		return Throwf("%s", m.text)
@@ -138,8 +138,8 @@ func Raise(v Value) error {
 	return &Throw{Value: v}
 }
 
-// Again copies a stored error, so that each raising has a trace of its own.
-func Again(err error) error {
+// Reraise copies a stored error, so that each raising has a trace of its own.
+func Reraise(err error) error {
 	switch e := err.(type) {
 	case *Throw:
 		copied := *e

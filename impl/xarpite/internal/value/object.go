@@ -12,7 +12,7 @@ type Object struct {
 	entries []entry        // a removed entry stays behind, Unset, until compaction
 	index   map[string]int // only for an object too large to scan
 	removed int32          // since the last compaction
-	added   uint32         // ever, so that a stream can tell
+	added   uint32         // in all, so that Stream notices a new key
 }
 
 type entry struct {

@@ -23,12 +23,12 @@ func NewFixedStream(generate func(Yield) error) Value {
 // StreamOf streams items, which must not change afterwards.
 func StreamOf(items []Value) Value { return (&Stream{Items: items, IsFixed: true}).Value() }
 
-// A Stop unwinds a stream whose reader has had enough. Each reading has its own.
+// A Stop unwinds a stream whose reader wants no more items. Each reading has its own.
 type Stop struct {
 	// Catchable is set if !? takes it for a native error. That shows only in a
 	// generator, where the reader runs inside yield.
 	Catchable bool
-	WasRaised bool
+	WasRaised bool // the reader has returned it at least once
 }
 
 func (*Stop) Error() string { return "the reader of this stream has had enough" }
