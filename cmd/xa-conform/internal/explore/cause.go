@@ -17,29 +17,36 @@ func Causes(findings []*Finding) (causes [][]*Finding) {
 	return causes
 }
 
-// covers reports whether a program with that symptom and those traits could be
-// shrunk to f: it goes wrong in the same way, and has every trait of f.
+// covers reports whether an unshrunk program with that symptom and those traits
+// could shrink to f: it goes wrong in the same way, and has every trait of f.
 func (f *Finding) covers(symptom Symptom, traits []trait) bool {
 	return f.Symptom == symptom && (symptom == SpellsNumbers || isSubset(f.traits, traits))
 }
 
 // sameCause guesses whether found comes from the same fault as known. The guess
-// rests on shrinking: found still has only the traits that it needs in order to differ.
+// rests on shrinking: found has only the traits that it needs in order to differ.
 func sameCause(known, found *Finding) bool {
 	if known.Symptom != found.Symptom && !(known.Symptom.isWrongAnswer() && found.Symptom.isWrongAnswer()) {
 		return false
 	}
-	if known.covers(known.Symptom, found.traits) {
-		return true
-	}
-	return breakOneRule(known, found) || mishandleOneOperand(known, found)
+	return isSimplerForm(known, found) || breakOneRule(known, found) || mishandleOneOperand(known, found)
 }
 
-// breakOneRule reports whether two findings break the same section, with traits that
+// isSimplerForm reports whether found has every trait of known, and is about the same
+// part of the language: it has at most one more trait, or may break the same section.
+func isSimplerForm(known, found *Finding) bool {
+	if known.Symptom == SpellsNumbers {
+		return true
+	}
+	return isSubset(known.traits, found.traits) &&
+		(len(found.traits) <= len(known.traits)+1 || slices.Contains(found.Sections, known.Sections[0]))
+}
+
+// breakOneRule reports whether two findings may break the same section, with traits that
 // are nearly the same. It allows known to have more traits than found, since an
 // accepted example need not be as small as possible.
 func breakOneRule(known, found *Finding) bool {
-	if known.Sections[0] != found.Sections[0] {
+	if !slices.Contains(found.Sections, known.Sections[0]) {
 		return false
 	}
 	// All regular expressions share their features, so only their patterns tell them apart.

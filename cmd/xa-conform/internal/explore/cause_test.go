@@ -44,6 +44,7 @@ func TestAFindingIsHeadedByItsRule(t *testing.T) {
 		`0 =~ /(?<!a)/`:  "regex.md#look-around",
 		`2 ^ -1`:         "number.md#powers",
 		`"$%x(-1)"`:      "format.md#x-and-x-hexadecimal-integer",
+		`/a/(0; 0)`:      "regex.md#other-spellings",
 		`CHUNK(0; 0)`:    "stream-functions.md#chunk",
 		`UNIQ(0, 0)`:     "stream-functions.md#distinct-and-uniq",
 	} {
@@ -73,6 +74,7 @@ func TestSameCause(t *testing.T) {
 	}{
 		{`JOIN(0)`, `JOIN(0; 1 .. 2)`, true},
 		{`JOIN(0)`, `SPLIT(0)`, false},
+		{`{} += 0`, "o := {`_+=_`: () -> 1 | _}{}; o += 0", false},
 		{`MAX(0, 1)`, `FIRST(0, 1)`, false},
 
 		// One fault under another builtin.

@@ -129,7 +129,7 @@ func (e *Explorer) wouldHang(p *generate.Program) bool {
 	return slices.ContainsFunc(e.findings, func(f *Finding) bool { return f.Symptom == Hangs && f.covers(Hangs, traitsOf(p)) })
 }
 
-// record adds a finding, unless it is accepted or an earlier one covers it.
+// record adds a finding, unless it is accepted or an earlier one is a simpler form of it.
 func (e *Explorer) record(found *Finding) {
 	for _, f := range e.findings {
 		if f.isAccepted && sameCause(f, found) {
@@ -139,9 +139,9 @@ func (e *Explorer) record(found *Finding) {
 		}
 	}
 	for i, f := range e.findings {
-		if f.covers(found.Symptom, found.traits) {
+		if f.Symptom == found.Symptom && !f.isAccepted && isSimplerForm(f, found) {
 			f.timesSeen++
-			if found.covers(f.Symptom, f.traits) && compareLength(found.Program, f.Program) < 0 {
+			if isSimplerForm(found, f) && compareLength(found.Program, f.Program) < 0 {
 				found.timesSeen = f.timesSeen
 				e.findings[i] = found
 			}
@@ -150,11 +150,11 @@ func (e *Explorer) record(found *Finding) {
 	}
 	// The new finding may be a simpler form of earlier ones.
 	e.findings = slices.DeleteFunc(e.findings, func(f *Finding) bool {
-		isCovered := !f.isAccepted && found.covers(f.Symptom, f.traits)
-		if isCovered {
+		isReplaced := f.Symptom == found.Symptom && !f.isAccepted && isSimplerForm(found, f)
+		if isReplaced {
 			found.timesSeen += f.timesSeen
 		}
-		return isCovered
+		return isReplaced
 	})
 	e.findings = append(e.findings, found)
 }

@@ -100,19 +100,21 @@ func excerpt(output string) string {
 	return text.String()
 }
 
-// writeRules quotes the first of sections, and names the others.
+// writeRules quotes sections. All but the first are folded.
 func writeRules(page *strings.Builder, sections []*Section) {
-	fmt.Fprintf(page, "\nThe rules, from `xa-conform show %s`:\n\n", sections[0].Link)
-	for line := range strings.SplitSeq(strings.Join(sections[0].Paragraphs, "\n\n"), "\n") {
-		page.WriteString(strings.TrimRight("> "+line, " ") + "\n")
-	}
-	var others []string
+	fmt.Fprintf(page, "\nThe rules, from `xa-conform show %s`:\n\n%s", sections[0].Link, quote(sections[0]))
 	for _, s := range sections[1:] {
-		others = append(others, "`"+s.Link+"`")
+		fmt.Fprintf(page, "\n<details><summary>Or it breaks %s</summary>\n\n%s\n</details>\n", s.Link, quote(s))
 	}
-	if len(others) > 0 {
-		fmt.Fprintf(page, "\nSee also %s.\n", strings.Join(others, " and "))
+}
+
+// quote returns the text of a section as a block quote.
+func quote(s *Section) string {
+	var text strings.Builder
+	for line := range strings.SplitSeq(strings.Join(s.Paragraphs, "\n\n"), "\n") {
+		text.WriteString(strings.TrimRight("> "+line, " ") + "\n")
 	}
+	return text.String()
 }
 
 // transcript returns an example as the text of a shell fence.

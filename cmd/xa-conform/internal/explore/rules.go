@@ -145,7 +145,7 @@ func (r *Rules) closestTo(p *generate.Program, e Example) []*Section {
 	)
 	// The example's traits include the handler that catches p's error, and p's do not.
 	// So a section gains from examples that fail too, but not from specifying !?.
-	ofProgram, ofExample := traitsOf(p), traitsOfExample(e.Argv, e.Expected)
+	ofProgram, ofExample := suspectsOf(p), traitsOfExample(e.Argv, e.Expected)
 	scores := map[*Section]float64{}
 	for _, s := range r.sections {
 		if len(s.Paragraphs) > 0 {

@@ -1,6 +1,7 @@
 package explore
 
 import (
+	"iter"
 	"regexp"
 	"slices"
 	"strings"
@@ -48,6 +49,33 @@ func traitsOf(p *generate.Program) (traits []trait) {
 		traits = append(traits, traitOfFeature(name))
 	}
 	return append(traits, detailsOf(p.Script(), p.Mode())...)
+}
+
+// suspectsOf returns the traits of a shrunk program without the features of its
+// literals. If a literal were at fault, the program would have shrunk to that literal.
+func suspectsOf(p *generate.Program) []trait {
+	root, err := xarpite.Parse(p.Script(), p.Mode())
+	if err != nil || len(root.Children) == 1 && len(root.Children[0].Children) == 0 {
+		return traitsOf(p)
+	}
+	var ofLiterals []trait
+	for n := range nodesOf(root) {
+		if len(n.Children) == 0 && slices.Contains([]string{xarpite.NumberNode, xarpite.StringNode, xarpite.RegexNode}, n.Kind) {
+			for _, name := range n.Uses {
+				ofLiterals = append(ofLiterals, traitOfFeature(name))
+			}
+		}
+	}
+	return without(traitsOf(p), ofLiterals)
+}
+
+// nodesOf yields root and its descendants.
+func nodesOf(root *xarpite.Node) iter.Seq[*xarpite.Node] {
+	return func(yield func(*xarpite.Node) bool) {
+		for queue := []*xarpite.Node{root}; len(queue) > 0 && yield(queue[0]); {
+			queue = append(queue[1:], queue[0].Children...)
+		}
+	}
 }
 
 // A textTrait is a trait that a pattern finds in the source text of a node.
@@ -127,8 +155,7 @@ func detailsOf(script string, apiVersion int) (traits []trait) {
 			traits = append(traits, t)
 		}
 	}
-	for queue := []*xarpite.Node{root}; len(queue) > 0; queue = append(queue[1:], queue[0].Children...) {
-		n := queue[0]
+	for n := range nodesOf(root) {
 		for _, t := range textTraits {
 			addIf(n.Kind == t.nodeKind && t.pattern.MatchString(script[n.Start:n.End]), t.trait)
 		}
@@ -136,9 +163,10 @@ func detailsOf(script string, apiVersion int) (traits []trait) {
 			continue
 		}
 		callee, count := n.Children[0], len(n.Children)-1
+		hasEmptyArgument := strings.Contains(script[callee.End:n.End], ";") // possibly; it would have no node
 		for _, name := range callee.Uses {
 			if f := featuresByName()[name]; f.Signature != "" {
-				addIf(count < f.MinArgs || f.MaxArgs >= 0 && count > f.MaxArgs, wrongArgumentCount)
+				addIf(count < f.MinArgs && !hasEmptyArgument || f.MaxArgs >= 0 && count > f.MaxArgs, wrongArgumentCount)
 				addIf(len(callee.Children) > 0 && isBracketedComma(callee.Children[0]), streamAsReceiver)
 			}
 		}
