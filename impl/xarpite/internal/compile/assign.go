@@ -125,21 +125,27 @@ func (c *compiler) update(target syntax.Node, sign byte, hook string) *update {
 	return u
 }
 
-// override runs the hook, if old has one, and resolves its result.
+// findHook looks for the hook of old. If there is none, the target must be assignable.
 //
 // Spec: override.md#updates
-func (u *update) override(f *Frame, old Value, operand ...Value) (result Value, found bool, err error) {
-	if class := old.Class(); class == value.IntClass || class == value.DoubleClass || class == value.StringClass {
-		return null, false, nil
+func (u *update) findHook(old Value) (hook ops.Method, found bool, err error) {
+	if class := old.Class(); class != value.IntClass && class != value.DoubleClass && class != value.StringClass {
+		hook, found, err = u.rt.FindMethod(old, u.hook)
 	}
-	method, found, err := u.rt.FindMethod(old, u.hook)
-	if found {
-		args := append(append(make([]Value, 0, 2), operand...), u.accessor(f.Keep()))
-		if result, err = u.rt.CallMethod(method, old, args...); err == nil {
-			result, err = u.rt.Resolve(result)
-		}
+	if !found && err == nil && u.set == nil {
+		err = value.Throwf("Cannot assign to this expression, and its value has no override method `%s`", u.hook)
 	}
-	return result, found || err != nil, err
+	return hook, found, err
+}
+
+// callHook calls what findHook found, and resolves the result.
+func (u *update) callHook(f *Frame, hook ops.Method, old Value, operand ...Value) (Value, error) {
+	args := append(append(make([]Value, 0, 2), operand...), u.accessor(f.Keep()))
+	result, err := u.rt.CallMethod(hook, old, args...)
+	if err != nil {
+		return null, err
+	}
+	return u.rt.Resolve(result)
 }
 
 func (u *update) accessor(kept value.Kept) Value {
@@ -159,9 +165,6 @@ func (u *update) accessor(kept value.Kept) Value {
 
 // assign stores old combined with operand.
 func (u *update) assign(f *Frame, old, operand Value) (Value, error) {
-	if u.set == nil {
-		return null, value.Throwf("Cannot assign to this expression, and its value has no override method `%s`", u.hook)
-	}
 	v, err := u.combine(u.rt, old, operand)
 	if err != nil {
 		return null, err
@@ -176,14 +179,27 @@ func (c *compiler) compound(n *syntax.Binary) Code {
 	u, right, at := c.update(n.Left, n.Op[0], "_"+n.Op+"_"), c.expr(n.Right), c.at(n)
 	quickPush := c.shortcuts && n.Op == "+=" // avoids making an accessor, which ARRAY's hook does not use
 	return func(f *Frame) (Value, error) {
-		old, operand, err := both(f, u.get, right)
+		old, err := u.get(f)
 		if err != nil {
 			return null, err
 		}
 		if array := old.Array(); quickPush && array != nil {
+			operand, err := right(f)
+			if err != nil {
+				return null, err
+			}
 			return null, at.Annotate(u.rt.PushAll(array, operand))
 		}
-		if result, found, err := u.override(f, old, operand); found {
+		hook, found, err := u.findHook(old)
+		if err != nil {
+			return null, at.Annotate(err)
+		}
+		operand, err := right(f)
+		if err != nil {
+			return null, err
+		}
+		if found {
+			result, err := u.callHook(f, hook, old, operand)
 			return result, at.Annotate(err)
 		}
 		_, err = u.assign(f, old, operand)
@@ -195,17 +211,22 @@ func (c *compiler) compound(n *syntax.Binary) Code {
 //
 // Spec: variable.md#increment-and-decrement
 func (c *compiler) step(n, target syntax.Node, op string, postfix bool) Code {
-	hook := op + "_"
+	hookName := op + "_"
 	if postfix {
-		hook = "_" + op
+		hookName = "_" + op
 	}
-	u, at := c.update(target, op[0], hook), c.at(n)
+	u, at := c.update(target, op[0], hookName), c.at(n)
 	return func(f *Frame) (Value, error) {
 		old, err := u.get(f)
 		if err != nil {
 			return null, err
 		}
-		if result, found, err := u.override(f, old); found {
+		hook, found, err := u.findHook(old)
+		if err != nil {
+			return null, at.Annotate(err)
+		}
+		if found {
+			result, err := u.callHook(f, hook, old)
 			return result, at.Annotate(err)
 		}
 		v, err := u.assign(f, old, value.Int(1))

@@ -22,10 +22,6 @@ func operationOf(op string) operation {
 		return (*ops.Runtime).Divide
 	case "%":
 		return (*ops.Runtime).Modulo
-	case "^":
-		return (*ops.Runtime).Power
-	case "&":
-		return (*ops.Runtime).Concat
 	case "=~":
 		return (*ops.Runtime).Match
 	case "!~":
@@ -55,6 +51,10 @@ func (c *compiler) binary(n *syntax.Binary) Code {
 		if c.shortcuts {
 			return c.quickArithmetic(n)
 		}
+	case "&": // Spec: jump.md#what-a-throw-skips
+		return c.strict(n, c.unary(n, c.expr(n.Left), (*ops.Runtime).ToString), c.expr(n.Right), (*ops.Runtime).Concat)
+	case "^":
+		return c.strict(n, c.unary(n, c.expr(n.Left), checkBase), c.expr(n.Right), (*ops.Runtime).Power)
 	case ".":
 		return c.strict(n, c.expr(n.Left), c.key(n.Right), (*ops.Runtime).Get)
 	case "?.":
@@ -95,6 +95,14 @@ func (c *compiler) binary(n *syntax.Binary) Code {
 		panic(c.misplacedArrow(n))
 	}
 	return c.strict(n, c.expr(n.Left), c.expr(n.Right), operationOf(n.Op))
+}
+
+// checkBase refuses the left operand of ^ before the right one is evaluated.
+func checkBase(_ *ops.Runtime, v Value) (Value, error) {
+	if _, ok := v.AsNumber(); !ok {
+		return null, value.WrongType("a number before ^", v)
+	}
+	return v, nil
 }
 
 func both(f *Frame, left, right Code) (a, b Value, err error) {

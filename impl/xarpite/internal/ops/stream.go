@@ -77,8 +77,8 @@ func (rt *Runtime) elements(a *value.Array) Value {
 	})
 }
 
-// EachWhile is Each for a reader that may have had stop. A generator can
-// catch that, and yield again.
+// EachWhile is Each for a reader that may stop early. A generator can catch
+// the stop, and yield again.
 //
 // Spec: stream.md#generate
 func (rt *Runtime) EachWhile(v Value, yield func(Value) (more bool, err error)) error {

@@ -147,8 +147,10 @@ func (p *printer) print(v Value) error {
 		return p.list("BLOB.of([", "])", len(bytes), func(i int) Value { return value.Int(int32(bytes[i])) })
 	case value.ArrayClass:
 		a := v.Array()
-		defer p.rt.noteResize(a, a.Resizes()) // a hook may do that
-		return p.guard.Enter(p.rt, v, func() error { return p.list("[", "]", a.Len(), a.At) })
+		resizes := a.Resizes()
+		err := p.guard.Enter(p.rt, v, func() error { return p.list("[", "]", a.Len(), a.At) })
+		p.rt.noteResize(a, resizes) // the &_ hook of an element can resize it
+		return err
 	case value.StreamClass:
 		if p.style == forMessage {
 			return p.Add(v.TypeName())

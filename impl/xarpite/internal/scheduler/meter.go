@@ -74,6 +74,11 @@ func (s *Scheduler) Charge(size int) error {
 	if !s.metered {
 		return nil
 	}
+	return s.charge(size)
+}
+
+// charge stands apart so that Charge is inlined.
+func (s *Scheduler) charge(size int) error {
 	steps := 1 + max(size, 0)/unitsPerStep
 	if steps > s.maxSteps-s.steps {
 		s.steps = s.maxSteps
