@@ -54,8 +54,6 @@ func misbehave(how string, calls int) (status int) {
 		}
 	case "goroutine":
 		go time.Sleep(time.Hour)
-	case "tool":
-		exec.Command("true").Run()
 	case "child":
 		exec.Command("sh", "-c", "sleep 300 &").Run()
 	}

@@ -136,27 +136,17 @@ func linkAs(name, program, root string) (string, error) {
 	if err := os.Symlink(program, link); err != nil {
 		return "", err
 	}
+	const maxEntries = 500 // a larger folder, such as /usr/bin, is no program's own
 	for dir := program; dir != filepath.Dir(dir); {
 		dir = filepath.Dir(dir)
-		for _, entry := range entriesOf(dir) {
-			file := filepath.Join(dir, entry)
+		entries, _ := os.ReadDir(dir)
+		if len(entries) > maxEntries {
+			continue
+		}
+		for _, entry := range entries {
+			file := filepath.Join(dir, entry.Name())
 			_ = os.Symlink(file, filepath.Join(root, file)) // fails for the folders made above
 		}
 	}
 	return link, nil
-}
-
-// entriesOf lists a folder, unless it is as large as /usr/bin and so no program's own.
-func entriesOf(dir string) []string {
-	const maxEntries = 500
-	f, err := os.Open(dir)
-	if err != nil {
-		return nil
-	}
-	defer f.Close()
-	names, _ := f.Readdirnames(maxEntries)
-	if len(names) == maxEntries {
-		return nil
-	}
-	return names
 }

@@ -66,16 +66,6 @@ func isZombie(pid int) bool {
 	return err != nil || bytes.HasPrefix(afterName, []byte(" Z"))
 }
 
-// signalOutsideGroup signals the members that a signal to the leader's group
-// misses. The others are spared: to many programs a second SIGTERM means "now".
-func (f family) signalOutsideGroup(signal syscall.Signal) {
-	for _, pid := range f.members() {
-		if groupOf(pid) != f.session {
-			f.signal(pid, signal)
-		}
-	}
-}
-
 // kill kills the members. It repeats, since one may fork while others are killed.
 func (f family) kill() {
 	const maxRounds = 10

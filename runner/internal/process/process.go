@@ -47,7 +47,11 @@ func (p *Process) Reap() Ending {
 func (p *Process) terminate(tag string, isBusy func() bool) {
 	ours := family{session: p.pid(), tag: tag}
 	signalGroup(p.pid(), syscall.SIGTERM)
-	ours.signalOutsideGroup(syscall.SIGTERM)
+	for _, pid := range ours.members() {
+		if groupOf(pid) != p.pid() { // to many programs, a second SIGTERM means "now"
+			ours.signal(pid, syscall.SIGTERM)
+		}
+	}
 	waitWhile(terminationGrace, func() bool { return isBusy() || len(ours.members()) > 0 })
 	signalGroup(p.pid(), syscall.SIGKILL)
 	ours.kill()

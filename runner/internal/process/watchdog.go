@@ -1,6 +1,7 @@
 package process
 
 import (
+	"cmp"
 	_ "embed"
 	"errors"
 	"fmt"
@@ -30,36 +31,26 @@ func NewWatchdog(bash, dir, tag string) (*Watchdog, error) {
 		return nil, errors.New("a watchdog needs a folder and a tag")
 	}
 	name := filepath.Join(dir, "groups")
-	groups, err := os.OpenFile(name, os.O_WRONLY|os.O_APPEND|os.O_CREATE|os.O_EXCL, 0o600)
-	if err != nil {
-		return nil, err
+	groups, writeErr := os.OpenFile(name, os.O_WRONLY|os.O_APPEND|os.O_CREATE|os.O_EXCL, 0o600)
+	reader, readErr := os.Open(name)
+	defer reader.Close()
+	os.Remove(name) // so that no example can write to it
+	_, settingsErr := fmt.Fprintf(groups, "%s\x00%s\x00%t\x00", dir, tag, hasOwnProc())
+
+	script := exec.Command(bash, "-c", watchdogScript, "xa-conform-watchdog")
+	script.Env = []string{"PATH=" + os.Getenv("PATH")}
+	script.ExtraFiles = []*os.File{reader}
+	script.SysProcAttr = newSession()
+	_, pipeErr := script.StdinPipe() // the script acts when this closes, as it does when we die
+	err := cmp.Or(writeErr, readErr, settingsErr, pipeErr)
+	if err == nil {
+		err = script.Start()
 	}
-	defer os.Remove(name) // so that no example can write to it
-	w := &Watchdog{dir: dir, tag: tag, groups: groups, script: exec.Command(bash, "-c", watchdogScript, "xa-conform-watchdog")}
-	if err := w.startScript(name); err != nil {
+	if err != nil {
 		groups.Close()
 		return nil, err
 	}
-	return w, nil
-}
-
-func (w *Watchdog) startScript(groupsFile string) error {
-	if _, err := fmt.Fprintf(w.groups, "%s\x00%s\x00%t\x00", w.dir, w.tag, hasOwnProc()); err != nil {
-		return err
-	}
-	groups, err := os.Open(groupsFile)
-	if err != nil {
-		return err
-	}
-	defer groups.Close()
-	w.script.Env = []string{"PATH=" + os.Getenv("PATH")}
-	w.script.ExtraFiles = []*os.File{groups}
-	w.script.SysProcAttr = newSession()
-	// The script acts when this pipe closes, as it does when we die.
-	if _, err := w.script.StdinPipe(); err != nil {
-		return err
-	}
-	return w.script.Start()
+	return &Watchdog{dir: dir, tag: tag, groups: groups, script: script}, nil
 }
 
 // Start starts cmd in a new session, which has no terminal.

@@ -57,15 +57,13 @@ func ReadLog(dir string) ([]Call, error) {
 }
 
 func parseLine(line string) (call Call, pid int, err error) {
-	const fieldCount = 4
 	var event string
-	_, err = fmt.Sscan(line, &event, &pid, &call.Status)
-	fields := strings.SplitN(strings.TrimSuffix(line, "\n"), " ", fieldCount)
+	_, err = fmt.Sscanf(line, "%s %d %d %s\n", &event, &pid, &call.Status, &call.Name)
 	kind, isEvent := kinds[event]
-	if err != nil || !isEvent || len(fields) < fieldCount {
+	if err != nil || !isEvent {
 		return call, 0, fmt.Errorf("the call log has the line %q", line)
 	}
-	call.Name, call.Kind = fields[fieldCount-1], kind
+	call.Kind = kind
 	if event == "killed" {
 		call.Signal = syscall.Signal(call.Status - process.StatusSignal)
 	}

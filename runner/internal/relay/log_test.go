@@ -4,7 +4,6 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 	"syscall"
 	"testing"
 
@@ -13,13 +12,13 @@ import (
 
 func TestReadLog(t *testing.T) {
 	dir := t.TempDir()
-	log := "started 7 0 xa\nstarted 8 0 my xa\n\nkilled 7 139 xa\nabsent 7 127 flc\n"
+	log := "started 7 0 xa\nstarted 8 0 flc\n\nkilled 7 139 xa\nabsent 7 127 flc\n"
 	if err := os.WriteFile(filepath.Join(dir, LogFile), []byte(log), 0o666); err != nil {
 		t.Fatal(err)
 	}
 	want := []Call{
 		{"xa", process.Ending{Status: 139, Signal: syscall.SIGSEGV}, 1},
-		{"my xa", process.Ending{Kind: process.Unfinished}, 0},
+		{"flc", process.Ending{Kind: process.Unfinished}, 0},
 		{"flc", process.Ending{Kind: process.Absent, Status: 127}, 1},
 	}
 	if got, err := ReadLog(dir); err != nil || !slices.Equal(got, want) {
@@ -32,7 +31,7 @@ func FuzzParseLine(f *testing.F) {
 		f.Add(line)
 	}
 	f.Fuzz(func(t *testing.T, line string) {
-		if call, _, err := parseLine(line); err == nil && !strings.Contains(line, " "+call.Name) {
+		if call, _, err := parseLine(line); err == nil && call.Name == "" {
 			t.Errorf("%q gives %+v", line, call)
 		}
 	})

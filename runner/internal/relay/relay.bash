@@ -1,6 +1,6 @@
-# Runs one call of the program under test, and logs how it ends. Install puts the
-# variables xa_name, xa_path, xa_argv0 and xa_is_launcher above this line. All
-# variables start with xa_, since setting an exported one would affect the program.
+# Runs one call of the program under test, and logs how it ends. Install sets
+# xa_name, xa_path and xa_is_launcher above this line, and makes "$@" the program's
+# argv. All variables start with xa_, so that none is one that the example exports.
 #
 #   relay          the process that the example sees; traps signals, writes the log
 #   ├ forwarder    sends those signals to the program, and SIGKILL if the relay dies
@@ -49,7 +49,7 @@ xa_waiter() {
 
 xa_program() {
   trap - INT QUIT # bash makes a background command ignore these
-  if [[ $xa_is_launcher && $PATH ]]; then
+  if [[ $xa_is_launcher == true && $PATH ]]; then
     # A launcher may call an installed xa, so the relays are taken off its PATH.
     PATH=:$PATH:
     PATH=${PATH//":$xa_dir/bin:"/:}
@@ -70,7 +70,7 @@ xa_program() {
     [[ ! $XA_CONFORM_LC_ALL ]] || { export LC_ALL=$XA_CONFORM_LC_ALL; } 2>/dev/null
     unset XA_CONFORM_LC_ALL
   fi
-  exec -a "$xa_argv0" "$xa_path" "$@"
+  exec -a "$1" "$xa_path" "${@:2}"
 }
 
 # Called as DIR/bin/NAME, a relay finds the example's folder even after `env -i`.

@@ -76,19 +76,12 @@ func workingShebang(dir, bash string) (shebang string, err error) {
 
 // settings returns the lines of a relay that say what it runs.
 func settings(name string, command launch.Command) string {
-	argv0, arguments, isLauncher := "", "", ""
-	for i, word := range command.Argv {
-		if i == 0 {
-			argv0 = word
-		} else {
-			arguments += quote(word) + " "
-		}
+	var argv []string
+	for _, word := range command.Argv {
+		argv = append(argv, quote(word))
 	}
-	if command.IsLauncher {
-		isLauncher = "yes"
-	}
-	return fmt.Sprintf("xa_name=%s xa_path=%s xa_argv0=%s xa_is_launcher=%s\nset -- %s\"$@\"\n",
-		quote(name), quote(command.Path), quote(argv0), isLauncher, arguments)
+	return fmt.Sprintf("xa_name=%s xa_path=%s xa_is_launcher=%t\nset -- %s \"$@\"\n",
+		quote(name), quote(command.Path), command.IsLauncher, strings.Join(argv, " "))
 }
 
 func quote(word string) string {

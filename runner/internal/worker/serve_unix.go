@@ -3,7 +3,9 @@
 package worker
 
 import (
+	"bufio"
 	"errors"
+	"fmt"
 	"os"
 	"runtime"
 	"runtime/metrics"
@@ -33,22 +35,22 @@ func serve(main func(argv []string) int) (status int) {
 	const socketDescriptor = 3
 	syscall.CloseOnExec(socketDescriptor)
 	socket := os.NewFile(socketDescriptor, "socket")
-	null, err := syscall.Open(os.DevNull, syscall.O_RDWR|syscall.O_CLOEXEC, 0)
-	must(err)
-	adopts := adoptOrphans()
+	requests := bufio.NewReader(socket) // it cannot read too far: a request waits for the last one's reply
 	goroutines := runtime.NumGoroutine()
 	for {
-		request, files, err := receive(socket)
+		output, err := receiveFile(socket)
 		if err != nil {
 			return 0
 		}
-		must(errors.Join(redirect(files), closeAll(files), os.Chdir(request.Dir)))
-		setEnviron(request.Env)
-		status := main(request.Argv)
-		if mayHaveDescendants(adopts) || usesMuchMemory() || !goroutinesReturnTo(goroutines) {
+		var argv, env, dir string
+		_, err = fmt.Fscanf(requests, requestFormat, &argv, &env, &dir)
+		must(errors.Join(err, setOutput(output), syscall.Close(output), os.Chdir(dir)))
+		setEnviron(strings.Split(env, "\x00"))
+		status := main(strings.Split(argv, "\x00"))
+		if hasHadChildren() || usesMuchMemory() || !goroutinesReturnTo(goroutines) {
 			return status
 		}
-		must(redirect([]int{null, null, null}))
+		must(setOutput(syscall.Stdin))            // stdin is /dev/null, so this closes the call's pipe
 		_, _ = socket.Write([]byte{byte(status)}) // if the harness is gone, the next receive fails
 	}
 }
@@ -60,19 +62,8 @@ func must(err error) {
 	}
 }
 
-// redirect makes three descriptors the standard files.
-func redirect(files []int) (err error) {
-	for standard, file := range files {
-		err = errors.Join(err, unix.Dup2(file, standard))
-	}
-	return err
-}
-
-func closeAll(files []int) (err error) {
-	for _, file := range files {
-		err = errors.Join(err, syscall.Close(file))
-	}
-	return err
+func setOutput(descriptor int) error {
+	return errors.Join(unix.Dup2(descriptor, syscall.Stdout), unix.Dup2(descriptor, syscall.Stderr))
 }
 
 func setEnviron(env []string) {
@@ -83,15 +74,13 @@ func setEnviron(env []string) {
 	}
 }
 
-// mayHaveDescendants reports whether a process that a call started may be running.
-// If this process cannot adopt orphans, any past child may have left one.
-func mayHaveDescendants(adopts bool) bool {
-	if _, err := syscall.Wait4(-1, nil, syscall.WNOHANG, nil); err != syscall.ECHILD {
-		return true
-	}
+// hasHadChildren reports whether this process has started another. That one, or
+// one that it started, may still be running, and only killing our group ends it.
+func hasHadChildren() bool {
+	_, err := syscall.Wait4(-1, nil, syscall.WNOHANG, nil)
 	var ofChildren syscall.Rusage
 	_ = syscall.Getrusage(syscall.RUSAGE_CHILDREN, &ofChildren)
-	return !adopts && ofChildren != syscall.Rusage{}
+	return err != syscall.ECHILD || ofChildren != syscall.Rusage{}
 }
 
 func usesMuchMemory() bool {

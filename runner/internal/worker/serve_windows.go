@@ -10,6 +10,4 @@ func Serve(func(argv []string) int) {}
 
 func socketPair() (ours, theirs *os.File, err error) { return nil, nil, errors.ErrUnsupported }
 
-func sendWithFiles(*os.File, []byte, [3]*os.File) (unsent []byte, err error) {
-	return nil, errors.ErrUnsupported
-}
+func sendFile(socket, file *os.File) error { return errors.ErrUnsupported }

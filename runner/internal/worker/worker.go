@@ -2,15 +2,17 @@
 // which saves starting a process for each.
 //
 // The harness keeps workers in a [Pool], and the program calls [Serve]. For each
-// call a worker receives arguments, an environment, a directory and the standard
-// files over a Unix socket, and replies with one byte: the exit status. If the
+// call a worker receives arguments, an environment, a directory and its output
+// pipe over a Unix socket, and replies with one byte: the exit status. If the
 // call has left anything behind, the worker exits with that status instead.
 // So a call that exits, panics or has to be killed affects no other call.
 package worker
 
 import (
+	"fmt"
 	"os"
 	"os/exec"
+	"strings"
 	"sync"
 
 	"github.com/xa-conform/xa-conform/runner/internal/process"
@@ -24,12 +26,8 @@ const (
 	OnceArgument = "xa-conform:call"
 )
 
-// A Request is one call.
-type Request struct {
-	Argv, Env []string
-	Dir       string
-	Files     [3]*os.File // standard input, output and error
-}
+// requestFormat holds a call's arguments, its environment and its directory. NULs separate the items of a list.
+const requestFormat = "%q %q %q\n"
 
 // A Pool starts workers as they are needed.
 type Pool struct {
@@ -46,21 +44,22 @@ type worker struct {
 	socket *os.File
 }
 
-// Start begins a call, which must then be supervised.
-func (p *Pool) Start(request Request) (process.Job, error) {
+// Start begins a call, which must then be supervised. Its arguments must have no NUL.
+func (p *Pool) Start(argv, env []string, dir string, output *os.File) (process.Job, error) {
 	w, err := p.take()
 	if err != nil {
 		return process.Job{}, err
 	}
-	unsent, err := sendWithFiles(w.socket, request.encode(), request.Files)
-	if err != nil {
+	if err := sendFile(w.socket, output); err != nil {
 		w.stop()
 		return process.Job{}, err
 	}
 	reply := make(chan int, 1)
-	go func() {
-		if status, err := awaitReply(w.socket, unsent); err == nil {
-			reply <- status
+	go func() { // a long request may block, which the call's time-out must cover
+		fmt.Fprintf(w.socket, requestFormat, strings.Join(argv, "\x00"), strings.Join(env, "\x00"), dir)
+		var status [1]byte
+		if _, err := w.socket.Read(status[:]); err == nil {
+			reply <- int(status[0])
 		} else {
 			w.socket.Close() // the worker has exited, and Supervise reaps it
 		}
@@ -74,7 +73,11 @@ func (p *Pool) Start(request Request) (process.Job, error) {
 }
 
 func (p *Pool) take() (*worker, error) {
-	if w := p.takeIdle(); w != nil {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if last := len(p.idle) - 1; last >= 0 {
+		w := p.idle[last]
+		p.idle = p.idle[:last]
 		return w, nil
 	}
 	ours, theirs, err := socketPair()
@@ -90,17 +93,6 @@ func (p *Pool) take() (*worker, error) {
 	return &worker{started, ours}, nil
 }
 
-func (p *Pool) takeIdle() *worker {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	if len(p.idle) == 0 {
-		return nil
-	}
-	w := p.idle[len(p.idle)-1]
-	p.idle = p.idle[:len(p.idle)-1]
-	return w
-}
-
 // stop closes the socket and lets the worker exit by itself, so that it writes its coverage data.
 func (w *worker) stop() {
 	w.socket.Close()
@@ -110,7 +102,8 @@ func (w *worker) stop() {
 
 // Close stops the workers. None of them may be busy.
 func (p *Pool) Close() {
-	for w := p.takeIdle(); w != nil; w = p.takeIdle() {
+	for _, w := range p.idle {
 		w.stop()
 	}
+	p.idle = nil
 }

@@ -3,16 +3,17 @@ package workspace
 import (
 	"context"
 	"errors"
+	"io"
 	"io/fs"
 	"os"
 	"os/exec"
 	"slices"
+	"strings"
 	"syscall"
 	"time"
 
 	"github.com/xa-conform/xa-conform/runner/internal/process"
 	"github.com/xa-conform/xa-conform/runner/internal/relay"
-	"github.com/xa-conform/xa-conform/runner/internal/worker"
 )
 
 // A Record is all that was seen of one command.
@@ -59,17 +60,16 @@ func (d *CaseDir) start(argv []string, output *os.File) (process.Job, error) {
 		relays = ""
 	}
 	env := d.environment(relays)
-	// A worker would accept an argument that is too long for a real process.
-	isHuge := slices.ContainsFunc(argv, func(word string) bool { return len(word) > maxArgument })
-	if w.config.WorkerNames[name] && !isHuge {
-		return w.workers.Start(worker.Request{Argv: argv, Env: env, Dir: d.work, Files: [3]*os.File{w.null, output, output}})
+	// A worker would accept an argument that the system refuses for a real process.
+	mayBeRefused := func(word string) bool { return len(word) > maxArgument || strings.Contains(word, "\x00") }
+	if w.config.WorkerNames[name] && !slices.ContainsFunc(argv, mayBeRefused) {
+		return w.workers.Start(argv, env, d.work, output)
 	}
 	return d.startProcess(command.Path, command.ArgvIn(d.work, argv[1:]), env, output)
 }
 
-func (d *CaseDir) startProcess(path string, argv, env []string, output *os.File) (process.Job, error) {
-	w := d.workspace
-	started, err := w.watchdog.Start(&exec.Cmd{Path: path, Args: argv, Dir: d.work, Env: env, Stdin: w.null, Stdout: output, Stderr: output})
+func (d *CaseDir) startProcess(path string, argv, env []string, output io.Writer) (process.Job, error) {
+	started, err := d.workspace.watchdog.Start(&exec.Cmd{Path: path, Args: argv, Dir: d.work, Env: env, Stdout: output, Stderr: output})
 	return process.Job{Process: started}, err
 }
 
@@ -92,7 +92,7 @@ func (d *CaseDir) record(output string, end process.Ending) Record {
 // canStart reports whether the system can execute a program. It starts it, and kills it at once.
 func (d *CaseDir) canStart(name string) bool {
 	command := d.workspace.commands[name]
-	job, err := d.startProcess(command.Path, []string{name}, d.environment(""), d.workspace.null)
+	job, err := d.startProcess(command.Path, []string{name}, d.environment(""), nil)
 	if err == nil {
 		job.Reap()
 	}

@@ -22,8 +22,7 @@ type CaseDir struct {
 // NewCaseDir makes a CaseDir, which must be removed or kept.
 func (w *Workspace) NewCaseDir() (*CaseDir, error) {
 	w.mu.Lock()
-	w.count++
-	name := strconv.Itoa(w.count)
+	name := strconv.Itoa(len(w.entries))
 	w.entries[name] = true
 	w.mu.Unlock()
 

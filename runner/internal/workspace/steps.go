@@ -86,11 +86,10 @@ func splitSteps(whole Record, count int, marker string) []Record {
 		step.Calls = append(step.Calls, call)
 	}
 	for i := range steps {
-		if i > last {
-			steps[i].Kind = process.NotReached
-		}
 		if whole.Kind == process.LogCorrupted {
 			steps[i].Kind = whole.Kind // a crash in any step may have been lost
+		} else if i > last {
+			steps[i].Kind = process.NotReached
 		}
 	}
 	// A command that needs an absent program is skipped. So are those after it, which may depend on it.

@@ -25,6 +25,7 @@ import (
 	"runtime"
 	"strings"
 	"sync"
+	"unicode"
 
 	"github.com/xa-conform/xa-conform/runner/internal/launch"
 	"github.com/xa-conform/xa-conform/runner/internal/process"
@@ -51,13 +52,11 @@ type Workspace struct {
 	env        []string // the variables that are the same for every example
 	commands   map[string]launch.Command
 	relays     map[string]string // their texts, by name
-	null       *os.File          // the input of every example
 	watchdog   *process.Watchdog
 	workers    *worker.Pool
 
 	mu      sync.Mutex
-	count   int             // of the CaseDirs made so far
-	entries map[string]bool // the names that belong in root
+	entries map[string]bool // the names that belong in root, or once did
 	kept    string          // the folder of the CaseDirs that outlast the run
 }
 
@@ -79,8 +78,7 @@ func Open(config Config) (*Workspace, error) {
 	w.entries = map[string]bool{relay.BinFolder: true, linksFolder: true}
 	w.setEnvironment()
 	w.workers = &worker.Pool{Watchdog: watchdog, Env: w.env}
-	w.null, err = os.Open(os.DevNull)
-	if err := errors.Join(err, w.checkFiles(), w.install()); err != nil {
+	if err := errors.Join(w.checkFiles(), w.install()); err != nil {
 		_ = w.Close() // err is the cause
 		return nil, err
 	}
@@ -157,7 +155,7 @@ func (w *Workspace) install() (err error) {
 	w.commands = map[string]launch.Command{}
 	resolver := launch.Resolver{Bash: w.bash, Links: filepath.Join(w.root, linksFolder)}
 	for name, program := range w.config.Programs {
-		if name != filepath.Base(name) || name == "." || name == ".." || strings.Contains(name, "\n") {
+		if name != filepath.Base(name) || name == "." || name == ".." || strings.ContainsFunc(name, unicode.IsSpace) {
 			return fmt.Errorf("%q cannot be the name of a command", name)
 		}
 		var command launch.Command
@@ -187,7 +185,6 @@ func (w *Workspace) Has(name string) bool {
 func (w *Workspace) Close() error {
 	err := w.checkRelays()
 	w.workers.Close()
-	w.null.Close()
 	w.watchdog.Close()
 	return err
 }
