@@ -1,0 +1,89 @@
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"io/fs"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+)
+
+const (
+	interpreterDir = "impl/xarpite"
+	// switchDir exists only in the overlay. It holds switchSource.
+	switchDir     = "impl/internal/faultswitch"
+	switchPackage = "github.com/xa-conform/xa-conform/" + switchDir
+	faultVariable = "XA_FAULT"
+)
+
+const switchSource = `package faultswitch
+
+import (
+	"os"
+	"strconv"
+)
+
+var selected, _ = strconv.Atoi(os.Getenv("` + faultVariable + `"))
+
+func On(id int) bool { return id == selected }
+
+func Force(falseID, trueID int, condition bool) bool {
+	return On(trueID) || condition && !On(falseID)
+}
+`
+
+// toolingFiles serve Go programs and error messages, which no example can test.
+var toolingFiles = []string{"constructs.go", "error.go", "export.go", "features.go", "host.go", "suggest.go"}
+
+// build writes xa and xa-conform into dir, and returns the faults that they hold.
+func build(dir string) ([]fault, error) {
+	var s seeder
+	sources := map[string][]byte{switchDir + "/faultswitch.go": []byte(switchSource)}
+	err := filepath.WalkDir(interpreterDir, func(path string, entry fs.DirEntry, err error) error {
+		if err != nil {
+			return fmt.Errorf("run this tool in the repository's root: %w", err)
+		}
+		if !strings.HasSuffix(path, ".go") || strings.HasSuffix(path, "_test.go") || slices.Contains(toolingFiles, entry.Name()) {
+			return nil
+		}
+		source, err := os.ReadFile(path)
+		if err != nil {
+			return err
+		}
+		sources[path], err = s.instrument(path, source)
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	overlay, err := writeOverlay(dir, sources)
+	if err != nil {
+		return nil, err
+	}
+	cmd := exec.Command("go", "build", "-overlay", overlay, "-o", dir, "./cmd/...")
+	cmd.Env = append(os.Environ(), "CGO_ENABLED=0")
+	if output, err := cmd.CombinedOutput(); err != nil {
+		return nil, fmt.Errorf("go build: %w\n%s", err, output)
+	}
+	return s.faults, nil
+}
+
+// writeOverlay stores sources in dir, and returns the file for go build's -overlay.
+func writeOverlay(dir string, sources map[string][]byte) (string, error) {
+	replace := map[string]string{}
+	for path, source := range sources {
+		replace[path] = filepath.Join(dir, fmt.Sprintf("%d.go", len(replace)))
+		if err := os.WriteFile(replace[path], source, 0o600); err != nil {
+			return "", err
+		}
+	}
+	data, err := json.Marshal(struct{ Replace map[string]string }{replace})
+	if err != nil {
+		return "", err
+	}
+	overlay := filepath.Join(dir, "overlay.json")
+	return overlay, os.WriteFile(overlay, data, 0o600)
+}
