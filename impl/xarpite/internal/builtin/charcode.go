@@ -12,26 +12,28 @@ import (
 func charCodeRows() []section {
 	return []section{
 		spec("text.md#code-units",
-			fn("CHAR_CODE", "(char: STRING): INT", 1, 1, onText(codeUnits.one)),
-			fn("CHAR_CODES", "(string: STRING): STREAM<INT>", 1, 1, onText(codeUnits.all)),
+			fn("CHAR_CODE", "(char: STRING): INT", 1, 1, onText(codeUnits.encodeOne)),
+			fn("CHAR_CODES", "(string: STRING): STREAM<INT>", 1, 1, onText(codeUnits.encodeAll)),
 			fn("CHAR_CODED", "(charCode: INT): STRING", 1, 1, codeUnits.decodeOne),
 			fn("CHAR_CODESD", "(charCodes: STREAM<INT>): STRING", 1, 1, codeUnits.decodeAll)),
 		spec("text.md#code-points",
-			fn("CODE_POINT", "(char: STRING): INT", 1, 1, onText(codePoints.one)),
-			fn("CODE_POINTS", "(string: STRING): STREAM<INT>", 1, 1, onText(codePoints.all)),
+			fn("CODE_POINT", "(char: STRING): INT", 1, 1, onText(codePoints.encodeOne)),
+			fn("CODE_POINTS", "(string: STRING): STREAM<INT>", 1, 1, onText(codePoints.encodeAll)),
 			fn("CODE_POINTD", "(codePoint: INT): STRING", 1, 1, codePoints.decodeOne),
 			fn("CODE_POINTSD", "(codePoints: STREAM<INT>): STRING", 1, 1, codePoints.decodeAll)),
 	}
 }
 
-// A coding is one of the two ways to number characters.
-type coding rune // its largest code
+// A coding is one of the two ways to number characters: by UTF-16 unit or by
+// code point. Its value is its largest code.
+type coding rune
 
 const (
 	codeUnits  coding = 0xFFFF
 	codePoints coding = unicode.MaxRune
 )
 
+// encode yields the code of each character of text.
 func (c coding) encode(text string, yield Yield) error {
 	for text != "" {
 		r, size := wtf8.Decode(text)
@@ -53,11 +55,11 @@ func (c coding) encode(text string, yield Yield) error {
 	return nil
 }
 
-func (c coding) all(_ *env, text string) (Value, error) {
+func (c coding) encodeAll(_ *env, text string) (Value, error) {
 	return value.NewStream(func(yield Yield) error { return c.encode(text, yield) }), nil
 }
 
-func (c coding) one(_ *env, text string) (Value, error) {
+func (c coding) encodeOne(_ *env, text string) (Value, error) {
 	var codes value.Array
 	if err := c.encode(text, codes.Push); err != nil {
 		return null, err
@@ -68,6 +70,7 @@ func (c coding) one(_ *env, text string) (Value, error) {
 	return codes.At(0), nil
 }
 
+// decode returns the character that has a code.
 func (c coding) decode(e *env, code Value) (string, error) {
 	n, err := e.Round(code)
 	switch {

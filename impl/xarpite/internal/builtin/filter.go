@@ -24,8 +24,8 @@ func filterRows() []section {
 	}
 }
 
-// lazily makes a function that checks its first argument at once, and reads
-// its second whenever its result is read.
+// lazily makes a function of an option and a stream. It converts the option at
+// the call, and runs each whenever the resulting stream is read.
 func lazily[T any](option func(*env, Value) (T, error), each func(e *env, option T, source Value, yield Yield) error) function {
 	return func(e *env, args []Value) (Value, error) {
 		option, err := option(e, args[0])
@@ -58,7 +58,7 @@ func drop(e *env, n int, source Value, yield Yield) error {
 	})
 }
 
-// holdBack yields all but the last n items, and returns those.
+// holdBack yields all but the last n items of source, and returns those last n.
 func holdBack(e *env, n int, source Value, yield Yield) ([]Value, error) {
 	var held value.Array
 	err := e.Each(source, func(item Value) error {
@@ -148,6 +148,7 @@ func (e *env) streamIndex(v Value) (int, error) {
 	return i, err
 }
 
+// pickOne returns the item at one index, or NULL past the end.
 func (e *env) pickOne(index, source Value) (picked Value, err error) {
 	before, err := e.streamIndex(index)
 	if err != nil {

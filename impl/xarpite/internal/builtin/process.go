@@ -67,6 +67,7 @@ func bash(e *env, args []Value) (Value, error) {
 	return decoded(output), err
 }
 
+// appendWords appends each item of a stream as one argument.
 func (e *env) appendWords(argv []string, stream Value) ([]string, error) {
 	err := e.eachText(stream, func(word string) error {
 		argv = append(argv, e.ToUTF8(word))
@@ -110,7 +111,7 @@ func (e *env) runCommand(argv, environment []string) ([]byte, error) {
 		cmd.Err = nil // a relative folder in PATH is searched, as a shell does
 	}
 	if file, ok := e.host.Stdin.(*os.File); ok {
-		cmd.Stdin = file // any other reader would be drained, whether the child reads or not
+		cmd.Stdin = file // os/exec would drain any other reader, even if the child reads nothing
 	}
 	cmd.Dir, cmd.Env = e.host.Dir, append([]string{}, environment...) // a nil Env would inherit
 	cmd.Stdout, cmd.Stderr = &stdout, &stderr

@@ -59,7 +59,7 @@ func (e *env) fold(streams []Value, combine func(result, item Value) (Value, err
 	return result, nil
 }
 
-// sum adds in floating point, and gives an INT where the total is one.
+// sum adds in floating point, and gives an INT if the total is whole and fits.
 func sum(e *env, args []Value) (Value, error) {
 	if !args[0].IsStream() {
 		return args[0], nil

@@ -75,6 +75,7 @@ func splitText(text, separator string, limit int) []Value {
 	return parts
 }
 
+// splitBytes is strings.SplitN, but makes values without a slice of strings first.
 func splitBytes(text, separator string, limit int) []Value {
 	parts := make([]Value, min(strings.Count(text, separator)+1, limit))
 	for i := range len(parts) - 1 {
@@ -85,6 +86,7 @@ func splitBytes(text, separator string, limit int) []Value {
 	return parts
 }
 
+// splitCharacters gives each code point or lone surrogate a part of its own.
 func splitCharacters(text string, limit int) []Value {
 	parts := make([]Value, 0, min(wtf8.Len(text), limit))
 	for text != "" {

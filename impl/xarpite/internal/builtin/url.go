@@ -16,8 +16,8 @@ func isURL(s string) bool {
 	return found && (strings.EqualFold(scheme, "http") || strings.EqualFold(scheme, "https"))
 }
 
-// A urlText is a URL in parts, each spelled as the program spelled it. Package
-// url would escape them anew.
+// A urlText is a URL in parts, each spelled as the script spelled it. url.URL is
+// not used, because it would change their escapes.
 type urlText struct{ origin, path, query, fragment string }
 
 func splitURL(text string) (u urlText) {
@@ -42,8 +42,8 @@ func (u urlText) String() string {
 	return text
 }
 
-// resolveURL finds a path from a URL. Dots stay in the result, and so does the
-// query of the base.
+// resolveURL resolves a path against a base URL. As on the official engines,
+// "." and ".." stay in the result, and so does the query of the base.
 func resolveURL(base, reference string) string {
 	u, ref := splitURL(base), splitURL(reference)
 	if !path.IsAbs(ref.path) {
@@ -71,6 +71,7 @@ func requestURL(address string) (string, error) {
 	return parsed.ResolveReference(parsed).String(), nil
 }
 
+// escapeUnsafe percent-encodes the bytes that a URL cannot hold. It leaves % alone.
 func escapeUnsafe(text string) string {
 	var escaped []byte
 	for _, b := range []byte(text) {

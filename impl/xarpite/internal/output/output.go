@@ -24,7 +24,7 @@ const (
 	Stderr Channel = true
 )
 
-// A Run is the program that writes.
+// A Run is the scheduler of the script that writes.
 type Run interface {
 	// Interrupt asks, from any goroutine, for a call of FlushWhenDue.
 	Interrupt()

@@ -1,8 +1,9 @@
-// Package rank is a shortcut for sorting numbers or strings. It holds no rule of
-// the language: a test holds its order to that of <=>.
+// Package rank is a fast path for sorting numbers or strings. It defines no rule
+// of the language: a test checks that its order is that of <=>.
 //
-// Each key gets a rank, a word that never contradicts its order, and words sort
-// much faster than values compare.
+// Each key gets a rank: a uint64 that is never less for a greater key. A radix
+// sort orders the ranks much faster than a merge sort can compare values.
+// Strings of equal rank are then compared in full.
 package rank
 
 import (
@@ -22,7 +23,8 @@ type entry struct {
 }
 
 // Order returns the indices of keys in stable order, ascending for the direction
-// +1 and descending for -1. It fails unless all are strings, or all INTs and DOUBLEs.
+// +1 and descending for -1. ok is false unless the keys are all strings,
+// or all INTs and DOUBLEs.
 func Order(keys []value.Value, direction int) (order []int32, ok bool) {
 	if entries, ok := ranked(keys, direction, ofNumber); ok {
 		return indices(sortByRank(entries)), true
@@ -44,7 +46,7 @@ func indices(entries []entry) []int32 {
 	return order
 }
 
-// breakTies sorts each run of one rank.
+// breakTies sorts each run of entries that have the same rank.
 func breakTies(entries []entry, compare func(a, b entry) int) {
 	for len(entries) > 0 {
 		tied := 1
@@ -56,6 +58,7 @@ func breakTies(entries []entry, compare func(a, b entry) int) {
 	}
 }
 
+// ranked gives each key its rank. ok is false if rankOf refuses one.
 func ranked(keys []value.Value, direction int, rankOf func(value.Value) (uint64, bool)) (entries []entry, ok bool) {
 	for i, key := range keys {
 		rank, ok := rankOf(key)
@@ -70,7 +73,8 @@ func ranked(keys []value.Value, direction int, rankOf func(value.Value) (uint64,
 	return entries, true
 }
 
-// ofNumber turns the sign and the magnitude of a float into one ascending count.
+// ofNumber ranks a number by its bits. Inverting those of a negative float, and
+// setting the sign bit of any other, makes their unsigned order the numeric one.
 func ofNumber(v value.Value) (uint64, bool) {
 	x, ok := v.AsArithmetic()
 	if math.Signbit(x) {
@@ -79,7 +83,8 @@ func ofNumber(v value.Value) (uint64, bool) {
 	return math.Float64bits(x) | 1<<63, ok
 }
 
-// ofString takes the first bytes, as far as they are in the order of UTF-16.
+// ofString ranks a string by its first eight bytes. From the surrogates up, byte
+// order is not UTF-16 order, so the rank stops at the first such character.
 func ofString(v value.Value) (uint64, bool) {
 	const firstSurrogateByte = 0xED
 	text, ok := v.AsText()
@@ -93,9 +98,13 @@ func ofString(v value.Value) (uint64, bool) {
 	return binary.BigEndian.Uint64(prefix[:]), ok
 }
 
-// sortByRank is a stable radix sort, a byte at a time, where there are enough entries to pay for it.
+// minRadixEntries is the size below which a comparison sort is faster.
+const minRadixEntries = 128
+
+// sortByRank is a stable radix sort, a byte at a time. It skips the bytes at
+// either end in which all ranks agree.
 func sortByRank(entries []entry) []entry {
-	if len(entries) < 128 {
+	if len(entries) < minRadixEntries {
 		slices.SortStableFunc(entries, func(a, b entry) int { return cmp.Compare(a.rank, b.rank) })
 		return entries
 	}

@@ -13,7 +13,7 @@ const quickError = 0x1p-64
 
 const (
 	stepBits    = 7
-	steps       = 1 << stepBits // in a doubling, in a unit of the logarithm's argument, and in a quarter turn
+	steps       = 1 << stepBits // table entries for each doubling (exp), each unit (log) and each quarter turn (sin)
 	quarterTurn = steps
 )
 

@@ -109,7 +109,8 @@ func Atan(x float64) float64     { return angle(of(x), of(1)) }
 func Asin(x float64) float64     { return angle(of(x), complement(of(x))) }
 func Acos(x float64) float64     { return angle(complement(of(x)), of(x)) }
 
-// angle improves math's answer by the small angle that is left over.
+// angle is atan2(y, x). It starts from math.Atan2, and adds the small angle
+// between that direction and the point (x, y).
 func angle(y, x wide) float64 {
 	z := math.Atan2(y.hi, x.hi)
 	if !isOrdinary(z) || !isOrdinary(y.hi) || !isOrdinary(x.hi) || max(math.Abs(x.hi), math.Abs(y.hi)) > 1e300 {

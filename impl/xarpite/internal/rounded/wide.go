@@ -2,18 +2,21 @@ package rounded
 
 import "math"
 
-// A wide is an unevaluated sum of two floats, which holds about 106 bits. hi is
-// that sum rounded.
+// A wide is a double-double number: an unevaluated sum of two floats, which holds
+// about 106 bits. hi is that sum rounded. big.Float would allocate at each step.
 type wide struct{ hi, lo float64 }
 
+// of widens a float.
 func of(x float64) wide { return wide{x, 0} }
 
+// sum returns a + b exactly (Knuth's TwoSum).
 func sum(a, b float64) wide {
 	s := a + b
 	part := s - a
 	return wide{s, (a - (s - part)) + (b - part)}
 }
 
+// product returns a · b exactly.
 func product(a, b float64) wide {
 	p := float64(a * b) // the conversion keeps the compiler from fusing it
 	return wide{p, math.FMA(a, b, -p)}
@@ -48,7 +51,7 @@ func (a wide) sqrt() wide {
 // round returns the float nearest to a, and whether that is sure to be the one
 // nearest to a true value within the given relative error. It is never sure of NaN.
 func (a wide) round(relativeError float64) (_ float64, sure bool) {
-	doubt := a.hi * relativeError
-	rounded := a.hi + (a.lo + doubt)
-	return rounded, rounded == a.hi+(a.lo-doubt)
+	margin := a.hi * relativeError
+	rounded := a.hi + (a.lo + margin)
+	return rounded, rounded == a.hi+(a.lo-margin)
 }

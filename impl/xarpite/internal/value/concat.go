@@ -7,9 +7,12 @@ import (
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/wtf8"
 )
 
-// A growBuffer lets a chain of concatenations share memory: the string that
-// reaches an end of the used part may write beyond it. Bytes within the used
-// part never change, which is what makes it safe to view them as strings.
+// A growBuffer lets a chain of concatenations share memory. Copying both sides
+// each time would make the loop s = s & x quadratic.
+//
+// The used part is bytes[start:end]. A string that reaches one of its ends is
+// extended by writing beyond that end.
+// Bytes within the used part never change, so it is safe to view them as strings.
 type growBuffer struct {
 	bytes      []byte
 	start, end int
@@ -31,7 +34,7 @@ func Concat(a, b String) (Value, error) {
 		return Value(a), nil
 	case wtf8.StartsLow(right): // left's last bytes may change, so nothing can be shared
 		bytes := wtf8.Append(append(make([]byte, 0, size), left...), right)
-		return measured(unsafe.String(&bytes[0], len(bytes)), a.Len()+b.Len(), nil), nil
+		return textOfLength(unsafe.String(&bytes[0], len(bytes)), a.Len()+b.Len(), nil), nil
 	case size < growSize:
 		return Text(left + right), nil
 	}
@@ -42,7 +45,7 @@ func Concat(a, b String) (Value, error) {
 		buffer: buffer, offset: int32(offset),
 	}
 	if l := a.long(); l != nil && l.units != nil {
-		// Hand the index on, so that a loop that both appends and indexes stays linear.
+		// Pass the cached units on, so that a loop that both appends and indexes stays linear.
 		joined.units, l.units = wtf8.AppendUnits(l.units, right), slices.Clip(l.units)
 	}
 	return joined.value(), nil
@@ -52,14 +55,14 @@ func Concat(a, b String) (Value, error) {
 func place(a, b String) (*growBuffer, int) {
 	left, right := a.Text(), b.Text()
 	room := 0
-	if buffer, offset := a.grown(); buffer != nil {
+	if buffer, offset := a.sharedBuffer(); buffer != nil {
 		if offset+len(left) == buffer.end && len(right) <= len(buffer.bytes)-buffer.end {
 			buffer.end += copy(buffer.bytes[buffer.end:], right)
 			return buffer, offset
 		}
 		room = (len(left) + len(right)) / 2 // a second concatenation suggests a loop
 	}
-	if buffer, offset := b.grown(); buffer != nil {
+	if buffer, offset := b.sharedBuffer(); buffer != nil {
 		if offset == buffer.start && len(left) <= buffer.start {
 			buffer.start -= len(left)
 			copy(buffer.bytes[buffer.start:], left)
@@ -74,8 +77,8 @@ func place(a, b String) (*growBuffer, int) {
 	return buffer, room
 }
 
-// grown returns the buffer that s lies in, if it came from a concatenation.
-func (s String) grown() (buffer *growBuffer, offset int) {
+// sharedBuffer returns the buffer that s lies in, if it came from a concatenation.
+func (s String) sharedBuffer() (buffer *growBuffer, offset int) {
 	if l := s.long(); l != nil {
 		return l.buffer, int(l.offset)
 	}
@@ -90,6 +93,7 @@ type Joiner struct {
 	pending [growSize / 2]byte
 }
 
+// Add appends s.
 func (j *Joiner) Add(s String) error {
 	if text := s.Text(); j.size+len(text) <= len(j.pending) {
 		j.size = len(wtf8.Append(j.pending[:j.size], text))
@@ -116,16 +120,17 @@ func (j *Joiner) Value() (Value, error) {
 // A Builder assembles a string, within MaxBytes.
 type Builder struct{ bytes []byte }
 
-// firstRoom holds most lines.
-const firstRoom = 64
+// initialCapacity is enough for most lines of text.
+const initialCapacity = 64
 
+// Add appends parts, and joins a surrogate pair that two of them split.
 func (b *Builder) Add(parts ...string) error {
 	for _, s := range parts {
 		if len(b.bytes)+len(s) > MaxBytes {
 			return TooLong()
 		}
 		if len(s) > cap(b.bytes)-len(b.bytes) { // append alone grows a large slice by only a quarter
-			b.bytes = slices.Grow(b.bytes, max(len(s), len(b.bytes), firstRoom))
+			b.bytes = slices.Grow(b.bytes, max(len(s), len(b.bytes), initialCapacity))
 		}
 		b.bytes = wtf8.Append(b.bytes, s)
 	}

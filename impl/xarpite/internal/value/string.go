@@ -9,7 +9,9 @@ import (
 // A String is immutable text in WTF-8, indexed by UTF-16 unit.
 //
 // A short one is only the address and the size of its bytes, and is measured
-// whenever it is indexed. A long one points to a longString, which remembers.
+// whenever it is indexed. A long one points to a longString, which caches its
+// length and its UTF-16 form. A plain Go string inside a Value would cost an
+// allocation for each string.
 //
 // Spec: string.md#indexing
 type String Value
@@ -98,24 +100,24 @@ func (s String) At(i int) Value {
 
 // Slice returns the units from i up to j. It takes time in proportion to what
 // it keeps or to what it drops, whichever is less, so that both indexing a
-// string and eating it from one end are linear.
+// string and shortening it step by step from one end are linear.
 func (s String) Slice(i, j int) Value { return s.slice(i, j, s.Len()) }
 
 func (s String) slice(i, j, length int) Value {
 	text := s.Text()
 	if length == len(text) { // ASCII
-		return measured(text[i:j], j-i, nil)
+		return textOfLength(text[i:j], j-i, nil)
 	}
 	if dropped := length - (j - i); dropped < j-i {
 		if rest, whole := wtf8.Trim(text, i, length-j); whole {
-			return measured(rest, j-i, s.knownUnits(i, j))
+			return textOfLength(rest, j-i, s.knownUnits(i, j))
 		}
 	}
 	var scratch [longSize]uint16
 	return Text(wtf8.Encode(s.units(scratch[:0])[i:j]...))
 }
 
-// knownUnits returns a part of the index, if s has one.
+// knownUnits returns the units from i up to j, or nil if s has not cached them.
 func (s String) knownUnits(i, j int) []uint16 {
 	if l := s.long(); l != nil && l.units != nil {
 		return l.units[i:j:j]
@@ -123,8 +125,8 @@ func (s String) knownUnits(i, j int) []uint16 {
 	return nil
 }
 
-// measured is Text for a caller that knows the length, and perhaps the units.
-func measured(text string, length int, units []uint16) Value {
+// textOfLength is Text for a caller that knows the length, and perhaps the units.
+func textOfLength(text string, length int, units []uint16) Value {
 	v := Text(text)
 	if l := String(v).long(); l != nil {
 		l.length, l.units = int32(length), units
