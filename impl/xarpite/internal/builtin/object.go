@@ -1,6 +1,8 @@
 package builtin
 
 import (
+	"slices"
+
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/ops"
 	"github.com/xa-conform/xa-conform/impl/xarpite/internal/value"
 )
@@ -30,9 +32,7 @@ func objectRows() []section {
 		spec("object.md#writing",
 			hook(value.ObjectClass, "_(__)=_", "(key: STRING; value: VALUE): NULL", 0, many, set)),
 		spec("override.md#the-hooks-of-the-built-in-types",
-			hook(value.ObjectClass, "_[__]", "(argument; ...): FUNCTION", 0, many, func(e *env, args []Value) (Value, error) {
-				return e.Bind(args[0], value.Formulas(args[1:]...)), nil
-			}),
+			hook(value.ObjectClass, "_[__]", "(argument; ...): FUNCTION", 0, many, bindObject),
 			hook(value.ObjectClass, "&_", "(): STRING", 0, 0, onObject(func(e *env, o object, _ []Value) (Value, error) {
 				text, err := e.TextOfEntries(o)
 				return value.Text(text), err
@@ -50,6 +50,15 @@ func objectRows() []section {
 		spec("object.md#removing-entries",
 			hook(value.ObjectClass, "_-=_", "(keys: STREAM<STRING>[; accessor]): NULL", 1, 2, onObject(deleteKeys))),
 	}
+}
+
+// bindObject is object[args]. Unlike the partial application of a function, it
+// passes every argument by value.
+func bindObject(e *env, args []Value) (Value, error) {
+	object, bound := args[0], slices.Clone(args[1:])
+	return value.NewNative(func(rest []Value) (Value, error) {
+		return e.Call(object, slices.Concat(bound, rest)...)
+	}), nil
 }
 
 func keys(e *env, args []Value) (Value, error) {

@@ -140,10 +140,6 @@ func (rt *Runtime) Partial(callee Value, formulas []value.Formula) (Value, error
 	switch callee.Class() {
 	case value.FunctionClass:
 		return rt.Bind(callee, formulas), nil
-	case value.ObjectClass:
-		if rt.inheritsPlain(callee.Object(), "_[__]") {
-			return rt.Bind(callee, formulas), nil
-		}
 	case value.ArrayClass, value.StringClass:
 		args, err := value.AppendEvaluated(nil, formulas)
 		if err != nil {
