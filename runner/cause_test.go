@@ -107,7 +107,6 @@ func TestCauses(t *testing.T) {
 		"an abort for status 1, and another abort": {
 			[]fault{
 				whenUsing("$?", ending("xa was killed by signal 6 (aborted)", "Oops: 134\n")),
-				whenUsing("2 +", replacing(`134`, "bash: line 1: 99 Aborted   xa '2 +' 2> /dev/null\n134")),
 				whenUsing("[5;", ending("xa was killed by signal 6 (aborted)", "Oops: IndexError\n  at f\n"))},
 			[]string{"30 killed by signal 6 (aborted); prints `Oops: 134` instead of `1`", "1 killed by signal 6 (aborted); prints `Oops: IndexError`"}},
 		"hang": {[]fault{whenUsing("/ 1", ending("timed out after 1s", ""))}, []string{"30 timed out"}},

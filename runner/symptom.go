@@ -52,16 +52,10 @@ func newFailure(r *Result) *failure {
 	f := &failure{results: []*Result{r}, ending: endingIn(r.Reason), samples: map[symptom]string{}}
 	if !timeoutReason.MatchString(f.ending) { // what was printed before a time-out is a matter of chance
 		f.expected, f.actual = expectedWithMatches(r.Detail), r.Actual
-		if signalReason.MatchString(f.ending) {
-			f.actual = deathNotice.ReplaceAllString(f.actual, "")
-		}
 		f.removeRespellings(controlSpellings)
 	}
 	return f
 }
-
-// deathNotice matches what bash prints when a signal has killed a command, which quotes that command.
-var deathNotice = regexp.MustCompile(`(bash|environment): line \d+: +\d+ [A-Z].*\n( +\d+ [A-Z].* \| .*\n)*`)
 
 // A stored report says how a command ended only in its Reason, so these read that text.
 var (
