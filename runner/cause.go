@@ -62,6 +62,10 @@ func (g group) summary() string {
 		clauses = append(clauses, "output is missing")
 	case g.basis == byMessage, !g.hasEqualSymptoms() && sample.message != "":
 		clauses = append(clauses, "prints "+quote(sample.message))
+	case g.basis == alone && sample.hasShortWrongAnswer():
+		// The changed part alone, such as `[7]\n[y`, is harder to read than the whole.
+		expected, actual := strings.TrimSuffix(sample.expected, "\n"), strings.TrimSuffix(sample.actual, "\n")
+		clauses = append(clauses, "prints "+quote(actual)+" instead of "+quote(expected))
 	default:
 		clauses = append(clauses, sample.describe(g.symptoms)...)
 	}
@@ -105,6 +109,13 @@ func (f *failure) describe(symptoms []symptom) (clauses []string) {
 		return append(clauses, "changes the order: "+describeChange(f.expected, f.actual))
 	}
 	return append(clauses, describeChange(f.expected, f.actual))
+}
+
+// hasShortWrongAnswer reports whether f ended normally, with outputs short enough to quote whole.
+func (f *failure) hasShortWrongAnswer() bool {
+	const maxLength = 40 // bytes
+	onlyTokensDiffer := f.ending == "" && len(f.samples) == 0 && !f.has(errorsOnStdout)
+	return onlyTokensDiffer && f.expected != "" && f.actual != "" && max(len(f.expected), len(f.actual)) <= maxLength
 }
 
 func describeChange(expected, actual string) string {

@@ -55,6 +55,8 @@ type grouper struct {
 
 	vocabulary map[string]bool // the tokens of all expected outputs
 	passes     map[string]int  // by token, how many distinct examples expect it and pass
+
+	nonASCIIPasses int // how many distinct examples expect text beyond ASCII and pass
 }
 
 // groupFailures groups the results that are Fail or Known. examples tell what output is ordinary.
@@ -123,6 +125,9 @@ func (g group) results() (results []*Result) {
 
 // learn notes the tokens of an expected output.
 func (g *grouper) learn(expected string, passed bool) {
+	if passed && nonASCII.MatchString(expected) {
+		g.nonASCIIPasses++
+	}
 	for _, text := range distinct(tokensOf(expected)) {
 		g.vocabulary[text] = true
 		if passed {
@@ -243,7 +248,11 @@ func (g *grouper) isOneCause(key groupKey, failures []*failure) bool {
 		return failures[0].ending != "" || len(failures) >= minWidespread
 	case byExtraLines: // errorsOnStdout is a better explanation, if it covers nearly all
 		return countFunc(failures, func(f *failure) bool { return !f.has(errorsOnStdout) }) >= minWidespread
-	case byNonASCII, byMessageForm:
+	case byNonASCII:
+		// Unrelated bugs also show in such text, but then most of it is printed rightly.
+		const maxPassesPerFailure = 4
+		return len(failures) >= minWidespread && len(failures)*maxPassesPerFailure >= g.nonASCIIPasses
+	case byMessageForm:
 		return len(failures) >= minWidespread
 	}
 	return g.areSymptomsDistinctive(failures)

@@ -118,6 +118,12 @@ func TestCauses(t *testing.T) {
 			[]string{"179 prints the extra line", "30 spells numbers differently", "1 prints `13` instead of `12`"}},
 		"noise that goes through a pipe": {
 			[]fault{banner, whenUsing("| tr", replacing(`debug`, "x"))}, []string{"210 prints the extra line"}},
+		"unrelated bugs in text beyond ASCII": {
+			[]fault{
+				whenUsing("FALSE, 11", replacing(`茶`, "?")), whenUsing("FALSE, 12", replacing(`茶`, "#")),
+				whenUsing("FALSE, 13", replacing(`茶`, "緑")), whenUsing("FALSE, 14", replacing(`茶`, "-")),
+				whenUsing("FALSE, 15", replacing(`茶`, "!"))},
+			[]string{"1 prints `?\\nFALSE\\n11` instead of `茶\\nFALSE\\n11`", "1 prints `#", "1 prints `緑", "1 prints `-", "1 prints `!"}},
 		"unrelated wrong answers": {
 			[]fault{whenUsing("5 > 0", replacing(`TRUE`, "FALSE")), whenUsing("'6 > 0", replacing(`TRUE`, "FALSE")), whenUsing("'7 > 0", replacing(`TRUE`, "FALSE"))},
 			slices.Repeat([]string{"1 prints `FALSE` instead of `TRUE`"}, 5)},
