@@ -33,7 +33,6 @@ func NewWatchdog(bash, dir, tag string) (*Watchdog, error) {
 	name := filepath.Join(dir, "groups")
 	groups, writeErr := os.OpenFile(name, os.O_WRONLY|os.O_APPEND|os.O_CREATE|os.O_EXCL, 0o600)
 	reader, readErr := os.Open(name)
-	defer reader.Close()
 	os.Remove(name) // so that no example can write to it
 	_, settingsErr := fmt.Fprintf(groups, "%s\x00%s\x00%t\x00", dir, tag, hasOwnProc())
 
@@ -46,6 +45,7 @@ func NewWatchdog(bash, dir, tag string) (*Watchdog, error) {
 	if err == nil {
 		err = script.Start()
 	}
+	reader.Close()
 	if err != nil {
 		groups.Close()
 		return nil, err
