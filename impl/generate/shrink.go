@@ -98,14 +98,14 @@ func (g *Generator) printed(n *node, apiVersion int) (text string, ok bool) {
 }
 
 // shortenings returns copies of a literal with a run of characters deleted, or with
-// a few characters replaced by "a".
+// a few characters replaced by "a" or "+", the simplest atom and quantifier of a pattern.
 func shortenings(text string) (texts []string) {
 	const maxShortRun = 6 // the length of an escape such as \u3042
 	runes := []rune(text)
 	for start := range runes {
 		for end := start + 1; end <= min(start+maxShortRun, len(runes)); end++ {
 			before, after := string(runes[:start]), string(runes[end:])
-			texts = append(texts, before+after, before+"a"+after)
+			texts = append(texts, before+after, before+"a"+after, before+"+"+after)
 		}
 		if end := start + len(runes)/2; end <= len(runes) {
 			texts = append(texts, string(runes[:start])+string(runes[end:]))

@@ -61,9 +61,12 @@ func TestTheSectionOfEveryTraitExists(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, tt := range append([]textTrait{{trait: streamAsReceiver}}, textTraits...) {
-		if tt.section != "" && rules.LinkedFrom("("+tt.section+")") == nil {
+		if tt.section != "" && rules.section(tt.section) == nil {
 			t.Errorf("%s: there is no section %s", tt.name, tt.section)
 		}
+	}
+	if rules.LinkedFrom("[a rule](../../spec/en/"+printingNumbers+")") == nil {
+		t.Errorf("there is no section %s", printingNumbers)
 	}
 }
 
@@ -80,6 +83,13 @@ func TestSameCause(t *testing.T) {
 		// One fault under another builtin.
 		{`TAKE(0.5; 0)`, `DROP(0.5; 0)`, true},
 		{`("",)::UC()`, `("",)::RESOLVE(0)`, true},
+
+		{`"$%d(-2147483648)"`, `"$%x(-2147483648)"`, true},
+		{`URLD("🍵")`, `PERCENTD("🍵")`, true},
+		{`URLD("🍵")`, `UC("🍵")`, false},
+
+		// An accepted example that is larger than it need be.
+		{`x := 2 ^ -44; +"$x" == x`, `2^-44`, true},
 
 		// Regular expressions are told apart by their patterns.
 		{`0 =~ /a|A\S/`, `0 =~ /(a)+?/`, false},

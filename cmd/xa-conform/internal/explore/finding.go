@@ -30,7 +30,7 @@ type Accepted struct {
 func (e *Explorer) newFinding(d difference) *Finding {
 	return &Finding{
 		Program: d.program, Symptom: d.symptom, Example: *d.example,
-		Sections: e.Rules.closestTo(d.program, *d.example), traits: traitsOf(d.program), timesSeen: 1,
+		Sections: e.Rules.closestTo(d), traits: traitsOf(d.program), timesSeen: 1,
 	}
 }
 

@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/xa-conform/xa-conform/impl/generate"
 	"github.com/xa-conform/xa-conform/impl/xarpite"
 	"github.com/xa-conform/xa-conform/spec"
 )
@@ -40,8 +39,7 @@ type Rules struct {
 func NewRules(pages []*spec.Page) *Rules {
 	specifiesFeature := map[string]bool{}
 	for _, f := range featuresByName() {
-		file, _, _ := strings.Cut(f.Section, "#")
-		specifiesFeature[file] = true
+		specifiesFeature[pageOf(f.Section)] = true
 	}
 	r := &Rules{frequency: map[trait]int{}}
 	for _, page := range pages {
@@ -50,6 +48,12 @@ func NewRules(pages []*spec.Page) *Rules {
 		}
 	}
 	return r
+}
+
+// pageOf returns the "page.md" of a link.
+func pageOf(link string) string {
+	file, _, _ := strings.Cut(link, "#")
+	return file
 }
 
 func (r *Rules) addPage(page *spec.Page) {
@@ -129,23 +133,37 @@ var sectionLink = regexp.MustCompile(`([\w-]+\.md#[\w-]+)\)`)
 // LinkedFrom returns the first section that a text in Markdown links to, or nil.
 func (r *Rules) LinkedFrom(markdown string) *Section {
 	for _, match := range sectionLink.FindAllStringSubmatch(markdown, -1) {
-		if i := slices.IndexFunc(r.sections, func(s *Section) bool { return s.Link == match[1] }); i >= 0 {
-			return r.sections[i]
+		if s := r.section(match[1]); s != nil {
+			return s
 		}
 	}
 	return nil
 }
 
-// closestTo returns the few sections that score best for an example of p, the best first.
-func (r *Rules) closestTo(p *generate.Program, e Example) []*Section {
+// section returns the section with a link, or nil.
+func (r *Rules) section(link string) *Section {
+	if i := slices.IndexFunc(r.sections, func(s *Section) bool { return s.Link == link }); i >= 0 {
+		return r.sections[i]
+	}
+	return nil
+}
+
+// printingNumbers is the section that every finding with the symptom SpellsNumbers breaks.
+const printingNumbers = "number.md#printing"
+
+// closestTo returns the few sections that score best for a difference, the best first.
+func (r *Rules) closestTo(d difference) []*Section {
 	const (
 		maxSections     = 3
 		specifyingBonus = 0.6 // what specifying the rarest trait is worth; an identical example is worth 1
 		minShare        = 0.6 // of the best score, for a section to be worth naming
 	)
-	// The example's traits include the handler that catches p's error, and p's do not.
+	if d.symptom == SpellsNumbers {
+		return []*Section{r.section(printingNumbers)}
+	}
+	// The example's traits include the handler that catches the error, and the program's do not.
 	// So a section gains from examples that fail too, but not from specifying !?.
-	ofProgram, ofExample := suspectsOf(p), traitsOfExample(e.Argv, e.Expected)
+	ofProgram, ofExample := suspectsOf(d.program), traitsOfExample(d.example.Argv, d.example.Expected)
 	scores := map[*Section]float64{}
 	for _, s := range r.sections {
 		if len(s.Paragraphs) > 0 {

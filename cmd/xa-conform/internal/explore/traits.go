@@ -21,8 +21,8 @@ type trait struct {
 type traitKind int
 
 const (
-	featureTrait traitKind = iota // an xarpite.Feature
-	patternTrait                  // a construct inside a regular expression or a format
+	featureTrait traitKind = iota // an xarpite.Feature, or a part of a format
+	patternTrait                  // a construct inside a regular expression
 	operandTrait                  // an unusual operand, which many builtins handle with shared code
 )
 
@@ -90,7 +90,7 @@ func inRegex(name, anchor, pattern string) textTrait {
 }
 
 func inFormat(name, anchor, pattern string) textTrait {
-	return textTrait{trait{patternTrait, name, "format.md#" + anchor}, xarpite.StringNode, regexp.MustCompile(`\$%` + pattern)}
+	return textTrait{trait{featureTrait, name, "format.md#" + anchor}, xarpite.StringNode, regexp.MustCompile(`\$%` + pattern)}
 }
 
 func operand(name, nodeKind, pattern string) textTrait {
