@@ -111,16 +111,18 @@ func (g *Generator) Generate(n int) (p *Program, ok bool) {
 	const (
 		maxAttempts        = 5000
 		maxExampleAttempts = 10  // after that many unusable mutations, write a new script
+		newScriptEvery     = 3   // the programs in between are mutated examples
 		maxLength          = 320 // of a script, in bytes
 	)
 	w := writer{rand.New(rand.NewPCG(g.seed, uint64(n))), g.grammar}
+	// The examples are mutated in order, so that a short run reaches them all.
+	mutantsBefore := n - n/newScriptEvery - 1
 	for attempt := range maxAttempts {
-		// The odd-numbered programs mutate the examples in order, so that a short run reaches them all.
-		fromExample := n%2 == 1 && attempt < maxExampleAttempts && len(g.examples) > 0
+		fromExample := n%newScriptEvery != 0 && attempt < maxExampleAttempts && len(g.examples) > 0
 		var script string
 		var apiVersion int
 		if fromExample {
-			script, apiVersion = g.mutateExample(w, g.examples[n/2%len(g.examples)])
+			script, apiVersion = g.mutateExample(w, g.examples[mutantsBefore%len(g.examples)])
 		} else {
 			script, apiVersion = w.newScript()
 		}

@@ -141,11 +141,19 @@ func (w writer) changeOperator(n *node) string {
 // typos are inserted into a script. The empty one deletes a character instead.
 var typos = []string{"", "", "", ")", "(", "]", "\"", "\\", "\n", ".", "$", "=", ",", "_", "`", "/*", "1"}
 
-// addSyntaxError makes a typo in a script, and returns a call of XA on the result.
-// Unlike a syntax error in the script itself, one inside XA can be caught.
+// endings are appended to a script that is cut short.
+var endings = []string{"", "", "\n", ".", " ", "\\"}
+
+// addSyntaxError makes a typo in a script or cuts it short, and returns a call of XA
+// on the result. Unlike a syntax error in the script itself, one inside XA can be
+// caught.
 func (w writer) addSyntaxError(script string) string {
 	at := w.innerOffset(script)
 	before, typo, after := script[:at], pick(w, typos), script[at:]
+	if w.chance(cutScript) {
+		// Other programs run inside brackets, so only these test the end of a script.
+		return "XA(" + quoted(before+pick(w, endings)) + ")"
+	}
 	if typo == "" {
 		_, size := utf8.DecodeRuneInString(after)
 		after = after[size:]

@@ -12,6 +12,7 @@ const (
 	mutateNewScript percent = 12 // a new script is mutated once
 	mutateTwice     percent = 25 // an example is mutated twice, and not once
 	addSyntaxError  percent = 4
+	cutScript       percent = 40 // the syntax error is that the script ends early
 	printCharCodes  percent = 30 // an unusable script is tried again, printing character codes
 	keepFailing     percent = 45 // a new script is kept although it ends in an error
 
