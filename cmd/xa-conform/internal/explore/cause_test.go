@@ -45,6 +45,7 @@ func TestAFindingIsHeadedByItsRule(t *testing.T) {
 		`2 ^ -1`:         "number.md#powers",
 		`"$%x(-1)"`:      "format.md#x-and-x-hexadecimal-integer",
 		`/a/(0; 0)`:      "regex.md#other-spellings",
+		`[0](0.5)`:       "array.md#conversion-of-the-index",
 		`CHUNK(0; 0)`:    "stream-functions.md#chunk",
 		`UNIQ(0, 0)`:     "stream-functions.md#distinct-and-uniq",
 	} {

@@ -119,7 +119,8 @@ func traitsOfExample(argv []string, output string) (traits []trait) {
 	for _, f := range xarpite.Uses(argv) {
 		traits = append(traits, traitOfFeature(f.Name))
 	}
-	traits = append(traits, detailsOf(argv[len(argv)-1], 0)...)
+	script := argv[len(argv)-1]
+	traits = slices.Concat(traits, detailsOf(script, defaultAPI), receiversOf(script))
 	for _, text := range specialOutput.FindAllString(output, -1) {
 		traits = append(traits, trait{operandTrait, "prints " + strings.TrimLeft(text, "0123456789"), ""})
 	}
@@ -156,6 +157,7 @@ func (r *Rules) closestTo(d difference) []*Section {
 	const (
 		maxSections     = 3
 		specifyingBonus = 0.6 // what specifying the rarest trait is worth; an identical example is worth 1
+		samePageBonus   = 0.3 // likewise for being on its page, as the rules about objects are for {}[0]
 		minShare        = 0.6 // of the best score, for a section to be worth naming
 	)
 	if d.symptom == SpellsNumbers {
@@ -164,10 +166,13 @@ func (r *Rules) closestTo(d difference) []*Section {
 	// The example's traits include the handler that catches the error, and the program's do not.
 	// So a section gains from examples that fail too, but not from specifying !?.
 	ofProgram, ofExample := suspectsOf(d.program), traitsOfExample(d.example.Argv, d.example.Expected)
+	withLiterals := traitsOfExample([]string{"xa", d.program.Script()}, "")
 	scores := map[*Section]float64{}
 	for _, s := range r.sections {
 		if len(s.Paragraphs) > 0 {
-			scores[s] = r.bestSimilarity(ofExample, s) + specifyingBonus*r.relevance(ofProgram, s)
+			scores[s] = r.bestSimilarity(ofExample, s) +
+				specifyingBonus*r.relevance(ofProgram, s.isWithin) +
+				samePageBonus*r.relevance(withLiterals, s.isOnPageOf)
 		}
 	}
 	ranked := slices.SortedStableFunc(slices.Values(r.sections), func(a, b *Section) int { return cmp.Compare(scores[b], scores[a]) })
@@ -175,18 +180,20 @@ func (r *Rules) closestTo(d difference) []*Section {
 	return slices.DeleteFunc(ranked[:maxSections], func(s *Section) bool { return scores[s] < least })
 }
 
-// relevance returns the weight of the rarest trait that s specifies, as a share of the
-// weight of the rarest of all traits.
-func (r *Rules) relevance(traits []trait, s *Section) float64 {
+// relevance returns the weight of the rarest trait whose section matches, as a share
+// of the weight of the rarest of all traits.
+func (r *Rules) relevance(traits []trait, matches func(link string) bool) float64 {
 	specified, all := 0.0, 1.0
 	for _, t := range traits {
 		all = max(all, r.weight(t))
-		if s.isWithin(t.section) {
+		if matches(t.section) {
 			specified = max(specified, r.weight(t))
 		}
 	}
 	return specified / all
 }
+
+func (s *Section) isOnPageOf(link string) bool { return pageOf(s.Link) == pageOf(link) }
 
 // isWithin reports whether s is the section with that link, or a subsection of it.
 func (s *Section) isWithin(link string) bool {

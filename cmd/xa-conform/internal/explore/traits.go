@@ -11,6 +11,9 @@ import (
 	"github.com/xa-conform/xa-conform/impl/xarpite"
 )
 
+// defaultAPI is the API version of xa without -A.
+const defaultAPI = 4
+
 // A trait is a property of a program that a fault can depend on.
 type trait struct {
 	kind    traitKind
@@ -67,6 +70,29 @@ func suspectsOf(p *generate.Program) []trait {
 		}
 	}
 	return without(traitsOf(p), ofLiterals)
+}
+
+// receiverPages maps a kind of literal to the page that specifies the operations on it.
+var receiverPages = map[string]string{
+	xarpite.ArrayNode: "array.md", xarpite.ObjectNode: "object.md", xarpite.StringNode: "string.md", xarpite.RegexNode: "regex.md",
+}
+
+// receiversOf returns a trait for each call or operator whose left operand is a literal,
+// such as "a(b) on array". One feature is specified separately for each type.
+func receiversOf(script string) (traits []trait) {
+	root, err := xarpite.Parse(script, defaultAPI)
+	if err != nil {
+		return nil
+	}
+	for n := range nodesOf(root) {
+		if (n.Kind != xarpite.CallNode && n.Kind != xarpite.OperationNode) || len(n.Children) == 0 || len(n.Uses) == 0 {
+			continue
+		}
+		if kind := n.Children[0].Kind; receiverPages[kind] != "" {
+			traits = append(traits, trait{operandTrait, n.Uses[0] + " on " + kind, receiverPages[kind]})
+		}
+	}
+	return traits
 }
 
 // nodesOf yields root and its descendants.
