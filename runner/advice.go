@@ -9,30 +9,30 @@ import (
 
 // Advice names a feature that is missing or broken.
 type Advice struct {
-	Feature string `json:"feature"` // as a script spells it: CHUNK, ::push, <=>
-	Kind    string `json:"kind"`
-	Form    string `json:"form,omitempty"` // how it is used, if the spelling is ambiguous: a - b
-	// Blocks is how many more examples can pass once this feature and those
-	// before it are built. Translations count once.
+	Feature string `json:"feature"`        // as written in a script: CHUNK, ::push, <=>
+	Kind    string `json:"kind"`           // copied from Use.Kind
+	Form    string `json:"form,omitempty"` // a usage such as "a - b", if Feature alone is ambiguous
+	// Blocks is how many more examples can pass when this feature is implemented,
+	// after those listed before it. An example and its translations count as one.
 	Blocks  int    `json:"blocks"`
-	Example string `json:"example"`           // the id of the smallest failing example that needs it
+	Example string `json:"example"`           // the id of the shortest failing example that needs the feature
 	Command string `json:"command"`           // that example's command
-	Section string `json:"section,omitempty"` // of the specification: number.md#addition
-	Step    int    `json:"step,omitempty"`    // from 1; the features of one step are advised together
+	Section string `json:"section,omitempty"` // where the specification defines the feature: number.md#addition
+	Step    int    `json:"step,omitempty"`    // counted from 1; features with the same Step should be implemented together
 }
 
 // A Use is a feature of the language that an example uses.
 type Use struct {
 	Name     string // unique among the features
-	Spelling string // as a script has it
-	Kind     string
-	Section  string // of the specification, where the feature is defined
+	Spelling string // as written in a script
+	Kind     string // the category of the feature, for reports
+	Section  string // where the specification defines the feature
 	IsTopic  bool   // the example is in Section
 }
 
-// Advise sets run.Next. examples are all those of the pages that were read,
-// and uses returns the features of one. A failure whose example is no longer
-// among them is judged by its stored command.
+// Advise sets run.Next. examples must contain every example of the pages that were
+// read. uses returns the features that an example uses. If a failed example is
+// not in examples, Advise uses the command that is stored in its result.
 func (run *Run) Advise(examples []spec.Example, uses func(spec.Example) []Use) {
 	run.Next = nil
 	if run.Trouble != "" || run.Totals.Fail+run.Totals.Known == 0 {
@@ -41,27 +41,28 @@ func (run *Run) Advise(examples []spec.Example, uses func(spec.Example) []Use) {
 	groups := run.groupFailures(examples)
 	examples, outcomes := run.outcomesOf(examples, groups)
 	features := map[string]Use{}
-	evidence := make([]blame.Example, len(examples))
+	inputs := make([]blame.Example, len(examples))
 	for i, e := range examples {
-		evidence[i].Outcome = outcomes[i]
+		inputs[i].Outcome = outcomes[i]
 		for _, use := range uses(e) {
 			features[use.Name] = use
-			evidence[i].Uses = append(evidence[i].Uses, use.Name)
+			inputs[i].Uses = append(inputs[i].Uses, use.Name)
 			if use.IsTopic {
-				evidence[i].Topics = append(evidence[i].Topics, use.Name)
+				inputs[i].Topics = append(inputs[i].Topics, use.Name)
 			}
 		}
 	}
-	for _, task := range plan(examples, evidence, groups) {
-		candidates := task.Frees
+	for _, item := range planFeatures(examples, inputs, groups) {
+		candidates := item.Unblocks
 		if len(candidates) == 0 {
-			candidates = task.Blocks
+			candidates = item.NeededBy
 		}
-		smallest := examples[slices.MinFunc(candidates, func(i, j int) int { return len(examples[i].Command) - len(examples[j].Command) })]
-		feature := features[task.Feature]
+		byLength := func(i, j int) int { return len(examples[i].Command) - len(examples[j].Command) }
+		smallest := examples[slices.MinFunc(candidates, byLength)]
+		feature := features[item.Feature]
 		advice := Advice{
-			Feature: feature.Spelling, Kind: feature.Kind, Section: feature.Section, Step: task.Step,
-			Blocks: len(task.Frees), Example: smallest.ID, Command: smallest.Command,
+			Feature: feature.Spelling, Kind: feature.Kind, Section: feature.Section, Step: item.Step,
+			Blocks: len(item.Unblocks), Example: smallest.ID, Command: smallest.Command,
 		}
 		if feature.Name != feature.Spelling {
 			advice.Form = feature.Name
@@ -70,40 +71,45 @@ func (run *Run) Advise(examples []spec.Example, uses func(spec.Example) []Use) {
 	}
 }
 
-// plan is blame.Plan without the failures of a cause that cuts across features,
-// such as a crash at random. A few of those would otherwise blame a rare feature.
-func plan(examples []spec.Example, evidence []blame.Example, groups []group) []blame.Task {
+// planFeatures calls blame.Plan, but ignores failures whose cause is unrelated to
+// features, such as random crashes. Otherwise a few such failures could make a
+// rarely used feature look missing.
+//
+// It calls blame.Plan twice. If the first plan explains less than half of a large
+// group, the second plan ignores that group.
+func planFeatures(examples []spec.Example, inputs []blame.Example, groups []group) []blame.Item {
 	needsFeature := map[string]bool{} // by command
-	for _, task := range blame.Plan(evidence) {
-		for _, i := range task.Blocks {
+	for _, item := range blame.Plan(inputs) {
+		for _, i := range item.NeededBy {
 			needsFeature[examples[i].Command] = true
 		}
 	}
-	isExplained := map[string]bool{}
+	isIgnored := map[string]bool{}
 	for _, g := range groups {
 		blamed := countFunc(g.failures, func(f *failure) bool { return needsFeature[f.results[0].Command] })
-		if len(g.failures) < minWidespread || blamed*2 >= len(g.failures) {
+		if len(g.failures) < minLargeGroup || blamed*2 >= len(g.failures) {
 			continue
 		}
 		for _, r := range g.results() {
-			isExplained[r.Command] = true
+			isIgnored[r.Command] = true
 		}
 	}
 	for i, e := range examples {
-		if isExplained[e.Command] && evidence[i].Outcome == blame.Failed {
-			evidence[i].Outcome = blame.NotRun
+		if isIgnored[e.Command] && inputs[i].Outcome == blame.Failed {
+			inputs[i].Outcome = blame.NotRun
 		}
 	}
-	return blame.Plan(evidence)
+	return blame.Plan(inputs)
 }
 
-// outcomesOf returns the examples that bear on the advice, without their
-// translations, and what each shows about its features.
+// outcomesOf returns the examples to base the advice on, and the outcome of each.
+// It omits translations and skipped examples. A failure that is unrelated to the
+// example's features counts as a pass.
 func (run *Run) outcomesOf(all []spec.Example, groups []group) (examples []spec.Example, outcomes []blame.Outcome) {
 	seen := map[string]bool{}
 	add := func(e spec.Example, outcome blame.Outcome) {
 		if !seen[e.Command] {
-			seen[e.Command] = true
+			seen[e.Command] = true // omit its translations
 			examples, outcomes = append(examples, e), append(outcomes, outcome)
 		}
 	}
@@ -111,11 +117,11 @@ func (run *Run) outcomesOf(all []spec.Example, groups []group) (examples []spec.
 	for _, e := range all {
 		byID[e.ID] = e
 	}
-	hasRightAnswer := map[string]bool{}
+	featuresWork := map[string]bool{}
 	for _, g := range groups {
-		isRight := g.isFeatureIndependent()
+		isIndependent := g.isFeatureIndependent()
 		for _, r := range g.results() {
-			hasRightAnswer[r.ID] = isRight
+			featuresWork[r.ID] = isIndependent
 		}
 	}
 	for _, r := range run.Results {
@@ -125,20 +131,20 @@ func (run *Run) outcomesOf(all []spec.Example, groups []group) (examples []spec.
 		}
 		switch {
 		case !exists:
-		case r.Status == Skip:
+		case r.Status == Skip: // mark it as seen, so that it is not added below
 			seen[e.Command] = true
-		case r.Status.Passed() || hasRightAnswer[r.ID]:
+		case r.Status.Passed() || featuresWork[r.ID]:
 			add(e, blame.Passed)
 		default:
 			add(e, blame.Failed)
 		}
 	}
-	rest := blame.NotRun
+	withoutResult := blame.NotRun
 	if run.OnlyFailed {
-		rest = blame.Passed // as they did in the earlier run
+		withoutResult = blame.Passed // the examples that were not selected passed in the earlier run
 	}
 	for _, e := range all {
-		add(e, rest)
+		add(e, withoutResult)
 	}
 	return examples, outcomes
 }

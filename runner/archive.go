@@ -17,8 +17,11 @@ import (
 //	3
 //
 // A command that is not a plain call on one line becomes `shell command.sh`.
-// call and shell replace testscript's exec, which can neither end a process tree
-// nor limit output. An extracted case lacks them, and has prefix before them.
+// call and shell are our own testscript commands. The standard command exec cannot
+// kill a process tree or limit output.
+//
+// prefix is inserted before call or shell. Extract uses it to turn the line into
+// an exec of run.sh, because the standard testscript does not have our commands.
 func (r Runner) archive(x execution, isProgram func(name string) bool, prefix string) (*txtar.Archive, error) {
 	var files []txtar.File
 	run, check := "shell command.sh", "cmp stdout expected"
@@ -29,16 +32,19 @@ func (r Runner) archive(x execution, isProgram func(name string) bool, prefix st
 		files = append(files, txtar.File{Name: "command.sh", Data: []byte(x.script() + "\n")})
 	}
 	if x.pattern == "" {
-		files = append(files, txtar.File{Name: "expected", Data: []byte(r.comparable(x.expected))})
+		files = append(files, txtar.File{Name: "expected", Data: []byte(r.normalize(x.expected))})
 	} else {
-		// testscript compiles patterns with the flag m, and a script line cannot hold a newline.
+		// A testscript line cannot contain a newline, so write each as \n. An escaped
+		// backslash is matched first, so that it is not read as escaping a newline.
 		oneLine := strings.NewReplacer(`\\`, `\\`, "\\\n", `\n`, "\n", `\n`).Replace(x.pattern)
+		// testscript turns on multi-line mode, and (?-m) turns it off again.
 		check = "stdout " + scriptWords("(?-m)"+oneLine)
 	}
 
 	var script strings.Builder
 	for i, file := range files {
-		// This quotes more than txtar.NeedsQuote would, since that panics on "-- --".
+		// Quote a file if any line starts with "--", which may look like a file marker.
+		// txtar.NeedsQuote is more exact, but it panics on the line "-- --".
 		if !strings.Contains("\n"+string(file.Data), "\n--") {
 			continue
 		}
@@ -53,7 +59,8 @@ func (r Runner) archive(x execution, isProgram func(name string) bool, prefix st
 	return &txtar.Archive{Comment: []byte(script.String()), Files: files}, nil
 }
 
-// script returns the command, after the earlier commands of its shared shell with their output discarded.
+// script returns x's command as a shell script. For a one-shell example, the script
+// first runs the earlier commands and discards their output.
 func (x execution) script() string {
 	if x.before == "" {
 		return x.command

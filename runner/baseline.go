@@ -14,10 +14,10 @@ type Baseline struct {
 	entries []entry
 	head    []string // the comments above the format line
 	tail    []string // the comments below the last entry
-	lineEnd string
+	lineEnd string   // "\n" or "\r\n", as in the file
 
-	// unsaved holds the calls of Record since the file was read. Write repeats
-	// them on the file's new content, if another process has changed it.
+	// unsaved has one function for each call of Record that is not written yet. If
+	// another process has changed the file, Write replays them on the new content.
 	unsaved []func(*Baseline)
 	stored  string // the file's text when it was read or written
 }
@@ -26,9 +26,9 @@ type Baseline struct {
 type entry struct {
 	id             string
 	implementation string // "" for any
-	page           string // relative to the baseline's folder; "" for the embedded spec
-	// onlyThisPage says that several pages have had the same name, so that the
-	// id alone could match an example of another page.
+	page           string // relative to the baseline's directory; "" for the built-in specification
+	// onlyThisPage restricts the entry to its page. It is set when several pages
+	// have the same file name, because their examples can then have the same id.
 	onlyThisPage  bool
 	command       string // the start of the command, for whoever reviews the file
 	commentsAbove []string
@@ -40,10 +40,11 @@ func (e entry) appliesTo(run *Run) bool {
 }
 
 // Apply changes the status of each result that the baseline lists: Fail becomes
-// Known, and Pass becomes Fixed. It also sets run.Gone. pages are all those that
-// were read, including any whose examples did not run.
+// Known, and Pass becomes Fixed. It also sets run.Gone. pages must contain every
+// page that was read, even if its examples did not run.
 func (b *Baseline) Apply(run *Run, pages []*spec.Page) {
-	index, isListed := b.indexPages(pages), b.Lists(run.Implementation, pages)
+	index := b.indexPages(pages)
+	isListed := b.Lists(run.Implementation, pages)
 	for _, e := range b.entries {
 		if e.appliesTo(run) && index.isGone(e) {
 			run.Gone = append(run.Gone, e.id)
@@ -66,10 +67,11 @@ func (b *Baseline) Apply(run *Run, pages []*spec.Page) {
 	run.Totals = Tally(run.Results)
 }
 
-// Record adds an entry for each failure of runs, and removes the entry of each
-// pass. A new entry is commented with its cause, if the run has Causes. If runs
-// hold every example of pages, Record also drops the entries whose example no
-// longer exists, and returns their ids. Every other entry stays.
+// Record adds an entry for each failure in runs, and removes the entry of each
+// pass. If a run has Causes, each new entry gets its cause as a comment.
+//
+// If the runs cover every example of pages, Record also removes the entries whose
+// example no longer exists, and returns their ids. All other entries stay.
 func (b *Baseline) Record(runs []Run, pages []*spec.Page) (dropped []string) {
 	b.unsaved = append(b.unsaved, func(newer *Baseline) { newer.record(runs, pages) })
 	return b.record(runs, pages)
@@ -79,35 +81,42 @@ func (b *Baseline) record(runs []Run, pages []*spec.Page) (dropped []string) {
 	index := b.indexPages(pages)
 	ranAll := len(runs) > 0 && len(runs[0].Results) == len(spec.Examples(pages))
 	perImplementation := len(runs) > 1 || slices.ContainsFunc(b.entries, func(e entry) bool { return e.implementation != "" })
-	ran := make([]map[entryKey]*Result, len(runs))
+	resultsByKey := make([]map[entryKey]*Result, len(runs)) // for each run, its results by key
 	for i, run := range runs {
-		ran[i] = map[entryKey]*Result{}
+		resultsByKey[i] = map[entryKey]*Result{}
 		for j, r := range run.Results {
 			for _, k := range index.keysOf(r.ID, r.File) {
-				ran[i][k] = &run.Results[j]
+				resultsByKey[i][k] = &run.Results[j]
 			}
 		}
 	}
 	var entries []entry
 	recorded := map[*Result]bool{}
-	// addIfFailing reports whether it added e as the entry for r.
+	// addIfFailing adds e as the entry for r, if r is a failure that has no entry
+	// yet. It reports whether it added e.
 	addIfFailing := func(e entry, run *Run, r *Result) bool {
 		if r.Status.Passed() || r.Status == Skip || recorded[r] {
 			return false
 		}
-		e.id, e.page, e.command = spec.PageID(r.ID), index.names[r.File], commandStart(r.Command)
-		e.onlyThisPage = e.onlyThisPage || index.pagesNamed[pagePart(r.ID)] > 1
+		e.id = spec.PageID(r.ID)
+		e.page = index.names[r.File]
+		e.command = commandStart(r.Command)
+		e.onlyThisPage = e.onlyThisPage || index.pagesWithPrefix[idPrefix(r.ID)] > 1
 		if perImplementation {
 			e.implementation = run.Implementation
 		}
-		entries, recorded[r] = append(entries, e), true
+		entries = append(entries, e)
+		recorded[r] = true
 		return true
 	}
-	var looseComments []string // comments whose entry has been dropped
+	var orphanComments []string // comments whose entry was removed; they move to the next entry
 	for _, e := range b.entries {
-		e.commentsAbove, looseComments = append(looseComments, e.commentsAbove...), nil
-		isSettled := ranAll && index.isGone(e) // these runs decide whether e stays
-		if isSettled {
+		e.commentsAbove = append(orphanComments, e.commentsAbove...)
+		orphanComments = nil
+		// An entry is outdated if its example is gone or has a new result. It is then
+		// removed, and added again if the example still fails.
+		isOutdated := ranAll && index.isGone(e)
+		if isOutdated {
 			// Keep the user's comment: the example may only have changed its id.
 			dropped = append(dropped, e.id)
 			if e.comment != "" && !isCauseComment(e.comment) {
@@ -115,17 +124,17 @@ func (b *Baseline) record(runs []Run, pages []*spec.Page) (dropped []string) {
 			}
 		}
 		for i := range runs {
-			if r := ran[i][e.key()]; r != nil && r.Status != Skip && e.appliesTo(&runs[i]) {
-				isSettled = true
+			if r := resultsByKey[i][e.key()]; r != nil && r.Status != Skip && e.appliesTo(&runs[i]) {
+				isOutdated = true
 				if addIfFailing(e, &runs[i], r) {
 					e.commentsAbove = nil
 				}
 			}
 		}
-		if !isSettled {
+		if !isOutdated {
 			entries = append(entries, e)
 		} else if len(e.commentsAbove) > 0 {
-			looseComments = append(withoutTrailingBlanks(e.commentsAbove), "")
+			orphanComments = append(withoutTrailingBlanks(e.commentsAbove), "")
 		}
 	}
 	for i := range runs {
@@ -134,7 +143,7 @@ func (b *Baseline) record(runs []Run, pages []*spec.Page) (dropped []string) {
 			addIfFailing(entry{comment: comments[r.ID]}, &runs[i], &runs[i].Results[j])
 		}
 	}
-	b.entries, b.tail = entries, append(looseComments, b.tail...)
+	b.entries, b.tail = entries, append(orphanComments, b.tail...)
 	return dropped
 }
 
@@ -151,7 +160,7 @@ func causeComments(run Run) map[string]string {
 	return comments
 }
 
-// isCauseComment reports whether a comment is one of causeComments, with nothing added by the user.
+// isCauseComment reports whether causeComments generated a comment, and the user has not added to it.
 func isCauseComment(comment string) bool {
 	quoted, hasPrefix := strings.CutPrefix(comment, causePrefix)
 	_, err := strconv.Unquote(quoted)
@@ -174,5 +183,8 @@ func (b *Baseline) Lists(implementation string, pages []*spec.Page) func(Result)
 
 func commandStart(command string) string {
 	const maxLength = 60 // characters
-	return shorten(strings.Join(strings.Fields(command), " "), maxLength)
+	return shorten(collapseSpace(command), maxLength)
 }
+
+// collapseSpace trims text, and replaces each run of white space with one space.
+func collapseSpace(text string) string { return strings.Join(strings.Fields(text), " ") }

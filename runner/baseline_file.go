@@ -32,8 +32,8 @@ func NewBaseline(file string) *Baseline {
 	}}
 }
 
-// readText reads a stored file, which an editor or a Windows shell may have
-// given a byte-order mark or saved as UTF-16.
+// readText reads a file as UTF-8. It also accepts a byte-order mark and UTF-16,
+// because editors and Windows shells can save files that way.
 func readText(file string) ([]byte, error) {
 	data, err := os.ReadFile(file)
 	if err == nil {
@@ -59,10 +59,11 @@ func ReadBaseline(file string) (*Baseline, error) {
 	var comments []string
 	var errs []error
 	sawFormatLine := false
-	for i, line := range strings.Split(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text), "\n") {
+	lines := strings.Split(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text), "\n")
+	for i, line := range lines {
 		fail := func(err error) { errs = append(errs, &spec.Error{File: file, Line: i + 1, Message: err.Error()}) }
 		switch trimmed := strings.TrimSpace(line); {
-		case trimmed == "" && len(comments) == 0:
+		case trimmed == "" && len(comments) == 0: // blank lines are kept only after a comment
 		case trimmed == "" || trimmed[0] == '#':
 			comments = append(comments, line)
 		case !sawFormatLine:
@@ -88,7 +89,7 @@ func ReadBaseline(file string) (*Baseline, error) {
 }
 
 func checkFormat(line string) error {
-	number, isBaseline := strings.CutPrefix(strings.Join(strings.Fields(line), " "), formatPrefix)
+	number, isBaseline := strings.CutPrefix(collapseSpace(line), formatPrefix)
 	switch format, err := strconv.Atoi(number); {
 	case !isBaseline || err != nil || format < 1:
 		return fmt.Errorf("not a baseline: it must start with %q", formatPrefix+strconv.Itoa(baselineFormat))
@@ -106,7 +107,8 @@ func parseEntry(line string) (e entry, err error) {
 	}
 	for err == nil && line != "" && line[0] != '#' {
 		key, rest, _ := strings.Cut(line, "=")
-		field := map[string]*string{"bin": &e.implementation, "page": &e.page, "only": &e.page, "command": &e.command}[key]
+		fields := map[string]*string{"bin": &e.implementation, "page": &e.page, "only": &e.page, "command": &e.command}
+		field := fields[key]
 		if field == nil {
 			return e, fmt.Errorf("expected bin=, page=, only=, command= or a # comment, found %.30q", line)
 		}
@@ -117,7 +119,7 @@ func parseEntry(line string) (e entry, err error) {
 	return e, err
 }
 
-// cutWord takes a word that is bare or in Go's quotes off the start of s.
+// cutWord splits s into its first word and the rest. The word may be a quoted Go string.
 func cutWord(s string) (word, rest string, err error) {
 	if !strings.HasPrefix(s, `"`) && !strings.HasPrefix(s, "`") {
 		end := strings.IndexFunc(s+" ", unicode.IsSpace)
@@ -131,10 +133,12 @@ func cutWord(s string) (word, rest string, err error) {
 	return word, strings.TrimSpace(s[len(quoted):]), err
 }
 
+// quoteIfNeeded returns the simplest form of s that cutWord reads back as s.
 func quoteIfNeeded(s string) string {
 	quoted := strconv.Quote(s)
+	hasEscapes := quoted != `"`+s+`"`
 	switch {
-	case len(quoted) == len(s)+2 && !strings.ContainsAny(s, " `") && s[0] != '#':
+	case !hasEscapes && !strings.ContainsAny(s, " `") && s[0] != '#':
 		return s
 	case strconv.CanBackquote(s) && !strings.ContainsFunc(s, func(r rune) bool { return !unicode.IsPrint(r) }):
 		return "`" + s + "`"
@@ -168,7 +172,7 @@ func withoutTrailingBlanks(lines []string) []string {
 // Write replaces the baseline's file, with the entries sorted. If another
 // process has changed the file since it was read, Write keeps those changes too.
 func (b *Baseline) Write() error {
-	unlock, err := lockFolderOf(b.file)
+	unlock, err := lockDirOf(b.file)
 	if err != nil {
 		return err
 	}
@@ -184,6 +188,8 @@ func (b *Baseline) Write() error {
 	return nil
 }
 
+// mergeChangesOnDisk reads the file again. If it has changed, b becomes the new
+// content with the unsaved calls of Record applied.
 func (b *Baseline) mergeChangesOnDisk() error {
 	newer, err := ReadBaseline(b.file)
 	switch {

@@ -10,17 +10,18 @@ import (
 )
 
 // A pageIndex matches the entries of a baseline with the pages that were read.
-// A page's name in it is its path from the baseline's folder, or "" if it is embedded.
+// It names each page as an entry does: by its path relative to the baseline's
+// directory, or "" for the built-in specification.
 type pageIndex struct {
-	dir        string            // the baseline's folder
-	names      map[string]string // by spec.Page.File
-	read       map[string]bool   // by name, the pages that were read
-	roots      map[string]bool   // by name, the files and folders in which pages were looked for
-	examples   map[entryKey]bool
-	pagesNamed map[string]int // how many pages have ids with the same pagePart
+	dir             string            // the baseline's directory
+	names           map[string]string // from spec.Page.File to the page's name
+	read            map[string]bool   // the names of the pages that were read
+	roots           map[string]bool   // the names of the files and directories that were searched for pages
+	examples        map[entryKey]bool // the keys of all the examples that were read
+	pagesWithPrefix map[string]int    // for each idPrefix, how many pages use it
 }
 
-// An entryKey identifies an example. Its page is "" unless the entry is onlyThisPage.
+// An entryKey identifies an example. page is set only for an entry with onlyThisPage.
 type entryKey struct{ id, page string }
 
 func (e entry) key() entryKey {
@@ -30,21 +31,24 @@ func (e entry) key() entryKey {
 	return entryKey{id: e.id}
 }
 
-// keysOf returns both keys under which an example may be listed.
+// keysOf returns the two keys that an example's entry can have: with onlyThisPage, and without.
 func (index *pageIndex) keysOf(id, file string) [2]entryKey {
 	return [2]entryKey{{spec.PageID(id), index.names[file]}, {id: id}}
 }
 
-func pagePart(id string) string { return id[:strings.LastIndexByte(id, '#')+1] }
+// idPrefix returns the part of an example's id that names its page, such as "en/array.md#".
+func idPrefix(id string) string { return id[:strings.LastIndexByte(id, '#')+1] }
 
 func (b *Baseline) indexPages(pages []*spec.Page) *pageIndex {
 	index := &pageIndex{
 		dir: filepath.Dir(b.file), names: map[string]string{}, read: map[string]bool{}, roots: map[string]bool{},
-		examples: map[entryKey]bool{}, pagesNamed: map[string]int{},
+		examples: map[entryKey]bool{}, pagesWithPrefix: map[string]int{},
 	}
 	for _, page := range pages {
 		if !page.Embedded {
-			index.names[page.File], index.roots[index.relative(cmp.Or(page.Root, page.File))] = index.relative(page.File), true
+			index.names[page.File] = index.relative(page.File)
+			root := cmp.Or(page.Root, page.File)
+			index.roots[index.relative(root)] = true
 		}
 		index.read[index.names[page.File]] = true
 		for _, e := range page.Examples {
@@ -53,7 +57,7 @@ func (b *Baseline) indexPages(pages []*spec.Page) *pageIndex {
 			}
 		}
 		if len(page.Examples) > 0 {
-			index.pagesNamed[pagePart(page.Examples[0].ID)]++
+			index.pagesWithPrefix[idPrefix(page.Examples[0].ID)]++
 		}
 	}
 	return index
@@ -70,10 +74,15 @@ func (index *pageIndex) relative(file string) string {
 
 // isGone reports whether an entry's example was looked for and not found.
 func (index *pageIndex) isGone(e entry) bool {
-	if index.examples[e.key()] || index.read[e.page] || e.page == "" {
-		return !index.examples[e.key()] && index.read[e.page]
+	switch {
+	case index.examples[e.key()]:
+		return false
+	case index.read[e.page]:
+		return true
+	case e.page == "": // the built-in specification was not read
+		return false
 	}
-	// The page was not read. It is gone if a folder above it was searched.
+	// The page was not read. If one of its parent directories was searched, the page was deleted.
 	for dir := e.page; path.Base(dir) != ".." && dir != path.Dir(dir); {
 		dir = path.Dir(dir)
 		if index.roots[dir] {

@@ -144,7 +144,7 @@ func FuzzBaseline(f *testing.F) {
 	})
 }
 
-func TestWritersOfOneBaselineLoseNothing(t *testing.T) {
+func TestConcurrentBaselineWritersLoseNothing(t *testing.T) {
 	t.Chdir(t.TempDir())
 	var transcript strings.Builder
 	for i := range 8 {

@@ -16,8 +16,8 @@ import (
 	"github.com/xa-conform/xa-conform/spec"
 )
 
-// compareWithBash wants each command to have the same output and status under
-// the harness as under plain bash -c, where program is the xa on PATH.
+// compareWithBash checks that each command has the same output and status in the
+// harness as in plain bash -c. In both, program is the xa on PATH.
 func compareWithBash(t *testing.T, program string, commands []string) {
 	t.Helper()
 	var examples []spec.Example
@@ -58,7 +58,7 @@ func TestGeneratedCommandsRunAsInPlainBash(t *testing.T) {
 	compareWithBash(t, program, commands)
 }
 
-// Here xa is env, so its arguments are a command that shows what a program inherits.
+// Here xa is a link to env, so `xa COMMAND` runs COMMAND with the state that xa inherited.
 func TestAProgramInheritsWhatItWouldInPlainBash(t *testing.T) {
 	t.Parallel()
 	env, err := exec.LookPath("env")

@@ -14,7 +14,7 @@ import (
 	"github.com/xa-conform/xa-conform/spec"
 )
 
-// script returns the implementation that a shell script is.
+// script returns an implementation that is a shell script with the given body.
 func script(t testing.TB, body string) runner.Implementation {
 	t.Helper()
 	return binary(t, writeFile(t, filepath.Join(t.TempDir(), "impl"), "#!/bin/sh\n"+body+"\n"))
@@ -29,9 +29,9 @@ func binary(t testing.TB, program string) runner.Implementation {
 	return impl
 }
 
-// bothWays returns examples that expect the output 1: each command as it is, and
-// after a prefix that makes even a plain call go through bash and a relay.
-func bothWays(t *testing.T, commands ...string) []spec.Example {
+// directAndRelayed returns an example for each command, with the expected output 1.
+// For a plain call it adds a second example, whose prefix ":;" forces the use of bash and a relay.
+func directAndRelayed(t *testing.T, commands ...string) []spec.Example {
 	var text strings.Builder
 	for _, command := range commands {
 		fmt.Fprintf(&text, "$ %s\n# 1\n", command)
@@ -42,9 +42,10 @@ func bothWays(t *testing.T, commands ...string) []spec.Example {
 	return page(t, "p.md", text.String()).Examples
 }
 
+// wantVerdict runs the examples from directAndRelayed, and checks that each verdict starts with prefix.
 func wantVerdict(t *testing.T, impl runner.Implementation, prefix string, commands ...string) {
 	t.Helper()
-	examples := bothWays(t, commands...)
+	examples := directAndRelayed(t, commands...)
 	for i, verdict := range verdicts(run(t, runner.Runner{Jobs: 8}, impl, examples)) {
 		if !strings.HasPrefix(verdict, prefix) {
 			t.Errorf("%s: got %q, want %q", examples[i].Command, verdict, prefix)
@@ -63,7 +64,7 @@ func TestACrashFailsWhereverItHappens(t *testing.T) {
 	}
 	for _, ending := range []string{"kill -SEGV $$", "kill -TRAP $$", "kill -KILL $$", "kill -TERM $$", "exit 134", "exit 137"} {
 		impl := script(t, "ulimit -c 0; echo 1; "+ending)
-		examples := bothWays(t, places...)
+		examples := directAndRelayed(t, places...)
 		for i, verdict := range verdicts(run(t, runner.Runner{Jobs: 8}, impl, examples)) {
 			if !strings.HasPrefix(verdict, "fail: ") || !strings.Contains(verdict, " was killed by signal ") {
 				t.Errorf("%s with %s: got %q", examples[i].Command, ending, verdict)
@@ -73,7 +74,7 @@ func TestACrashFailsWhereverItHappens(t *testing.T) {
 	wantVerdict(t, script(t, "echo 1; exit 3"), "pass", places...)
 }
 
-func TestAWantedStatusIsNoCrash(t *testing.T) {
+func TestAnExpectedStatusIsNotACrash(t *testing.T) {
 	examples := page(t, "p.md", "<!-- xa-conform: status=139 -->$ xa\n$ :; xa\n$ (xa; exit) 2>&-").Examples
 	for body, want := range map[string]runner.Totals{"exit 139": {Pass: 3}, "ulimit -c 0; kill -SEGV $$": {Fail: 3}} {
 		if got := run(t, runner.Runner{}, script(t, body), examples); got.Totals != want {
@@ -82,7 +83,7 @@ func TestAWantedStatusIsNoCrash(t *testing.T) {
 	}
 }
 
-func TestWhatTheExampleDoesIsNoCrash(t *testing.T) {
+func TestASignalFromTheExampleIsNotACrash(t *testing.T) {
 	closedPipe := []string{"xa | head -1", "set -o pipefail; xa | head -1", `xa | head -0; echo $((PIPESTATUS == 141))`}
 	wantVerdict(t, script(t, "exec yes 1"), "pass", closedPipe...)
 	wantVerdict(t, script(t, "yes 1; exit $?"), "pass", closedPipe...)
@@ -99,7 +100,7 @@ func TestWhatTheExampleDoesIsNoCrash(t *testing.T) {
 	)
 	wantVerdict(t, script(t, "trap 'echo 1; exit' USR1; : >ready; while :; do sleep 0.01; done"), "pass", started+"kill -USR1 $!; wait")
 
-	// The program holds the pipe to cat, so each of these ends only if the signal has reached it.
+	// The program keeps the pipe to cat open, so the command ends only if the signal reaches the program.
 	for _, signal := range []string{"TERM", "HUP", "KILL"} {
 		wantVerdict(t, script(t, ": >ready; exec sleep 300"), "pass", "("+started+"kill -"+signal+" $!; wait) 2>/dev/null | cat; echo 1")
 	}
@@ -113,12 +114,12 @@ func TestSignalsDoNotDisturbAStatus(t *testing.T) {
 	wantVerdict(t, script(t, "exit 7"), "pass", commands...)
 }
 
-func TestACallIsAsTheExampleMadeIt(t *testing.T) {
+func TestACallKeepsItsArgumentsInputAndEnvironment(t *testing.T) {
 	wantVerdict(t, script(t, `cat "$1"`), "pass", "xa <(echo 1)", "echo 1 | xa -", "echo 1 >'a b'; xa 'a b'")
 	wantVerdict(t, script(t, `printenv "$1"`), "pass", "A=1 xa A")
 }
 
-// compiled returns an implementation that is no script: bash itself, so `xa -c` runs a command.
+// compiled returns an implementation that is a binary and not a script. It is bash, so `xa -c` runs a command.
 func compiled(t *testing.T) runner.Implementation {
 	bash, err := exec.LookPath("bash")
 	if err != nil {
@@ -131,7 +132,7 @@ func TestAProgramSeesTheNameThatItWasCalledBy(t *testing.T) {
 	wantVerdict(t, compiled(t), "pass", `xa -c '[ $0 = xa ] && echo 1'`, `flc -c '[ $0 = flc ] && echo 1'`)
 }
 
-func TestAProgramsOwnCallsReachItself(t *testing.T) {
+func TestNestedCallsReachTheProgramUnderTest(t *testing.T) {
 	installed := t.TempDir()
 	writeFile(t, filepath.Join(installed, "xa"), "#!/bin/sh\necho installed\n")
 	t.Setenv("PATH", installed+":"+os.Getenv("PATH"))
@@ -140,7 +141,7 @@ func TestAProgramsOwnCallsReachItself(t *testing.T) {
 	wantVerdict(t, compiled(t), "pass", `echo 'xa loop' >loop; xa loop 2>&1 | grep -c 'keeps calling itself'`)
 }
 
-func TestLaunchersRunAsByHand(t *testing.T) {
+func TestLaunchersWorkFromAnExampleDirectory(t *testing.T) {
 	t.Chdir(t.TempDir())
 	installed := t.TempDir()
 	t.Setenv("PATH", installed+":"+os.Getenv("PATH"))
@@ -173,7 +174,7 @@ func TestAProgramThatCannotStartFails(t *testing.T) {
 	wantVerdict(t, impl, "fail: xa could not be started", "xa", "xa 2>/dev/null; echo 1")
 }
 
-func TestARunThatShowsNothingSaysWhy(t *testing.T) {
+func TestARunThatTestsNothingSaysWhy(t *testing.T) {
 	examples := page(t, "p.md", "$ xa 2\n# 2\n$ xarpite\n# 1").Examples
 	for body, want := range map[string]string{
 		"echo 'no jar' >&2; exit 1": "the program does not start: even `xa 1` fails (exit status 1, after printing \"no jar\")",
@@ -189,13 +190,13 @@ func TestARunThatShowsNothingSaysWhy(t *testing.T) {
 	impl := script(t, "echo 2")
 	skipped := run(t, runner.Runner{}, impl, examples[1:])
 	if report := (runner.Report{Runs: []runner.Run{skipped}}); !report.Drift() || skipped.Trouble == "" {
-		t.Errorf("a run of skips is green: %+v", skipped)
+		t.Errorf("a run with only skips succeeded: %+v", skipped)
 	}
 	whole := run(t, runner.Runner{}, impl, examples)
 	if report := (runner.Report{Runs: []runner.Run{whole}}); report.Drift() || whole.Trouble != "" {
-		t.Errorf("one skip is not green: %+v", whole)
+		t.Errorf("a run with one skip failed: %+v", whole)
 	}
 	if want := (map[string]string{"xa": impl.Name, "flc": impl.Name, "xarpite": ""}); !cmp.Equal(whole.Programs, want) {
-		t.Errorf("the names led to %q", whole.Programs)
+		t.Errorf("Programs is %q", whole.Programs)
 	}
 }

@@ -44,7 +44,8 @@ func (s *Session) runBatch(ctx context.Context, b batch) error {
 }
 
 func (s *Session) runCases(ctx context.Context, dir *workspace.CaseDir, b batch) (outcomes []*outcome, err error) {
-	// A shared shell runs first, up to the last selected command. Each case then judges one step.
+	// For a one-shell fence, one shell first runs all the commands up to the last
+	// task of the batch. Each case then only judges the record of its own step.
 	var steps []workspace.Record
 	last := slices.MaxFunc(b, func(a, b *task) int { return len(a.before) - len(b.before) })
 	if last.oneShell {
@@ -72,19 +73,20 @@ type caseRun struct {
 	ctx       context.Context
 	execution execution
 	dir       *workspace.CaseDir
-	steps     []workspace.Record // of the shared shell, for a one-shell example
+	steps     []workspace.Record // one for each command of the shared shell; nil unless the fence is one-shell
 
 	// These are set once the command has run.
 	record  workspace.Record
 	outcome *outcome
 }
 
+// run writes the case, runs it with testscript, and sets c.outcome.
 func (c *caseRun) run() error {
 	archive, err := c.runner.archive(c.execution, c.workspace.Has, "")
 	if err != nil {
 		return err
 	}
-	// The folder is made again because an earlier command of a shared shell may have removed it.
+	// Create the directory again, because a command of a shared shell may have removed it.
 	if err := errors.Join(os.MkdirAll(c.dir.Root, 0o777), os.WriteFile(c.dir.Script, txtar.Format(archive), 0o600)); err != nil {
 		return err
 	}
@@ -96,12 +98,12 @@ func (c *caseRun) run() error {
 		})
 	})
 	switch o := c.outcome; {
-	case o == nil:
+	case o == nil: // testscript failed before the command finished
 		return errors.New(strings.TrimSpace(t.log))
-	case o.status == Pass && t.failed: // only the comparison comes after the command, so that has failed
+	case o.status == Pass && t.failed: // the command ended normally, so the comparison failed
 		o.status, o.reason, o.mismatch = Fail, c.runner.describeMismatch(c.record, c.execution), true
 	case o.status == Pass:
-		o.output = ""
+		o.output = "" // a pass is reported without its output
 	}
 	return nil
 }
@@ -121,7 +123,7 @@ func (c *caseRun) shell(ts *testscript.TestScript, _ bool, args []string) {
 	}
 	command := strings.TrimSuffix(ts.ReadFile(args[0]), "\n")
 	argv, isPlain := spec.Example{Command: command}.PlainCall()
-	if isPlain && c.workspace.Has(argv[0]) { // a plain call of several lines, which a script line cannot hold
+	if isPlain && c.workspace.Has(argv[0]) { // a multi-line plain call does not fit on one testscript line
 		c.call(ts, false, argv)
 		return
 	}
@@ -130,24 +132,25 @@ func (c *caseRun) shell(ts *testscript.TestScript, _ bool, args []string) {
 	c.finish(ts, record)
 }
 
-// finish fails the case if the command ended badly, as testscript's exec would.
-// Otherwise it leaves the output for the case's next line to compare.
+// finish judges how the command ended, and stops the case unless that is a pass.
+// After a pass, it gives the output to testscript, which compares it in the next line.
 func (c *caseRun) finish(ts *testscript.TestScript, record workspace.Record) {
 	o := c.runner.judgeEnding(record, c.execution)
 	c.record, c.outcome = record, &o
 	if o.status != Pass {
 		ts.Fatalf("%s", o.reason)
 	}
-	_, _ = io.WriteString(ts.Stdout(), o.output) // a buffer in memory
+	_, _ = io.WriteString(ts.Stdout(), o.output) // writing to this in-memory buffer cannot fail
 }
 
-// A caseT is the testscript.T of one case. It runs subtests on the caller's goroutine.
+// A caseT implements testscript.T, so that a case can run outside go test.
+// It runs subtests on the caller's goroutine.
 type caseT struct {
 	failed bool
 	log    string
 }
 
-// failNow is the panic that unwinds a failed case.
+// failNow is the panic value with which FailNow stops a case. Run recovers it.
 type failNow struct{}
 
 func (t *caseT) Run(_ string, f func(testscript.T)) {

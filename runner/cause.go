@@ -15,13 +15,13 @@ type Cause struct {
 	Summary  string   `json:"summary"`           // what goes wrong, in one line
 	Examples []string `json:"examples"`          // ids, in document order, translations included
 	Smallest string   `json:"smallest"`          // the id of the example with the shortest command
-	Section  string   `json:"section,omitempty"` // whose rule it most likely breaks: cli.md#a-native-error
+	Section  string   `json:"section,omitempty"` // the section that the failures most likely violate: cli.md#a-native-error
 	Rule     string   `json:"rule,omitempty"`    // a paragraph of that section, in Markdown
 }
 
-// FindCauses sets run.Causes. Each result that is Fail or Known is in exactly
-// one of them. pages are those that the examples came from. They may have
-// changed since the run, or be nil; a cause may then have no Section.
+// FindCauses sets run.Causes. Each result that is Fail or Known belongs to exactly
+// one cause. pages are the pages of the run's examples. If pages is nil, or has
+// changed since the run, a cause may have no Section.
 func (run *Run) FindCauses(pages []*spec.Page) {
 	run.Causes = nil
 	position, sectionSizes := map[string]int{}, map[string]int{}
@@ -48,21 +48,22 @@ func (run *Run) FindCauses(pages []*spec.Page) {
 func (g group) summary() string {
 	sample := g.clearest()
 	var clauses []string
+	// Omit the ending if an earlier group already explains it (see removeSymptoms).
 	if sample.ending != "" && (!g.hasEqualSymptoms() || slices.Contains(g.symptoms, symptom{badEnding, sample.ending})) {
 		clauses = append(clauses, sample.ending)
 	}
 	switch {
-	case g.basis == byMessageForm:
+	case g.kind == byMessageForm:
 		clauses = append(clauses, "prints messages such as "+quote(sample.message))
-	case g.basis == byExtraLines:
+	case g.kind == byExtraLines:
 		clauses = append(clauses, "prints extra lines, such as "+quote(sample.extraLines()[0]))
-	case g.basis == byNonASCII:
+	case g.kind == byNonASCII:
 		clauses = append(clauses, "garbles text beyond ASCII: "+describeChange(sample.expected, sample.actual))
-	case g.basis == byMissingLines:
+	case g.kind == byMissingLines:
 		clauses = append(clauses, "output is missing")
-	case g.basis == byMessage, !g.hasEqualSymptoms() && sample.message != "":
+	case g.kind == byMessage, !g.hasEqualSymptoms() && sample.message != "":
 		clauses = append(clauses, "prints "+quote(sample.message))
-	case g.basis == alone && sample.hasShortWrongAnswer():
+	case g.kind == singleFailure && sample.hasShortWrongAnswer():
 		// The changed part alone, such as `[7]\n[y`, is harder to read than the whole.
 		expected, actual := strings.TrimSuffix(sample.expected, "\n"), strings.TrimSuffix(sample.actual, "\n")
 		clauses = append(clauses, "prints "+quote(actual)+" instead of "+quote(expected))
@@ -79,8 +80,8 @@ func (g group) clearest() *failure {
 	}
 	size := func(f *failure) int {
 		expected, actual := changedPart(f.expected, f.actual)
-		if g.basis == byWholeAnswerSymptoms && f.ending != "" && f.printsStatus() {
-			return 0 // it shows the expected status too
+		if g.kind == bySymptomsNothingMissing && f.ending != "" && f.printsStatus() {
+			return 0 // prefer this failure, because its expected output shows the expected status
 		}
 		return len(expected) + len(actual)
 	}
@@ -89,15 +90,17 @@ func (g group) clearest() *failure {
 	})
 }
 
-// describe returns a clause for each of the symptoms but the ending, and one for all the tokens.
+// describe returns clauses for a summary: one for all the token symptoms together,
+// and one for each other symptom. It ignores badEnding.
 func (f *failure) describe(symptoms []symptom) (clauses []string) {
 	changesTokens := false
 	for _, s := range symptoms {
 		switch s.kind {
-		case noiseLine, respelled:
+		case noiseLine, otherNotation:
 			clauses = append(clauses, f.samples[s])
 		case errorsOnStdout:
-			clauses = append(clauses, "prints on standard output while standard error is redirected, as in "+quote(strings.TrimSpace(f.extraLines()[0])))
+			line := strings.TrimSpace(f.extraLines()[0])
+			clauses = append(clauses, "prints on standard output while standard error is redirected, as in "+quote(line))
 		case removedToken, addedToken, reordered:
 			changesTokens = true
 		}
@@ -131,7 +134,7 @@ func describeChange(expected, actual string) string {
 	}
 }
 
-// changedPart returns both texts without the tokens with which both start and end.
+// changedPart removes the common leading and trailing tokens from both texts, and returns the rest.
 func changedPart(expected, actual string) (string, string) {
 	a, b := tokensOf(expected), tokensOf(actual)
 	for len(a) > 0 && len(b) > 0 && a[0] == b[0] {
@@ -143,7 +146,7 @@ func changedPart(expected, actual string) (string, string) {
 	return strings.Join(a, ""), strings.Join(b, "")
 }
 
-// quote puts output in a summary, which is one short line.
+// quote formats output for a summary: shortened, on one line, and in backquotes.
 func quote(output string) string {
 	const maxLength = 100 // characters
 	return "`" + shorten(strings.NewReplacer("\n", `\n`, "\r", `\r`, "\t", `\t`).Replace(output), maxLength) + "`"
@@ -156,12 +159,12 @@ func shorten(text string, maxLength int) string {
 	return text
 }
 
-// likeliestRule returns a result whose rule the group most likely breaks. That
-// is in a section whose examples nearly all fail in this way, and which speaks
-// of what goes wrong. sectionSizes counts the run's results by sectionKey.
+// likeliestRule returns the result whose Rule the group most likely violates. It
+// prefers a section in which most examples are in the group, and whose text contains
+// the group's keywords. sectionSizes counts the run's results by sectionKey.
 func (g group) likeliestRule(sectionSizes map[string]int) *Result {
-	const enoughExamples = 3 // a larger section is no likelier
-	const keywordWeight = 2
+	const enoughExamples = 3 // more failures than this in a section do not raise its score
+	const keywordWeight = 2  // each keyword that is found multiplies the score by this
 	failing, failingInPage := map[string]int{}, map[string]int{}
 	for _, r := range g.results() {
 		failing[sectionKey(r)]++
@@ -174,7 +177,8 @@ func (g group) likeliestRule(sectionSizes map[string]int) *Result {
 		share := float64(count) / float64(sectionSizes[sectionKey(r)])
 		score := share * float64(min(count, enoughExamples))
 		if f.ending == "" && !f.has(errorsOnStdout) {
-			// A value is printed most in the page that defines it, while errors are provoked in every page.
+			// For a wrongly printed value, prefer the page with the most failures: it probably
+			// defines that value. This is not true of errors, which occur in every page.
 			score *= math.Sqrt(float64(failingInPage[r.File]))
 		}
 		text := strings.ToLower(strings.Join(r.Section, " ") + " " + r.Rule)
@@ -190,13 +194,14 @@ func (g group) likeliestRule(sectionSizes map[string]int) *Result {
 	}).results[0]
 }
 
-// keywords returns words that an English statement of the broken rule probably holds.
+// keywords returns words that the English text of the violated rule probably contains.
+// They match substrings, so "stringif" matches "stringify" and "stringification".
 func (g group) keywords() []string {
 	aboutPrinting := []string{"print", "stringif", "newline"}
 	switch {
 	case !g.isFeatureIndependent():
 		return nil
-	case g.basis == byNonASCII:
+	case g.kind == byNonASCII:
 		return []string{"utf-8", "standard output"}
 	case !g.hasEqualSymptoms():
 		return aboutPrinting
@@ -208,14 +213,14 @@ func (g group) keywords() []string {
 		return []string{"standard error", "report"}
 	case removedToken:
 		return []string{"print", "stringif", "`" + strings.ToLower(first.text) + "`"}
-	case respelled:
-		return []string{"print", spellingNamed(first.text).keyword}
+	case otherNotation:
+		return []string{"print", notationNamed(first.text).keyword}
 	}
 	return aboutPrinting
 }
 
-// sectionLink returns the section of a result as PAGE#ANCHOR, or "" if pages do
-// not hold it. It goes by the headings, since lines and ids change more often.
+// sectionLink returns the section of a result as PAGE#ANCHOR, or "" if it is not in
+// pages. It searches by headings, because line numbers and ids change more often.
 func sectionLink(r *Result, pages []*spec.Page) string {
 	for _, page := range pages {
 		if page.File != r.File {

@@ -10,43 +10,47 @@ import (
 	"github.com/xa-conform/xa-conform/spec"
 )
 
-// This file sorts failures into groups. Each failure offers a few keys, made
-// from its symptoms. The key that most failures share forms the first group,
-// unless they could share it by chance; and so on with the failures that are left.
+// This file groups failures with a greedy algorithm:
+//
+//  1. Compute a few keys for each failure from its symptoms.
+//  2. Ignore the keys that failures could share by chance (isOneCause).
+//  3. Take the key that the most failures share. They form a group.
+//  4. Repeat from 2 with the remaining failures.
 
 // A group is the failures of one Cause.
 type group struct {
 	groupKey
 	failures []*failure
-	symptoms []symptom // those that its failures share, if they are grouped by symptoms
+	symptoms []symptom // the shared symptoms, if hasEqualSymptoms is true
 
 	sideEffects []*failure // see absorbSideEffects
 }
 
 // A groupKey is something that failures can have in common.
 type groupKey struct {
-	basis basis
-	text  string
+	kind keyKind
+	text string
 }
 
-// A basis is a kind of groupKey. Of two equally large groups, the one with the earlier basis is formed.
-type basis int
+// A keyKind says what the failures of a group have in common. If two possible groups
+// have the same size, the kind that is declared first wins.
+type keyKind int
 
 const (
-	byWholeAnswerSymptoms basis = iota // all the symptoms, where the whole answer was printed
-	byMessage                          // the ending and the error message
-	byMissingLines                     // the ending, and that some of the output is missing
-	byExtraLines                       // that the right answer stands among other lines
-	bySymptoms                         // all the symptoms
-	byNonASCII                         // that only text beyond ASCII is wrong
-	byMessageForm                      // the ending and the error message, without what it quotes from the command
-	bySection                          // all the symptoms, and the section
-	alone
+	bySymptomsNothingMissing keyKind = iota // all the symptoms, and no expected token is missing
+	byMessage                               // the ending and the error message
+	byMissingLines                          // the ending, and some of the output is missing
+	byExtraLines                            // the output is correct except for extra lines
+	bySymptoms                              // all the symptoms
+	byNonASCII                              // only non-ASCII text is wrong
+	byMessageForm                           // the ending, and the error message without the words of the command
+	bySection                               // all the symptoms, and the section
+	singleFailure                           // nothing: the group has only one failure
 )
 
-// minWidespread is how many failures must share symptoms that could also be
-// shared by chance, such as a missing line, to count as one cause.
-const minWidespread = 5
+// minLargeGroup is how many failures must share a common symptom, such as a missing
+// line, to count as one cause. Fewer failures could share it by chance.
+const minLargeGroup = 5
 
 // A grouper sorts a run's failures into groups.
 type grouper struct {
@@ -54,12 +58,13 @@ type grouper struct {
 	groups    []group
 
 	vocabulary map[string]bool // the tokens of all expected outputs
-	passes     map[string]int  // by token, how many distinct examples expect it and pass
+	passes     map[string]int  // for each token, how many distinct passing examples expect it
 
-	nonASCIIPasses int // how many distinct examples expect text beyond ASCII and pass
+	nonASCIIPasses int // how many distinct passing examples expect non-ASCII text
 }
 
-// groupFailures groups the results that are Fail or Known. examples tell what output is ordinary.
+// groupFailures groups the results that are Fail or Known. The expected outputs of
+// examples are used to tell normal tokens from unusual ones.
 func (run *Run) groupFailures(examples []spec.Example) []group {
 	g := grouper{ungrouped: run.failures(), vocabulary: map[string]bool{}, passes: map[string]int{}}
 	if len(g.ungrouped) == 0 {
@@ -74,39 +79,43 @@ func (run *Run) groupFailures(examples []spec.Example) []group {
 		if key := [2]string{e.Command, e.Expected}; !seen[key] {
 			seen[key] = true
 			isPass, ran := passed[e.ID]
-			g.learn(e.Expected, isPass || !ran && run.OnlyFailed)
+			passedEarlier := !ran && run.OnlyFailed
+			g.countTokens(e.Expected, isPass || passedEarlier)
 		}
 	}
 	noise := findNoise(g.ungrouped)
 	for _, f := range g.ungrouped {
-		g.learn(f.expected, false)
+		g.countTokens(f.expected, false)
 		f.findSymptoms(noise)
 	}
 	g.groupBy((*failure).strictKeys)
 	g.groupBy((*failure).looseKeys)
 	for _, f := range g.ungrouped {
-		g.groups = append(g.groups, group{groupKey: groupKey{basis: alone}, failures: []*failure{f}, symptoms: f.symptoms})
+		g.groups = append(g.groups, group{groupKey: groupKey{kind: singleFailure}, failures: []*failure{f}, symptoms: f.symptoms})
 	}
-	results := run.Totals.All()
+	resultCount := run.Totals.All()
 	if run.OnlyFailed {
-		results += run.LeftOut
+		resultCount += run.LeftOut
 	}
-	g.absorbSideEffects(results)
+	g.absorbSideEffects(resultCount)
 	return g.groups
 }
 
-// absorbSideEffects handles a fault that changes the output of most examples,
-// such as a banner. Where an example processes that output, as in `xa 1 | wc -l`,
-// the fault can take any form. So the groups that hold only such examples join it.
-func (g *grouper) absorbSideEffects(results int) {
+// absorbSideEffects handles a bug that changes the output of most examples, such as
+// a banner. If an example processes that output, as in `xa 1 | wc -l`, the bug can
+// cause any symptom. So a group that has only such examples is merged into the
+// bug's group, which is the first. resultCount is the size of the whole run.
+func (g *grouper) absorbSideEffects(resultCount int) {
 	first := g.groups[0]
-	changesMostOutput := first.failures[0].ending == "" && len(first.failures) >= minWidespread && len(first.results())*2 > results
+	isMajority := len(first.results())*2 > resultCount
+	changesMostOutput := first.failures[0].ending == "" && len(first.failures) >= minLargeGroup && isMajority
 	if !changesMostOutput || !first.isFeatureIndependent() {
 		return
 	}
+	isUnrelated := func(f *failure) bool { return !f.processesOutput() || f.crashesOrHangs() }
 	kept := g.groups[:1]
 	for _, other := range g.groups[1:] {
-		if slices.ContainsFunc(other.failures, func(f *failure) bool { return !f.processesOutput() || f.crashesOrHangs() }) {
+		if slices.ContainsFunc(other.failures, isUnrelated) {
 			kept = append(kept, other)
 		} else {
 			kept[0].sideEffects = append(kept[0].sideEffects, other.failures...)
@@ -115,7 +124,7 @@ func (g *grouper) absorbSideEffects(results int) {
 	g.groups = kept
 }
 
-// results returns those of every failure in the group, side effects included.
+// results returns the results of all the failures in the group, including side effects.
 func (g group) results() (results []*Result) {
 	for _, f := range slices.Concat(g.failures, g.sideEffects) {
 		results = append(results, f.results...)
@@ -123,8 +132,8 @@ func (g group) results() (results []*Result) {
 	return results
 }
 
-// learn notes the tokens of an expected output.
-func (g *grouper) learn(expected string, passed bool) {
+// countTokens adds the tokens of an expected output to the grouper's statistics.
+func (g *grouper) countTokens(expected string, passed bool) {
 	if passed && nonASCII.MatchString(expected) {
 		g.nonASCIIPasses++
 	}
@@ -136,12 +145,14 @@ func (g *grouper) learn(expected string, passed bool) {
 	}
 }
 
-// failures returns the results that are Fail or Known, with those that are the same in every language joined.
+// failures returns the results that are Fail or Known. An example and its
+// translations become one failure if they failed in the same way.
 func (run *Run) failures() (failures []*failure) {
 	seen := map[[4]string]*failure{}
 	for i := range run.Results {
 		r := &run.Results[i]
-		if r.Status != Fail && r.Status != Known || r.Detail == nil {
+		isFailure := r.Status == Fail || r.Status == Known
+		if !isFailure || r.Detail == nil {
 			continue
 		}
 		key := [4]string{r.Command, r.Expected, r.Actual, r.Reason}
@@ -155,39 +166,43 @@ func (run *Run) failures() (failures []*failure) {
 	return failures
 }
 
-// strictKeys returns the keys that two failures seldom share unless they have one cause.
+// strictKeys returns keys that are strong evidence: failures with different causes rarely share them.
 func (f *failure) strictKeys() []groupKey {
 	keys := []groupKey{{bySymptoms, fmt.Sprint(f.symptoms)}}
-	if !f.has(removedToken) && (f.message == "" || f.crashesOrHangs() || f.has(errorsOnStdout)) {
-		keys[0].basis = byWholeAnswerSymptoms
+	// An error message usually means that the program stopped early. That is not known
+	// if the message comes from a crash, or is only printed to the wrong stream.
+	stoppedWithError := f.message != "" && !f.crashesOrHangs() && !f.has(errorsOnStdout)
+	if !f.has(removedToken) && !stoppedWithError {
+		keys[0].kind = bySymptomsNothingMissing
 	}
+	cutShortByCrash := f.crashesOrHangs() && f.has(removedToken) && !f.has(addedToken)
 	switch {
 	case f.message != "" && !f.has(errorsOnStdout):
 		keys = append(keys, groupKey{byMessage, f.ending + "\n" + mask(f.message)})
-	case f.onlyDropsLines(), f.crashesOrHangs() && f.has(removedToken) && !f.has(addedToken):
+	case f.onlyDropsLines() || cutShortByCrash:
 		keys = append(keys, groupKey{byMissingLines, f.ending})
 	}
 	if f.ending == "" && f.message == "" && f.onlyChangesNonASCII() {
-		keys = append(keys, groupKey{basis: byNonASCII})
+		keys = append(keys, groupKey{kind: byNonASCII})
 	}
 	if f.onlyAddsLines() && f.ending == "" {
-		keys = append(keys, groupKey{basis: byExtraLines})
+		keys = append(keys, groupKey{kind: byExtraLines})
 	}
 	return keys
 }
 
-// looseKeys returns the keys for the failures that strictKeys has left alone.
+// looseKeys returns weaker keys, for the failures that strictKeys did not put in a group.
 func (f *failure) looseKeys() []groupKey {
 	keys := []groupKey{{bySection, fmt.Sprint(f.symptoms, sectionKey(f.results[0]))}}
 	if f.message != "" {
-		quoted := counts(word.FindAllString(f.results[0].Command, -1))
-		form := slices.DeleteFunc(word.FindAllString(mask(f.message), -1), func(w string) bool { return quoted[w] > 0 })
+		commandWords := counts(word.FindAllString(f.results[0].Command, -1))
+		form := slices.DeleteFunc(word.FindAllString(mask(f.message), -1), func(w string) bool { return commandWords[w] > 0 })
 		keys = append(keys, groupKey{byMessageForm, f.ending + "\n" + strings.Join(form, " ")})
 	}
 	return keys
 }
 
-// groupBy forms groups of the ungrouped failures that share a key, the largest first.
+// groupBy forms groups from the ungrouped failures that share a key, largest group first.
 func (g *grouper) groupBy(keysOf func(*failure) []groupKey) {
 	keys := map[*failure][]groupKey{}
 	for _, f := range g.ungrouped {
@@ -205,7 +220,7 @@ func (g *grouper) groupBy(keysOf func(*failure) []groupKey) {
 			return
 		}
 		key := slices.MinFunc(slices.Collect(maps.Keys(sharing)), func(a, b groupKey) int {
-			return cmp.Or(len(sharing[b])-len(sharing[a]), cmp.Compare(a.basis, b.basis), cmp.Compare(a.text, b.text))
+			return cmp.Or(len(sharing[b])-len(sharing[a]), cmp.Compare(a.kind, b.kind), cmp.Compare(a.text, b.text))
 		})
 		formed := group{groupKey: key, failures: sharing[key], symptoms: sharing[key][0].symptoms}
 		g.groups = append(g.groups, formed)
@@ -213,9 +228,10 @@ func (g *grouper) groupBy(keysOf func(*failure) []groupKey) {
 		if !formed.hasEqualSymptoms() {
 			continue
 		}
-		// A failure with these symptoms and more has a second cause, which the rest of its symptoms show.
+		// A failure that has these symptoms and others probably has a second cause.
+		// Group it by its other symptoms.
 		for _, f := range g.ungrouped {
-			if f.discount(formed.symptoms) {
+			if f.removeSymptoms(formed.symptoms) {
 				keys[f] = keysOf(f)
 			}
 		}
@@ -223,11 +239,12 @@ func (g *grouper) groupBy(keysOf func(*failure) []groupKey) {
 }
 
 func (g group) hasEqualSymptoms() bool {
-	return g.basis == bySymptoms || g.basis == byWholeAnswerSymptoms
+	return g.kind == bySymptoms || g.kind == bySymptomsNothingMissing
 }
 
-// discount removes the symptoms of a known cause from f, and reports whether f had them all.
-func (f *failure) discount(known []symptom) bool {
+// removeSymptoms removes the known symptoms from f, if f has all of them and at
+// least one other. It reports whether it removed them.
+func (f *failure) removeSymptoms(known []symptom) bool {
 	rest := slices.DeleteFunc(slices.Clone(f.symptoms), func(s symptom) bool { return slices.Contains(known, s) })
 	if len(rest) == 0 || len(rest)+len(known) != len(f.symptoms) {
 		return false
@@ -241,27 +258,27 @@ func (g *grouper) isOneCause(key groupKey, failures []*failure) bool {
 	if len(failures) < 2 {
 		return false
 	}
-	switch key.basis {
+	switch key.kind {
 	case byMessage, bySection:
 		return true
 	case byMissingLines:
-		return failures[0].ending != "" || len(failures) >= minWidespread
-	case byExtraLines: // errorsOnStdout is a better explanation, if it covers nearly all
-		return countFunc(failures, func(f *failure) bool { return !f.has(errorsOnStdout) }) >= minWidespread
+		return failures[0].ending != "" || len(failures) >= minLargeGroup
+	case byExtraLines: // do not count the failures that errorsOnStdout already explains
+		return countFunc(failures, func(f *failure) bool { return !f.has(errorsOnStdout) }) >= minLargeGroup
 	case byNonASCII:
-		// Unrelated bugs also show in such text, but then most of it is printed rightly.
+		// Unrelated bugs can also change non-ASCII text, but then most examples with such text still pass.
 		const maxPassesPerFailure = 4
-		return len(failures) >= minWidespread && len(failures)*maxPassesPerFailure >= g.nonASCIIPasses
+		return len(failures) >= minLargeGroup && len(failures)*maxPassesPerFailure >= g.nonASCIIPasses
 	case byMessageForm:
-		return len(failures) >= minWidespread
+		return len(failures) >= minLargeGroup
 	}
 	return g.areSymptomsDistinctive(failures)
 }
 
-// areSymptomsDistinctive is isOneCause for failures with equal symptoms.
+// areSymptomsDistinctive reports whether failures with equal symptoms are unlikely to share them by chance.
 func (g *grouper) areSymptomsDistinctive(failures []*failure) bool {
 	first := failures[0]
-	fewestPasses := -1 // of the tokens that are missing
+	fewestPasses := -1 // the smallest g.passes of a removed token; -1 if no token was removed
 	for _, s := range first.symptoms {
 		switch {
 		case s.kind == addedToken && s.text != anyNumber && word.MatchString(s.text) && !g.vocabulary[s.text]:
@@ -271,20 +288,28 @@ func (g *grouper) areSymptomsDistinctive(failures []*failure) bool {
 		}
 	}
 	if !first.has(removedToken) && !first.has(addedToken) && !first.has(reordered) {
-		return len(first.symptoms) > 0 // an ending, noise or a spelling
+		return len(first.symptoms) > 0 // a bad ending, noise or a notation is distinctive by itself
 	}
-	if first.has(reordered) { // every sort, reversal and insertion that goes wrong has this symptom
-		return countPages(failures) >= minWidespread
+	if first.has(reordered) { // many unrelated bugs change the order, so require failures in many pages
+		return countPages(failures) >= minLargeGroup
 	}
-	if slices.Contains(first.symptoms, symptom{addedToken, anyNumber}) { // every list with an item too many has this symptom
-		return len(failures) >= minWidespread*minWidespread
+	if slices.Contains(first.symptoms, symptom{addedToken, anyNumber}) {
+		const minFailures = 25 // high, because any bug that adds an item to a list of numbers has this symptom
+		return len(failures) >= minFailures
 	}
-	// Unrelated bugs all turn TRUE into FALSE, but then TRUE is printed rightly more often than not.
-	return len(failures) >= minWidespread && (len(failures) >= fewestPasses || !first.changesValue())
+	// Unrelated bugs can change a value in the same way, such as TRUE into FALSE. So a
+	// changed value is one cause only if it is wrong at least as often as it is correct.
+	return len(failures) >= minLargeGroup && (len(failures) >= fewestPasses || !first.changesValue())
 }
 
 func countFunc(failures []*failure, test func(*failure) bool) int {
-	return len(failures) - len(slices.DeleteFunc(slices.Clone(failures), test))
+	count := 0
+	for _, f := range failures {
+		if test(f) {
+			count++
+		}
+	}
+	return count
 }
 
 func countPages(failures []*failure) int {
@@ -302,22 +327,23 @@ func (f *failure) changesValue() bool {
 	})
 }
 
-// isFeatureIndependent reports whether the group's examples would pass but for
-// one fault that has nothing to do with their features.
+// isFeatureIndependent reports whether the group's examples fail only because of one
+// bug that is unrelated to the language features that they use.
 func (g group) isFeatureIndependent() bool {
 	ending := g.failures[0].ending
-	switch g.basis {
-	case byWholeAnswerSymptoms, bySymptoms:
-		// A missing feature also hangs, or fails where a status of 0 is expected.
+	switch g.kind {
+	case bySymptomsNothingMissing, bySymptoms:
+		// A timeout, or an error where status 0 is expected, can also come from a missing feature.
 		return !timeoutReason.MatchString(ending) && !strings.HasSuffix(ending, ", not 0")
 	case byExtraLines, byNonASCII:
 		return true
 	case byMissingLines:
-		// A missing feature mostly prints nothing. Lines are being lost if nine in
-		// ten of the examples that expect several still print some.
-		long := countFunc(g.failures, func(f *failure) bool { return len(linesOf(f.expected)) > 1 })
+		// With a missing feature, an example usually prints nothing. If nearly all the
+		// multi-line examples still print something, the bug is that output is lost.
+		multiLine := countFunc(g.failures, func(f *failure) bool { return len(linesOf(f.expected)) > 1 })
 		partial := countFunc(g.failures, func(f *failure) bool { return f.actual != "" })
-		return ending == "" && partial >= minWidespread && partial*10 >= long*9
+		const minPercent = 90
+		return ending == "" && partial >= minLargeGroup && partial*100 >= multiLine*minPercent
 	}
 	return false
 }

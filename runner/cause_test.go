@@ -13,16 +13,16 @@ import (
 	"github.com/xa-conform/xa-conform/spec"
 )
 
-// A fault changes the output of an example, and may set the reason for its failure.
-type fault func(*runner.Detail)
+// A bug simulates a bug in an implementation. It changes an example's actual output, and may set its Reason.
+type bug func(*runner.Detail)
 
-func replacing(pattern, replacement string) fault {
+func replacing(pattern, replacement string) bug {
 	re := regexp.MustCompile(pattern)
 	return func(d *runner.Detail) { d.Actual = re.ReplaceAllString(d.Actual, replacement) }
 }
 
-// whenUsing applies a fault to the examples whose command holds text.
-func whenUsing(text string, f fault) fault {
+// whenUsing applies a bug only to the examples whose command contains text.
+func whenUsing(text string, f bug) bug {
 	return func(d *runner.Detail) {
 		if strings.Contains(d.Command, text) {
 			f(d)
@@ -30,18 +30,18 @@ func whenUsing(text string, f fault) fault {
 	}
 }
 
-func ending(reason, output string) fault {
+func ending(reason, output string) bug {
 	return func(d *runner.Detail) { d.Reason, d.Actual = reason, output }
 }
 
-// runWithFaults makes up the run of an implementation that is right but for the faults.
-func runWithFaults(examples []spec.Example, faults ...fault) runner.Run {
+// runWithBugs returns the simulated run of an implementation that has only the given bugs.
+func runWithBugs(examples []spec.Example, bugs ...bug) runner.Run {
 	const mismatch = "output differs"
 	var run runner.Run
 	for _, e := range examples {
 		expected := spec.Normalize(e.Expected)
 		d := &runner.Detail{Reason: mismatch, Command: e.Command, Rule: e.Rule, Expected: expected, Actual: expected}
-		for _, f := range faults {
+		for _, f := range bugs {
 			f(d)
 		}
 		r := runner.Result{ID: e.ID, File: e.File, Line: e.Line, Section: e.Section, Status: runner.Pass}
@@ -54,8 +54,8 @@ func runWithFaults(examples []spec.Example, faults ...fault) runner.Run {
 	return run
 }
 
-// madeUpManual returns a page with a section for each example.
-func madeUpManual(t *testing.T) []*spec.Page {
+// syntheticPages returns a page with a section for each example.
+func syntheticPages(t *testing.T) []*spec.Page {
 	var text strings.Builder
 	for i := 1; i <= 30; i++ {
 		for _, example := range []string{
@@ -78,58 +78,58 @@ func madeUpManual(t *testing.T) []*spec.Page {
 }
 
 func TestCauses(t *testing.T) {
-	pages := madeUpManual(t)
+	pages := syntheticPages(t)
 	banner, noPointZero := replacing(`\A`, "xa 0.1, debug build\n"), replacing(`\.0`, "")
 	random := rand.New(rand.NewPCG(1, 2))
 	for name, c := range map[string]struct {
-		faults []fault
-		want   []string // the start of "count summary", for each cause
+		bugs []bug
+		want []string // for each cause, a prefix of "NUMBER-OF-EXAMPLES SUMMARY"
 	}{
-		"banner": {[]fault{banner}, []string{"210 prints the extra line `xa 0.1, debug build`"}},
+		"banner": {[]bug{banner}, []string{"210 prints the extra line `xa 0.1, debug build`"}},
 		"changing last line": {
-			[]fault{func(d *runner.Detail) { d.Actual += fmt.Sprintf("took %d ms\n", random.IntN(99)) }},
+			[]bug{func(d *runner.Detail) { d.Actual += fmt.Sprintf("took %d ms\n", random.IntN(99)) }},
 			[]string{"210 prints the extra line `took "}},
 		"time stamps": {
-			[]fault{func(d *runner.Detail) { d.Actual = fmt.Sprintf("<%d> %s", 100+random.IntN(999), d.Actual) }},
+			[]bug{func(d *runner.Detail) { d.Actual = fmt.Sprintf("<%d> %s", 100+random.IntN(999), d.Actual) }},
 			[]string{"210 adds `<"}},
-		"CR LF":            {[]fault{replacing(`\n`, "\r\n")}, []string{"210 ends lines with CR LF"}},
-		"banner and CR LF": {[]fault{banner, replacing(`\n`, "\r\n")}, []string{"210 prints the extra line `xa 0.1, debug build`; ends lines with CR LF"}},
-		"colour":           {[]fault{replacing(`.+`, "\x1b[1m$0\x1b[0m")}, []string{"210 prints colour codes"}},
-		"doubled lines":    {[]fault{replacing(`.*\n`, "$0$0")}, []string{"210 prints extra lines"}},
-		"number":           {[]fault{noPointZero}, []string{"30 spells numbers differently, as in `1` instead of `1.0`"}},
-		"separator":        {[]fault{replacing(`;`, ", ")}, []string{"30 prints `, ` instead of `;`"}},
-		"letter case":      {[]fault{replacing(`TRUE`, "true")}, []string{"30 uses another letter case"}},
-		"encoding":         {[]fault{func(d *runner.Detail) { replacing(`茶`, fmt.Sprintf(`\x%X`, random.Int()))(d) }}, []string{"30 garbles text"}},
-		"status":           {[]fault{whenUsing("$?", replacing(`1`, "2"))}, []string{"30 exit status 2, not 1"}},
+		"CR LF":            {[]bug{replacing(`\n`, "\r\n")}, []string{"210 ends lines with CR LF"}},
+		"banner and CR LF": {[]bug{banner, replacing(`\n`, "\r\n")}, []string{"210 prints the extra line `xa 0.1, debug build`; ends lines with CR LF"}},
+		"colour":           {[]bug{replacing(`.+`, "\x1b[1m$0\x1b[0m")}, []string{"210 prints colour codes"}},
+		"doubled lines":    {[]bug{replacing(`.*\n`, "$0$0")}, []string{"210 prints extra lines"}},
+		"number":           {[]bug{noPointZero}, []string{"30 spells numbers differently, as in `1` instead of `1.0`"}},
+		"separator":        {[]bug{replacing(`;`, ", ")}, []string{"30 prints `, ` instead of `;`"}},
+		"letter case":      {[]bug{replacing(`TRUE`, "true")}, []string{"30 uses another letter case"}},
+		"encoding":         {[]bug{func(d *runner.Detail) { replacing(`茶`, fmt.Sprintf(`\x%X`, random.Int()))(d) }}, []string{"30 garbles text"}},
+		"status":           {[]bug{whenUsing("$?", replacing(`1`, "2"))}, []string{"30 exit status 2, not 1"}},
 		"errors on stdout": {
-			[]fault{whenUsing("2>", func(d *runner.Detail) { d.Actual = "cannot parse " + d.Command + "\n" + d.Actual })},
+			[]bug{whenUsing("2>", func(d *runner.Detail) { d.Actual = "cannot parse " + d.Command + "\n" + d.Actual })},
 			[]string{"30 prints on standard output while standard error is redirected"}},
 		"an abort for status 1, and another abort": {
-			[]fault{
+			[]bug{
 				whenUsing("$?", ending("xa was killed by signal 6 (aborted)", "Oops: 134\n")),
 				whenUsing("[5;", ending("xa was killed by signal 6 (aborted)", "Oops: IndexError\n  at f\n"))},
 			[]string{"30 killed by signal 6 (aborted); prints `Oops: 134` instead of `1`", "1 killed by signal 6 (aborted); prints `Oops: IndexError`"}},
-		"hang": {[]fault{whenUsing("/ 1", ending("timed out after 1s", ""))}, []string{"30 timed out"}},
+		"hang": {[]bug{whenUsing("/ 1", ending("timed out after 1s", ""))}, []string{"30 timed out"}},
 		"one message in several stack traces": {
-			[]fault{whenUsing("/ 1", func(d *runner.Detail) { d.Actual = "Traceback:\n  " + d.Command + "\nKeyError: '/'\n" })},
+			[]bug{whenUsing("/ 1", func(d *runner.Detail) { d.Actual = "Traceback:\n  " + d.Command + "\nKeyError: '/'\n" })},
 			[]string{"30 prints `KeyError: '/'`"}},
 		"noise hides nothing": {
-			[]fault{noPointZero, whenUsing("xa 12", replacing(`12`, "13")), banner},
+			[]bug{noPointZero, whenUsing("xa 12", replacing(`12`, "13")), banner},
 			[]string{"179 prints the extra line", "30 spells numbers differently", "1 prints `13` instead of `12`"}},
 		"noise that goes through a pipe": {
-			[]fault{banner, whenUsing("| tr", replacing(`debug`, "x"))}, []string{"210 prints the extra line"}},
+			[]bug{banner, whenUsing("| tr", replacing(`debug`, "x"))}, []string{"210 prints the extra line"}},
 		"unrelated bugs in text beyond ASCII": {
-			[]fault{
+			[]bug{
 				whenUsing("FALSE, 11", replacing(`茶`, "?")), whenUsing("FALSE, 12", replacing(`茶`, "#")),
 				whenUsing("FALSE, 13", replacing(`茶`, "緑")), whenUsing("FALSE, 14", replacing(`茶`, "-")),
 				whenUsing("FALSE, 15", replacing(`茶`, "!"))},
 			[]string{"1 prints `?\\nFALSE\\n11` instead of `茶\\nFALSE\\n11`", "1 prints `#", "1 prints `緑", "1 prints `-", "1 prints `!"}},
 		"unrelated wrong answers": {
-			[]fault{whenUsing("5 > 0", replacing(`TRUE`, "FALSE")), whenUsing("'6 > 0", replacing(`TRUE`, "FALSE")), whenUsing("'7 > 0", replacing(`TRUE`, "FALSE"))},
+			[]bug{whenUsing("5 > 0", replacing(`TRUE`, "FALSE")), whenUsing("'6 > 0", replacing(`TRUE`, "FALSE")), whenUsing("'7 > 0", replacing(`TRUE`, "FALSE"))},
 			slices.Repeat([]string{"1 prints `FALSE` instead of `TRUE`"}, 5)},
 	} {
 		t.Run(name, func(t *testing.T) {
-			run := runWithFaults(spec.Examples(pages), c.faults...)
+			run := runWithBugs(spec.Examples(pages), c.bugs...)
 			run.FindCauses(pages)
 			var got []string
 			for _, cause := range run.Causes {
@@ -152,7 +152,7 @@ func TestCauseNamesTheRuleAndTheSmallestExample(t *testing.T) {
 	}
 	const text = "# Sums\n```shell\n$ a; echo $?\n# 1\n$ b\n# 2\n```\n# Errors\nThe status is 1.\n```shell\n$ long; echo $?\n# 1\n```\n"
 	examples := spec.Examples(parse(text))
-	run := runWithFaults(examples, replacing(`1`, "3"))
+	run := runWithBugs(examples, replacing(`1`, "3"))
 	// The page has changed since the run: its lines have moved, and a command is reworded.
 	run.FindCauses(parse("Preface.\n\n" + strings.Replace(text, "long", "other", 1)))
 	if c := run.Causes[0]; c.Section != "p.md#errors" || c.Rule != "The status is 1." || c.Smallest != examples[0].ID {
@@ -161,7 +161,7 @@ func TestCauseNamesTheRuleAndTheSmallestExample(t *testing.T) {
 }
 
 func TestAdviceIsAboutWhatIsMissing(t *testing.T) {
-	examples := spec.Examples(madeUpManual(t))
+	examples := spec.Examples(syntheticPages(t))
 	uses := func(e spec.Example) (uses []runner.Use) {
 		for _, feature := range []string{"[", "/ ", "SUM"} {
 			if strings.Contains(e.Command, feature) {
@@ -179,7 +179,7 @@ func TestAdviceIsAboutWhatIsMissing(t *testing.T) {
 		return advice
 	}
 	const want = "SUM blocks 30."
-	run := runWithFaults(examples, whenUsing("SUM", ending("output differs", "unknown name\n")),
+	run := runWithBugs(examples, whenUsing("SUM", ending("output differs", "unknown name\n")),
 		replacing(`;`, ","), whenUsing("'1 / 1", replacing(`1`, "2")), whenUsing("'2 / 1", replacing(`2`, "5")))
 	if got := advise(run, examples); got != want {
 		t.Errorf("a whole run: %q", got)
@@ -199,13 +199,13 @@ func TestAdviceIsAboutWhatIsMissing(t *testing.T) {
 }
 
 func TestBaselineCommentsNewEntriesWithTheirCause(t *testing.T) {
-	pages, file := madeUpManual(t), filepath.Join(t.TempDir(), "known.txt")
-	record := func(pages []*spec.Page, faults ...fault) string {
+	pages, file := syntheticPages(t), filepath.Join(t.TempDir(), "known.txt")
+	record := func(pages []*spec.Page, bugs ...bug) string {
 		baseline, err := runner.ReadBaseline(file)
 		if err != nil {
 			baseline = runner.NewBaseline(file)
 		}
-		run := runWithFaults(spec.Examples(pages), faults...)
+		run := runWithBugs(spec.Examples(pages), bugs...)
 		run.FindCauses(pages)
 		baseline.Record([]runner.Run{run}, pages)
 		if err := baseline.Write(); err != nil {

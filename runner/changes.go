@@ -7,7 +7,7 @@ import (
 )
 
 // Changes lists how one implementation's results differ between two reports.
-// Each result is from the newer report, except in Removed.
+// The results in Removed are from the older report, and all others are from the newer one.
 type Changes struct {
 	Implementation string
 	Regressed      []Result // passed before and does not now, or is a new failure
@@ -15,11 +15,11 @@ type Changes struct {
 	Added, Removed []Result
 }
 
-// Compare returns what changed between two reports. It pairs runs by their
-// implementation, unless each report has just one, and results by their id.
-// Known counts as a failure, and Fixed as a pass.
+// Compare returns what changed between two reports. It matches runs by
+// implementation name, and results by id. If each report has only one run, the
+// names may differ. Known counts as a failure, and Fixed counts as a pass.
 func Compare(before, after *Report) ([]Changes, error) {
-	if after.Shard != nil && (before.Shard == nil || before.Shard.Selection != after.Shard.Selection || before.Shard.Index != after.Shard.Index || before.Shard.Count != after.Shard.Count) {
+	if after.Shard != nil && !isSameShard(before.Shard, after.Shard) {
 		return nil, errors.New("the newer report is one shard, and would hide what the others lost; merge them first")
 	}
 	var all []Changes
@@ -48,6 +48,10 @@ func Compare(before, after *Report) ([]Changes, error) {
 	return all, nil
 }
 
+func isSameShard(a, b *Shard) bool {
+	return a != nil && b != nil && a.Selection == b.Selection && a.Index == b.Index && a.Count == b.Count
+}
+
 func compareRuns(before, after Run) Changes {
 	changes := Changes{Implementation: after.Implementation}
 	previous := map[string]Status{}
@@ -57,8 +61,10 @@ func compareRuns(before, after Run) Changes {
 	for _, r := range after.Results {
 		was, existed := previous[r.ID]
 		delete(previous, r.ID)
+		stoppedPassing := was.Passed() && !r.Status.Passed()
+		isNewFailure := r.Status == Fail && (!existed || was == Skip)
 		switch {
-		case was.Passed() && !r.Status.Passed(), r.Status == Fail && (!existed || was == Skip):
+		case stoppedPassing || isNewFailure:
 			changes.Regressed = append(changes.Regressed, r)
 		case !existed:
 			changes.Added = append(changes.Added, r)

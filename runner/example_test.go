@@ -21,8 +21,8 @@ func TestDocs(t *testing.T) {
 	runner.Runner{}.Test(t, greeter, pages)
 }
 
-// Any project can check its docs against its program. TestDocs does so under
-// go test; this takes the results instead.
+// This example checks a project's docs against its program, and prints the results.
+// To run them as subtests of go test instead, use Runner.Test.
 func Example() {
 	pages, err := spec.Reader{}.Read("testdata/docs")
 	if err != nil {

@@ -14,8 +14,16 @@ import (
 	"github.com/xa-conform/xa-conform/spec"
 )
 
-// standaloneRunner does in bash what the testscript commands call and shell do,
-// except that it has no time-out, no output limit and no relays.
+// standaloneRunner is the script run.sh in each extracted case. It replaces our
+// testscript commands call and shell, but has no timeout, output limit or relays.
+//
+//	bash run.sh strict|lenient call PROGRAM ARGUMENT...
+//	bash run.sh strict|lenient shell FILE
+//
+// In lenient mode, the two sed commands do the same as spec.Normalize: the first
+// removes trailing spaces and leading blank lines, and the second removes trailing
+// blank lines. The final case statement fails on the statuses 126 (cannot run),
+// 127 (not found) and 129 to 159 (killed by a signal).
 const standaloneRunner = `judging=$1 verb=$2
 shift 2
 [ $verb = shell ] && set -- bash -c "$(<$1)"
@@ -41,11 +49,12 @@ case $verb:$status in
 esac
 `
 
-// Extract writes each example into dir as a case for the stock testscript
-// command, which needs only bash and the implementation on its PATH. The cases
-// use the flc and xarpite on PATH, and xa in place of one that is not there.
-// They have no time-out and no output limit, and see no crash inside a pipeline.
-// Cases from an earlier extraction are not removed.
+// Extract writes each example into dir as a script for the standard testscript
+// command. The scripts need only bash and the implementation on PATH. If flc or
+// xarpite is not on PATH, they use xa instead.
+//
+// The scripts have no timeout and no output limit, and do not detect a crash inside
+// a pipeline. Extract does not remove the scripts of an earlier extraction.
 func (r Runner) Extract(dir string, examples []spec.Example) error {
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return err
@@ -73,24 +82,24 @@ func (r Runner) Extract(dir string, examples []spec.Example) error {
 	return nil
 }
 
-// standalone returns the case that a run would execute, with a title and run.sh added.
+// standalone returns the testscript case for e, with a title and run.sh added.
 func (r Runner) standalone(e spec.Example) ([]byte, error) {
-	judging := "lenient"
+	mode := "lenient"
 	if r.Strict {
-		judging = "strict"
+		mode = "strict"
 	}
 	isProgram := func(name string) bool { return slices.Contains(spec.Reader{}.Programs(), name) }
-	archive, err := r.archive(executionOf(&e), isProgram, "exec bash run.sh "+judging+" ")
+	archive, err := r.archive(executionOf(&e), isProgram, "exec bash run.sh "+mode+" ")
 	if err != nil {
 		return nil, err
 	}
 	title := strconv.QuoteToGraphic(fmt.Sprintf("%s:%d %s", e.File, e.Line, strings.Join(e.Section, " > ")))
-	head := "# " + title[1:len(title)-1] + "\n"
-	if e.Malformed != "" { // a case that fails, and runs nothing of the page
-		return []byte(head + "exec bash -c 'echo \"$0\"; exit 1' " + scriptWords(strings.Join(strings.Fields(e.Malformed), " ")) + "\n"), nil
+	head := "# " + title[1:len(title)-1] + "\n" // without the quotation marks
+	if e.Malformed != "" {                      // the case prints the reason and fails, without running the example
+		return []byte(head + `exec bash -c 'echo "$0"; exit 1' ` + scriptWords(collapseSpace(e.Malformed)) + "\n"), nil
 	}
 	if e.Skip != "" {
-		head += "skip " + scriptWords(strings.Join(strings.Fields(e.Skip), " ")) + "\n"
+		head += "skip " + scriptWords(collapseSpace(e.Skip)) + "\n"
 	}
 	if e.Status != nil {
 		head += fmt.Sprintf("env WANTED_STATUS=%d\n", *e.Status)

@@ -10,22 +10,22 @@ import (
 	"github.com/xa-conform/xa-conform/runner"
 )
 
-// stockT notes how a script ends under plain testscript.
-type stockT struct{ status runner.Status }
+// statusT is a testscript.T that records whether a script passed, failed or was skipped.
+type statusT struct{ status runner.Status }
 
-func (t *stockT) end(status runner.Status) {
+func (t *statusT) end(status runner.Status) {
 	t.status = status
 	runtime.Goexit()
 }
 
-func (t *stockT) Skip(...any)   { t.end(runner.Skip) }
-func (t *stockT) Fatal(...any)  { t.end(runner.Fail) }
-func (t *stockT) FailNow()      { t.end(runner.Fail) }
-func (t *stockT) Log(...any)    {}
-func (t *stockT) Parallel()     {}
-func (t *stockT) Verbose() bool { return false }
+func (t *statusT) Skip(...any)   { t.end(runner.Skip) }
+func (t *statusT) Fatal(...any)  { t.end(runner.Fail) }
+func (t *statusT) FailNow()      { t.end(runner.Fail) }
+func (t *statusT) Log(...any)    {}
+func (t *statusT) Parallel()     {}
+func (t *statusT) Verbose() bool { return false }
 
-func (t *stockT) Run(_ string, f func(testscript.T)) {
+func (t *statusT) Run(_ string, f func(testscript.T)) {
 	done := make(chan struct{})
 	go func() {
 		defer close(done)
@@ -38,13 +38,13 @@ func (t *stockT) Run(_ string, f func(testscript.T)) {
 func TestExtractedCasesGiveTheSameVerdicts(t *testing.T) {
 	for _, c := range verdictCases {
 		for strict, want := range map[bool]string{false: c.lenient, true: c.strict} {
-			dir, stock := t.TempDir(), new(stockT)
+			dir, recorder := t.TempDir(), new(statusT)
 			if err := (runner.Runner{Strict: strict}).Extract(dir, page(t, "a/../p q.md", c.transcript).Examples); err != nil {
 				t.Fatal(err)
 			}
-			testscript.RunT(stock, testscript.Params{Dir: dir})
-			if stock.status == "" || !strings.HasPrefix(want, string(stock.status)) {
-				t.Errorf("%s\nstrict %v: got %q, want %q", c.transcript, strict, stock.status, want)
+			testscript.RunT(recorder, testscript.Params{Dir: dir})
+			if recorder.status == "" || !strings.HasPrefix(want, string(recorder.status)) {
+				t.Errorf("%s\nstrict %v: got %q, want %q", c.transcript, strict, recorder.status, want)
 			}
 		}
 	}

@@ -21,16 +21,19 @@ import (
 	"github.com/xa-conform/xa-conform/spec"
 )
 
-// Test runs the examples of pages as subtests, named by page, section and
-// line. Only those that go test's -run selects are executed. Pages run
-// concurrently, as many as Jobs or else -parallel says. The result is never cached,
-// unless the implementation is the test binary itself.
+// Test runs the examples of pages as subtests, named by page, section and line.
+// Only the examples that go test's -run flag selects are executed.
+//
+// Pages run in parallel. The limit is r.Jobs if it is set, then the -parallel flag
+// if it is given, then the default of [Session.Jobs].
+//
+// go test does not cache the result, unless the implementation is the test binary itself.
 func (r Runner) Test(t *testing.T, impl Implementation, pages []*spec.Page) {
 	t.Helper()
 	if len(spec.Examples(pages)) == 0 {
 		t.Fatal("the pages have no example")
 	}
-	r.Jobs = cmp.Or(r.Jobs, chosenParallelism())
+	r.Jobs = cmp.Or(r.Jobs, parallelFlag())
 	session, err := r.Open(impl)
 	if err != nil {
 		t.Fatal(err)
@@ -38,7 +41,7 @@ func (r Runner) Test(t *testing.T, impl Implementation, pages []*spec.Page) {
 	if !isThisBinary(impl) {
 		forbidCaching()
 	}
-	// Examples have no terminal, so Ctrl-C would not reach them by itself.
+	// Examples run without a terminal, so the harness must catch Ctrl-C and stop them.
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 	t.Cleanup(func() {
 		if err := errors.Join(context.Cause(ctx), session.Close()); err != nil {
@@ -48,37 +51,38 @@ func (r Runner) Test(t *testing.T, impl Implementation, pages []*spec.Page) {
 	})
 	examples := spec.Examples(pages)
 	s := newSuite(ctx, session, examples)
-	// t.Parallel runs one test per processor, too few for tests that mostly wait for a process.
+	// t.Parallel is not used. It runs only one test per processor, and these tests mostly wait for a process.
 	var running errgroup.Group
 	running.SetLimit(session.Jobs())
 	for _, page := range pages {
-		own := examples[:len(page.Examples)]
-		examples = examples[len(own):]
+		pageExamples := examples[:len(page.Examples)]
+		examples = examples[len(pageExamples):]
 		if len(page.Examples)+len(page.Ignored) == 0 {
 			continue
 		}
 		running.Go(func() error {
 			t.Run(strings.TrimSuffix(page.File, path.Ext(page.File)), func(t *testing.T) {
-				s.section(t, own, 0)
+				s.section(t, pageExamples, 0)
 				skipIgnored(t, page)
 			})
 			return nil
 		})
 	}
-	_ = running.Wait() // the subtests have the errors
+	_ = running.Wait() // always nil: the subtests report their own errors
 }
 
+// skipIgnored adds a skipped subtest for each fence that the page's parser ignored.
 func skipIgnored(t *testing.T, page *spec.Page) {
 	for _, fence := range page.Ignored {
 		t.Run("line_"+strconv.Itoa(fence.Line), func(t *testing.T) { t.Skipf("this fence does not run: %s", escapeControls(fence.Reason)) })
 	}
 }
 
-// chosenParallelism returns go test's -parallel, or 0 if it was not given.
-func chosenParallelism() (n int) {
+// parallelFlag returns go test's -parallel, or 0 if it was not given.
+func parallelFlag() (n int) {
 	flag.Visit(func(f *flag.Flag) {
 		if f.Name == "test.parallel" {
-			n, _ = strconv.Atoi(f.Value.String()) // package testing has checked it
+			n, _ = strconv.Atoi(f.Value.String()) // package testing has already validated the value
 		}
 	})
 	return n
@@ -96,17 +100,22 @@ func isThisBinary(impl Implementation) bool {
 	return err == nil && len(impl.Programs) > 0
 }
 
-// forbidCaching keeps go test from caching the result, by removing its log of
-// the files that the test has read. This relies on an undocumented flag. Opening
-// the program would put it in that log, but not the jar or the scripts that it
-// loads, and a stale pass would be a false one. A test checks that this works.
+// forbidCaching prevents go test from caching the result. A cached pass could be
+// wrong after the implementation has changed.
+//
+// go test caches a result only if it finds its log of the files that the test read,
+// so this function removes that log. Its path comes from an undocumented flag;
+// TestAnExternalProgramIsNeverCached checks that this still works.
+//
+// The usual way is to open the program, which adds it to the log. That would miss
+// changes to the files that the program loads, such as a jar.
 func forbidCaching() {
-	if list := flag.Lookup("test.testlogfile"); list != nil && list.Value.String() != "" {
-		os.Remove(list.Value.String())
+	if logFlag := flag.Lookup("test.testlogfile"); logFlag != nil && logFlag.Value.String() != "" {
+		os.Remove(logFlag.Value.String())
 	}
 }
 
-// A suite runs examples on demand, since go test's -run may select only some.
+// A suite runs examples on demand, because go test's -run may select only some.
 // Identical examples on any page share one execution.
 type suite struct {
 	*Session
@@ -130,7 +139,8 @@ func newSuite(ctx context.Context, session *Session, examples []spec.Example) *s
 	return s
 }
 
-// section runs examples as nested subtests. Their first depth headings are the same.
+// section runs examples as nested subtests. depth is the number of headings that
+// all the examples have in common.
 func (s *suite) section(t *testing.T, examples []spec.Example, depth int) {
 	for len(examples) > 0 && s.ctx.Err() == nil {
 		first, count := &examples[0], 1
@@ -138,10 +148,12 @@ func (s *suite) section(t *testing.T, examples []spec.Example, depth int) {
 			t.Run("line_"+strconv.Itoa(first.Line), func(t *testing.T) { s.example(t, first) })
 		} else {
 			heading := first.Section[depth]
-			count = slices.IndexFunc(examples, func(e spec.Example) bool { return len(e.Section) == depth || e.Section[depth] != heading })
+			isOutside := func(e spec.Example) bool { return len(e.Section) == depth || e.Section[depth] != heading }
+			count = slices.IndexFunc(examples, isOutside)
 			if count < 0 {
 				count = len(examples)
 			}
+			// "/" separates subtest names, so replace it with the similar character U+2215.
 			t.Run(strings.ReplaceAll(heading, "/", "∕"), func(t *testing.T) { s.section(t, examples[:count], depth+1) })
 		}
 		examples = examples[count:]
@@ -161,9 +173,10 @@ func (s *suite) example(t *testing.T, e *spec.Example) {
 	case Skip:
 		t.Skip(escapeControls(result.Reason))
 	case Fail:
-		// Written to Output, so that the first file:line is the page's and not this file's.
-		fmt.Fprint(t.Output(), escapeControls(fmt.Sprintf("%s: %s\n$ %s\n%s", result.Place(), result.Reason, result.Command,
-			diff.Diff("expected", []byte(result.Expected), "actual", []byte(result.Actual)))))
+		difference := diff.Diff("expected", []byte(result.Expected), "actual", []byte(result.Actual))
+		message := fmt.Sprintf("%s: %s\n$ %s\n%s", result.Place(), result.Reason, result.Command, difference)
+		// t.Error would prefix a position in this Go file. With t.Output, the page's position comes first.
+		fmt.Fprint(t.Output(), escapeControls(message))
 		if result.Kept != "" {
 			t.Log("kept:", result.Kept)
 		}
@@ -171,7 +184,7 @@ func (s *suite) example(t *testing.T, e *spec.Example) {
 	}
 }
 
-// escapeControls escapes the characters that a terminal would act on or not show.
+// escapeControls escapes control characters and other non-printable characters, except newlines.
 func escapeControls(text string) string {
 	var b strings.Builder
 	for _, r := range text {

@@ -10,7 +10,7 @@ import (
 	"github.com/xa-conform/xa-conform/spec"
 )
 
-// The failing subtest runs in a second process, or it would fail this one.
+// The failing subtest runs in a child process, so that it does not fail this test.
 func TestWrongDocsFailGoTest(t *testing.T) {
 	if os.Getenv("RUN_WRONG_DOCS") != "" {
 		runner.Runner{}.Test(t, runner.Implementation{}, []*spec.Page{page(t, "en/p.md", "# A\n## B/C\n$ printf 'right\\033'\n# wrong\n$ true")})

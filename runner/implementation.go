@@ -11,22 +11,25 @@ import (
 // An Implementation is what the examples are run against.
 type Implementation struct {
 	Name string
-	// Programs maps the names that examples call to executables. An example that
-	// calls a name mapped to "" is skipped, and never reaches an installed program.
+	// Programs maps each command name that examples call, such as "xa", to an
+	// executable file. If the file is "", the program is absent: an example that
+	// calls it is skipped, even if a program with that name is on PATH.
 	Programs map[string]string
-	// Arguments holds, by name, the words that come before an example's own. A
-	// relative path among them is taken from the current directory.
+	// Arguments maps a command name to arguments that are inserted before the
+	// example's arguments. Relative paths in them are relative to the harness's
+	// working directory.
 	Arguments map[string][]string
-	// Probes holds, by name, arguments with which any working program exits with
-	// status 0. If no example's call succeeds, they show whether the program starts.
+	// Probes maps a command name to arguments with which a working program always
+	// exits with status 0. If no call in a run succeeds, the harness calls the
+	// program with these arguments to check whether it starts at all.
 	Probes map[string][]string
 	// Worker, if not empty, is the executable in Programs that calls [Serve].
 	Worker string
 
-	aliased map[string]bool // the names set by Alias, which the Worker does not answer to
+	aliased map[string]bool // the names set by Alias; their calls never go to the Worker
 }
 
-// workerNames returns the names that the Worker answers to.
+// workerNames reports, for each command name, whether its calls go to the Worker.
 func (impl Implementation) workerNames() map[string]bool {
 	names := map[string]bool{}
 	for name, program := range impl.Programs {
@@ -35,20 +38,23 @@ func (impl Implementation) workerNames() map[string]bool {
 	return names
 }
 
-// Serve lets a Go program answer many examples' calls without starting anew for
-// each. If a Runner has started this process as an Implementation's Worker,
-// Serve runs main for each call and never returns; otherwise it does nothing.
+// Serve lets one process of a Go program handle many calls, which saves the
+// start-up time of each. If a Runner started this process as an Implementation's
+// Worker, Serve runs main for each call and never returns. Otherwise it does nothing.
 //
-// The working directory, the environment, os.Stdout and os.Stderr are each
-// call's own. main must keep no other state from one call to the next.
+// Serve sets the working directory, the environment, os.Stdout and os.Stderr for
+// each call. main must not keep any other state between calls.
 func Serve(main func(argv []string) (status int)) { worker.Serve(main) }
 
-// Binary returns the implementation that runs program for each of names, such as
-// those from [spec.Reader.Programs]. The name xarpite is an exception, because
-// its command line differs: it runs the file xarpite beside program, if any.
+// Binary returns an implementation in which each of names runs program. The names
+// usually come from [spec.Reader.Programs].
 //
-// program is a file, or else a command with arguments, quoted as in a shell. In
-// such a command, $PWD is the directory of each call.
+// The name xarpite is an exception, because it takes different arguments. It runs
+// the file named xarpite in program's directory. If there is no such file, or
+// program has arguments, xarpite is absent.
+//
+// program is a file path, or a command with arguments that is quoted as in a
+// shell. In such a command, $PWD expands to the working directory of each call.
 func Binary(program string, names ...string) (Implementation, error) {
 	impl := Implementation{Name: program, Programs: map[string]string{}}
 	file, arguments, err := launch.Parse(program)
@@ -66,7 +72,7 @@ func Binary(program string, names ...string) (Implementation, error) {
 	return impl, err
 }
 
-// Alias makes examples that call name run program, which is written as for [Binary].
+// Alias makes the command name run program. program has the same syntax as in [Binary].
 func (impl *Implementation) Alias(name, program string) error {
 	file, arguments, err := launch.Parse(program)
 	if err != nil {
@@ -90,8 +96,8 @@ func (impl *Implementation) set(name, file string, arguments []string) {
 	impl.Programs[name], impl.Arguments[name] = file, arguments
 }
 
-// commands returns the command line behind each name, for reports. A worker is
-// left out: it is part of the harness, and its path would only make reports differ.
+// commands returns the command line that each name runs, for reports. It omits the
+// Worker, whose path is that of the harness and so differs between machines.
 func (impl Implementation) commands() (commands map[string]string) {
 	for name, program := range impl.Programs {
 		if program != "" && program == impl.Worker {

@@ -18,41 +18,44 @@ import (
 type outcome struct {
 	status Status
 	reason string
-	output string // as compared; empty for a pass
+	output string // after Runner.normalize; empty for a pass
 	// mismatch says that only the output is wrong, so updating the page would make the example pass.
 	mismatch bool
 
-	// These are for Update and diagnoseStartup; see workspace.Record.
+	// These are copied from workspace.Record, for Update and diagnoseStartup.
 	exitStatus int
 	calls      []relay.Call
-	missing    string
+	missing    string // a command that bash did not find
 
-	kept string // the example's directory, if Runner.Keep left it
+	kept string // the example's directory, if Runner.Keep kept it
 }
 
-// comparable returns output as it is compared.
-func (r Runner) comparable(output string) string {
+// normalize returns output in the form that is compared. In strict mode it is unchanged.
+func (r Runner) normalize(output string) string {
 	if r.Strict {
 		return output
 	}
 	return spec.Normalize(output)
 }
 
-// lacksProgram ends the reason for skipping an example whose program is absent.
-// Stored reports have nothing else to tell such skips by, so it must not change.
+// lacksProgram is the end of the Reason of an example that is skipped because its
+// program is absent. Do not change it: in a stored report, only this text
+// identifies such a skip.
 const lacksProgram = "which this implementation lacks (see --alias)"
 
-// judgeEnding judges how a command ended. It does not compare the output, so a
-// Pass from it means only that the output decides.
+// judgeEnding judges how a command ended. If it returns Pass, the caller must
+// still compare the output.
 func (r Runner) judgeEnding(record workspace.Record, x execution) outcome {
 	status := record.Status
-	o := outcome{status: Fail, output: r.comparable(record.Output), exitStatus: status, calls: record.Calls, missing: record.Missing}
-	abnormal := r.abnormality(record, x)
+	o := outcome{status: Fail, output: r.normalize(record.Output), exitStatus: status, calls: record.Calls, missing: record.Missing}
+	abnormal := r.abnormalReason(record, x)
 	absent := slices.IndexFunc(record.Calls, func(call relay.Call) bool { return call.Kind == process.Absent })
 	switch {
 	case abnormal != "":
 		o.reason = abnormal
-		o.output = strings.Clone(o.output[:min(len(o.output), maxExcerpt+1)]) // so that up to 16 MiB can be freed
+		// Copy only what a report shows, so that the rest (up to 16 MiB) can be freed.
+		// One extra byte lets excerpt see that the output was cut.
+		o.output = strings.Clone(o.output[:min(len(o.output), maxExcerpt+1)])
 	case absent >= 0:
 		o.status, o.reason, o.output = Skip, fmt.Sprintf("needs %s, %s", record.Calls[absent].Name, lacksProgram), ""
 	case x.wantsStatus && status == x.status:
@@ -73,8 +76,9 @@ func (r Runner) judgeEnding(record workspace.Record, x execution) outcome {
 	return o
 }
 
-// abnormality says why a command fails whatever it printed, or returns "".
-func (r Runner) abnormality(record workspace.Record, x execution) string {
+// abnormalReason describes a crash, a timeout or another abnormal end, which fails
+// the example regardless of its output. It returns "" after a normal exit.
+func (r Runner) abnormalReason(record workspace.Record, x execution) string {
 	switch record.Kind {
 	case process.TimedOut:
 		return fmt.Sprintf("timed out after %v", r.timeoutOf(x))
@@ -101,14 +105,16 @@ func (r Runner) abnormality(record workspace.Record, x execution) string {
 	return ""
 }
 
-// crashed reports whether a process died of a signal, other than by exiting with a status that the page asks for.
+// crashed reports whether a process was killed by a signal, or exited with status
+// 128 + signal. Such a status is not a crash if the example expects it with status=N.
 func crashed(end process.Ending, x execution) bool {
 	isWanted := x.wantsStatus && end.Status == x.status && end.Signal == 0
 	return end.Kind == process.Exited && end.FatalSignal() != 0 && !isWanted
 }
 
-// signalSentByExample reports whether the example itself caused the signal in
-// its shell's ending, as `xa & kill $!; wait $!` does. No call has crashed.
+// signalSentByExample reports whether the shell ended with a signal (or with status
+// 128 + signal) that the example itself sent, as in `xa & kill $!; wait $!`.
+// The caller has already checked that no call crashed.
 func signalSentByExample(record workspace.Record, x execution) bool {
 	signal := record.FatalSignal()
 	for _, call := range record.Calls {
@@ -119,7 +125,8 @@ func signalSentByExample(record workspace.Record, x execution) bool {
 	if record.Signal != 0 || process.IsFault(signal) {
 		return false
 	}
-	// The log cannot tell if what was killed is not a call, or if the relay itself was killed.
+	// The call log has no entry for the signal if the example killed another program,
+	// or killed a relay with SIGKILL. So look for a command that can send signals.
 	kills := spec.Example{Command: x.command}.Invocations("kill", "pkill", "killall", "timeout")
 	return signal == syscall.SIGPIPE || len(kills) > 0
 }
@@ -132,12 +139,15 @@ func describeCrash(end process.Ending) string {
 	return text
 }
 
-var notFound = regexp.MustCompile(`(?m)^(?:bash|environment): (?:line \d+: )?(\S+): command not found$`)
+// commandNotFound matches bash's message for an unknown command, and captures the name.
+// Inside an exported function, bash starts its messages with "environment:".
+var commandNotFound = regexp.MustCompile(`(?m)^(?:bash|environment): (?:line \d+: )?(\S+): command not found$`)
 
 // aliasHint suggests --alias if the example's shell did not find a command.
 func aliasHint(record workspace.Record) string {
+	// If a call exited with 127, the implementation's own script lacks the command, and --alias cannot help.
 	launcherFailed := slices.ContainsFunc(record.Calls, func(call relay.Call) bool { return call.Status == process.StatusNotFound })
-	name := notFound.FindStringSubmatch(record.Output[:min(len(record.Output), maxExcerpt)])
+	name := commandNotFound.FindStringSubmatch(record.Output[:min(len(record.Output), maxExcerpt)])
 	if name == nil || launcherFailed {
 		return ""
 	}
@@ -146,14 +156,16 @@ func aliasHint(record workspace.Record) string {
 
 // describeMismatch returns the reason for a failure in which only the output is wrong.
 func (r Runner) describeMismatch(record workspace.Record, x execution) string {
-	output, reason := r.comparable(record.Output), "output differs"
-	switch line := strings.Count(sharedLines(output, r.comparable(x.expected)), "\n") + 1; {
+	output := r.normalize(record.Output)
+	equalLines := strings.Count(commonLeadingLines(output, r.normalize(x.expected)), "\n")
+	reason := "output differs"
+	switch {
 	case !utf8.ValidString(output):
 		reason += ", and is not UTF-8"
 	case x.pattern != "":
 		reason = "output does not match the pattern"
-	case line > 1:
-		reason += fmt.Sprintf(" from its line %d", line)
+	case equalLines > 0:
+		reason += fmt.Sprintf(" from its line %d", equalLines+1)
 	}
 	if record.Status != 0 {
 		reason += fmt.Sprintf(" (exit status %d)", record.Status)

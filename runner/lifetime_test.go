@@ -12,11 +12,12 @@ import (
 	"github.com/xa-conform/xa-conform/runner"
 )
 
-func eventually(t *testing.T, what string, holds func() bool) {
+// eventually waits until condition is true. what describes the condition, for the failure message.
+func eventually(t *testing.T, what string, condition func() bool) {
 	t.Helper()
-	for deadline := time.Now().Add(30 * time.Second); !holds(); time.Sleep(10 * time.Millisecond) {
+	for deadline := time.Now().Add(30 * time.Second); !condition(); time.Sleep(10 * time.Millisecond) {
 		if time.Now().After(deadline) {
-			t.Fatalf("it never happened that %s", what)
+			t.Fatalf("timed out waiting until %s", what)
 		}
 	}
 }
@@ -27,12 +28,13 @@ func TestATimeOutSendsTermBeforeKill(t *testing.T) {
 	impl := script(t, `trap 'trap "" TERM; sleep 0.2; : >"$NOTES/$1"; exit' TERM; sleep 300 & wait`)
 	r := runner.Runner{Timeout: time.Second, Jobs: 3, Env: []string{"NOTES=" + notes}}
 	got := run(t, r, impl, page(t, "p.md", "$ xa direct\n$ xa piped | cat\n$ xa background & wait").Examples)
-	if tidied, _ := os.ReadDir(notes); len(tidied) != 3 || got.Totals.Fail != 3 {
-		t.Errorf("tidied up: %v; %v", tidied, verdicts(got))
+	if cleanedUp, _ := os.ReadDir(notes); len(cleanedUp) != 3 || got.Totals.Fail != 3 {
+		t.Errorf("cleaned up: %v; %v", cleanedUp, verdicts(got))
 	}
 }
 
 func TestNothingOutlivesAKilledHarness(t *testing.T) {
+	// The test runs itself in a child process, which is the harness that gets killed.
 	if pids := os.Getenv("HARNESS_PIDS"); pids != "" {
 		const example = "$ trap '' TERM; env -i sleep 300 & a=$!; set -m; sleep 300 & echo $$ $a $! . >$PIDS; wait"
 		run(t, runner.Runner{Timeout: time.Hour, Env: []string{"PIDS=" + pids}}, runner.Implementation{}, page(t, "p.md", example).Examples)
@@ -52,7 +54,7 @@ func TestNothingOutlivesAKilledHarness(t *testing.T) {
 	eventually(t, "the example started", func() bool {
 		text, _ := os.ReadFile(pids)
 		started = strings.Fields(string(text))
-		return len(started) == 4
+		return len(started) == 4 // three process ids, and the "." that shows that the line is complete
 	})
 	harness.Process.Kill()
 	harness.Wait()
@@ -65,7 +67,7 @@ func TestNothingOutlivesAKilledHarness(t *testing.T) {
 	})
 }
 
-func TestWhatACallLeavesRunningLastsAsLongAsItsExample(t *testing.T) {
+func TestBackgroundProcessLivesUntilItsExampleEnds(t *testing.T) {
 	t.Parallel()
 	pids := filepath.Join(t.TempDir(), "pids")
 	impl := script(t, `env -i sleep 300 >/dev/null 2>&1 & echo $! | tee -a '`+pids+`' >pid`)
@@ -76,8 +78,8 @@ func TestWhatACallLeavesRunningLastsAsLongAsItsExample(t *testing.T) {
 	}
 }
 
-// go test stores a result only if this list of the files read is there afterwards.
-func TestAnOutsideProgramIsNeverCached(t *testing.T) {
+// go test caches a result only if the file in -test.testlogfile still exists after the test.
+func TestAnExternalProgramIsNeverCached(t *testing.T) {
 	t.Parallel()
 	for test, wantCached := range map[string]bool{"TestDocs": false, "TestStoredReportOfFormat1": true} {
 		list := filepath.Join(t.TempDir(), "testlog.txt")

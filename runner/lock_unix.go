@@ -8,18 +8,20 @@ import (
 	"syscall"
 )
 
-// lockFolderOf keeps other writers of a file out. It locks the folder, since the
-// file itself is replaced and a lock file would be left in the user's tree.
-func lockFolderOf(file string) (unlock func(), err error) {
+// lockDirOf takes an exclusive lock on the directory that contains file. A lock on
+// the file itself would be lost when the file is replaced, and a separate lock
+// file would stay in the user's directory.
+func lockDirOf(file string) (unlock func(), err error) {
 	if target, err := filepath.EvalSymlinks(file); err == nil {
 		file = target
 	}
-	folder, err := os.Open(filepath.Dir(file))
+	dir, err := os.Open(filepath.Dir(file))
 	if err != nil {
 		return nil, err
 	}
-	// Failure is ignored: on a file system without locks, the caller's read and write race only briefly.
-	for syscall.Flock(int(folder.Fd()), syscall.LOCK_EX) == syscall.EINTR {
+	// Retry if interrupted. Ignore other errors, so that a file system without locks
+	// still works. Two writers can then race, but only for a short time.
+	for syscall.Flock(int(dir.Fd()), syscall.LOCK_EX) == syscall.EINTR {
 	}
-	return func() { folder.Close() }, nil
+	return func() { dir.Close() }, nil
 }

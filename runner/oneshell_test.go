@@ -13,7 +13,7 @@ import (
 	"github.com/xa-conform/xa-conform/spec"
 )
 
-func TestAStepSeesWhatTheOneBeforeLeft(t *testing.T) {
+func TestAStepSeesTheStatusOfThePreviousStep(t *testing.T) {
 	t.Parallel()
 	const show = `echo $? "${PIPESTATUS[@]}" "$_"`
 	var examples []spec.Example
@@ -66,7 +66,7 @@ func TestOneShellVerdicts(t *testing.T) {
 	}
 }
 
-func TestWhatFollowsASkippedStepIsSkipped(t *testing.T) {
+func TestStepsAfterASkippedStepAreSkipped(t *testing.T) {
 	examples := page(t, "p.md", "<!-- xa-conform: one-shell -->$ true\n$ cd elsewhere\n$ false").Examples
 	examples[1].Skip = "not today"
 	got := verdicts(run(t, runner.Runner{}, runner.Implementation{}, examples))

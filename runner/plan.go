@@ -13,10 +13,13 @@ import (
 type execution struct {
 	command, expected, pattern string
 	timeout                    time.Duration
-	wantsStatus                bool
-	status                     int
+	wantsStatus                bool // the example has the option status=N
+	status                     int  // that N
 	oneShell                   bool
-	before                     string // the earlier commands of its shared shell, each followed by a NUL
+
+	// before has the earlier commands of the shared shell, each followed by a NUL.
+	// It is not a slice, because an execution is used as a map key.
+	before string
 }
 
 func executionOf(e *spec.Example) execution {
@@ -30,7 +33,7 @@ func executionOf(e *spec.Example) execution {
 	return x
 }
 
-// steps returns the earlier commands of the shared shell, and then x's own.
+// steps returns the earlier commands of the shared shell, followed by x.command.
 func (x execution) steps() []string { return strings.Split(x.before+x.command, "\x00") }
 
 // A task is an execution, the examples that share it, and its outcome.
@@ -51,41 +54,42 @@ type fence struct {
 
 func fenceOf(e *spec.Example) fence { return fence{e.File, e.Fence} }
 
-// plan returns the tasks to run, and the task of each example. An example that
-// must not run gets a task that has its outcome already, and is not in toRun.
+// plan returns the tasks to run, and the task of each example. A skipped or
+// malformed example gets a task whose outcome is already set. That task is not in toRun.
 func (r Runner) plan(examples []spec.Example) (toRun, taskOf []*task) {
-	shared := map[execution]*task{}
-	firstUnrun := map[fence]int{} // the line of the fence's first example that does not run
+	byExecution := map[execution]*task{}
+	firstNotRun := map[fence]int{} // for each fence, the line of its first example that does not run
 	for i := range examples {
 		e := &examples[i]
-		line, followsUnrun := firstUnrun[fenceOf(e)]
-		var decided *outcome
+		line, hasNotRun := firstNotRun[fenceOf(e)]
+		var preset *outcome
 		switch {
 		case e.Malformed != "":
-			decided = &outcome{status: Fail, reason: e.Malformed}
+			preset = &outcome{status: Fail, reason: e.Malformed}
 		case e.Skip != "":
-			decided = &outcome{status: Skip, reason: e.Skip}
-		case e.OneShell && followsUnrun && line < e.Line:
-			decided = &outcome{status: Skip, reason: fmt.Sprintf("it shares a shell with line %d, which did not run", line)}
+			preset = &outcome{status: Skip, reason: e.Skip}
+		case e.OneShell && hasNotRun && line < e.Line:
+			preset = &outcome{status: Skip, reason: fmt.Sprintf("it shares a shell with line %d, which did not run", line)}
 		}
-		if decided != nil {
-			if !followsUnrun {
-				firstUnrun[fenceOf(e)] = e.Line
+		if preset != nil {
+			if !hasNotRun {
+				firstNotRun[fenceOf(e)] = e.Line
 			}
-			taskOf = append(taskOf, &task{outcome: decided})
+			taskOf = append(taskOf, &task{outcome: preset})
 			continue
 		}
 		x := executionOf(e)
-		if shared[x] == nil || r.NoDedup {
-			shared[x] = &task{execution: x}
-			toRun = append(toRun, shared[x])
+		if byExecution[x] == nil || r.NoDedup {
+			byExecution[x] = &task{execution: x}
+			toRun = append(toRun, byExecution[x])
 		}
-		shared[x].examples = append(shared[x].examples, e)
-		taskOf = append(taskOf, shared[x])
+		byExecution[x].examples = append(byExecution[x].examples, e)
+		taskOf = append(taskOf, byExecution[x])
 	}
 	return toRun, taskOf
 }
 
+// batchesOf puts the tasks of each one-shell fence in one batch, and every other task in its own.
 func batchesOf(tasks []*task) (batches []batch) {
 	indexOf := map[fence]int{}
 	for _, t := range tasks {

@@ -27,6 +27,7 @@ func TestStoredReportOfFormat1(t *testing.T) {
 
 func TestBadReports(t *testing.T) {
 	good := readFile(t, "testdata/format1/report.json")
+	// Each case is: text in the good report, its replacement, and the expected error.
 	for _, c := range [][3]string{
 		{`"format": 1`, `"format": 2`, "has format 2"},
 		{`"runs"`, `"walks"`, "not a report"},
@@ -44,6 +45,7 @@ func TestBadReports(t *testing.T) {
 
 func TestMerge(t *testing.T) {
 	examples := page(t, "p.md", "$ true\n$ false\n$ echo\n$ true\n$ exit 2").Examples
+	// With a count of 0, shard returns the report of a whole run.
 	shard := func(name string, examples []spec.Example, index, count int) *runner.Report {
 		report := &runner.Report{Format: runner.Format}
 		if count > 0 {
@@ -86,6 +88,7 @@ func TestMerge(t *testing.T) {
 }
 
 func TestCompare(t *testing.T) {
+	// results is a list of ID:STATUS, where each ID is one letter.
 	report := func(results string) *runner.Report {
 		var run runner.Run
 		for word := range strings.FieldsSeq(results) {
@@ -106,7 +109,7 @@ func TestCompare(t *testing.T) {
 		}
 		got += "/"
 	}
-	if got != "abcgj/de/i/h/" {
+	if got != "abcgj/de/i/h/" { // the ids in Regressed/Fixed/Added/Removed/
 		t.Error(got)
 	}
 	if _, err := runner.Compare(report("a:pass"), report("b:pass")); err == nil {

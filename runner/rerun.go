@@ -8,17 +8,19 @@ import (
 	"github.com/xa-conform/xa-conform/spec"
 )
 
-// Select returns the examples whose id, file:line, file/section/… or command
-// matches pattern.
+// Select returns the examples that match pattern. It tries four texts for each:
+// the id, "file:line", the file and headings joined with "/", and the command.
 func Select(examples []spec.Example, pattern *regexp.Regexp) []spec.Example {
 	return slices.DeleteFunc(slices.Clone(examples), func(e spec.Example) bool {
-		place, section := Result{File: e.File, Line: e.Line}.Place(), strings.Join(append([]string{e.File}, e.Section...), "/")
+		place := Result{File: e.File, Line: e.Line}.Place()
+		section := strings.Join(append([]string{e.File}, e.Section...), "/")
 		return !slices.ContainsFunc([]string{e.ID, place, section, e.Command}, pattern.MatchString)
 	})
 }
 
-// SetRerun sets Rerun in each result that is not a pass. That command is the
-// given words, a --run flag for the example, and its file if withPage is true.
+// SetRerun sets Rerun in each result that is not a pass. The command consists of
+// words, a --run flag that selects the example, and, if withPage is true, the
+// example's file.
 func (run *Run) SetRerun(words []string, withPage bool) {
 	for _, r := range run.Results {
 		if r.Detail == nil {
@@ -39,6 +41,7 @@ func (run *Run) SetRerun(words []string, withPage bool) {
 	}
 }
 
+// shellLine quotes words and joins them into a shell command.
 func shellLine(words []string) string {
 	quoted := make([]string, len(words))
 	for i, word := range words {

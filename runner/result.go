@@ -12,7 +12,7 @@ import (
 // Format is the version of a Report's JSON form.
 const Format = 1
 
-// A Report holds the results of one or more implementations on the same examples.
+// A Report contains the results of one or more implementations on the same examples.
 type Report struct {
 	Format  int            `json:"format"`
 	Shard   *Shard         `json:"shard,omitempty"`
@@ -20,30 +20,31 @@ type Report struct {
 	Runs    []Run          `json:"runs"`
 }
 
-// A Run holds one implementation's results, in document order.
+// A Run contains one implementation's results, in document order.
 type Run struct {
 	Implementation string   `json:"implementation"`
 	Totals         Totals   `json:"totals"`
-	Executed       int      `json:"executed"`             // commands that ran; identical examples run once
-	Unfinished     int      `json:"unfinished,omitempty"` // examples left when the run was interrupted
+	Executed       int      `json:"executed"`             // how many commands ran; identical examples run once
+	Unfinished     int      `json:"unfinished,omitempty"` // how many examples have no result because the run stopped early
 	Gone           []string `json:"gone,omitempty"`       // baseline entries whose example no longer exists
 	// LeftOut is how many examples a filter did not select.
 	LeftOut int `json:"left_out,omitempty"`
 	// OnlyFailed says that the filter selected the failures of an earlier run.
 	OnlyFailed bool `json:"only_failed,omitempty"`
-	// Programs holds the command that ran for each name, such as "xa", or "" if
+	// Programs contains the command that ran for each name, such as "xa", or "" if
 	// there was none. It is empty for the reference.
 	Programs map[string]string `json:"programs,omitempty"`
-	// Trouble says why the run shows nothing about the language, as when the program never starts.
+	// Trouble, if not empty, says why the run tested nothing: for example, the program never starts.
 	Trouble string   `json:"trouble,omitempty"`
 	Causes  []Cause  `json:"causes,omitempty"` // largest first; see FindCauses
-	Next    []Advice `json:"next,omitempty"`   // in the order in which to build; see Advise
+	Next    []Advice `json:"next,omitempty"`   // the features to implement, in the recommended order; see Advise
 	Results []Result `json:"results"`
 }
 
 // A Status is the verdict on an example.
 type Status string
 
+// The values of Status.
 const (
 	Pass  Status = "pass"
 	Fail  Status = "fail"
@@ -55,7 +56,8 @@ const (
 // Statuses lists every Status, in the order in which reports show them.
 func Statuses() []Status { return []Status{Pass, Fail, Known, Fixed, Skip} }
 
-// Drift reports whether s is unexpected, and so makes a run fail: Fail or Fixed.
+// Drift reports whether s is Fail or Fixed. Both disagree with the pages and the
+// baseline, so both make a run fail.
 func (s Status) Drift() bool { return s == Fail || s == Fixed }
 
 // Passed reports whether the example did what its page says.
@@ -70,25 +72,25 @@ type Result struct {
 	Section  []string `json:"section"`
 	Status   Status   `json:"status"`
 	Digest   string   `json:"digest,omitempty"` // spec.Example.Digest at the time of the run
-	*Detail           // nil exactly when Status is Pass
+	*Detail           // nil if and only if Status is Pass
 
 	example *spec.Example // nil in a report that was read from JSON
 	outcome *outcome
 }
 
-// Detail explains a result that is not a pass. Expected and Actual are normalised
-// as for the comparison, and cut to 64 KiB around their first difference. A byte
-// that is not UTF-8 is written as \xNN.
+// Detail explains a result that is not a pass. Expected and Actual are the
+// normalised texts that were compared, cut to 64 KiB around their first
+// difference. A byte that is not valid UTF-8 is written as \xNN.
 type Detail struct {
 	Reason   string `json:"reason"`
 	Command  string `json:"command"`
 	Expected string `json:"expected"`
 	Actual   string `json:"actual"`
 	Rerun    string `json:"rerun,omitempty"` // a command that runs just this example
-	Rule     string `json:"rule,omitempty"`  // the paragraph above the example, in Markdown
+	Rule     string `json:"rule,omitempty"`  // the rule that the example shows: the paragraph above it, in Markdown
 	Match    string `json:"match,omitempty"` // "glob" or "regex", if Expected is a pattern
 	Kept     string `json:"kept,omitempty"`  // the example's directory, if Runner.Keep kept it
-	Hint     string `json:"hint,omitempty"`  // an option that may be what the example lacks
+	Hint     string `json:"hint,omitempty"`  // suggests an option that may make the example pass
 }
 
 // Place returns file:line.
@@ -114,6 +116,7 @@ func Tally(results []Result) (t Totals) {
 // Add counts one more result.
 func (t *Totals) Add(s Status) { *t.counter(s)++ }
 
+// counter returns the field that counts s. The array is in the order of Statuses.
 func (t *Totals) counter(s Status) *int {
 	return [...]*int{&t.Pass, &t.Fail, &t.Known, &t.Fixed, &t.Skip}[slices.Index(Statuses(), s)]
 }
@@ -130,7 +133,9 @@ func (t Totals) Passed() int { return t.Pass + t.Fixed }
 // Drift reports whether any result is Fail or Fixed, or a run skipped every
 // example because a program was missing.
 func (r *Report) Drift() bool {
-	return slices.ContainsFunc(r.Runs, func(run Run) bool { return run.Totals.Fail+run.Totals.Fixed > 0 || ranNothing(run.Results) })
+	return slices.ContainsFunc(r.Runs, func(run Run) bool {
+		return run.Totals.Fail+run.Totals.Fixed > 0 || ranNothing(run.Results)
+	})
 }
 
 // ReadReport reads the JSON form of a report, and checks that its totals match its results.
@@ -161,14 +166,16 @@ func parseReport(data []byte) (*Report, error) {
 		if len(run.Results)+run.Unfinished == 0 && report.Shard == nil {
 			return nil, fmt.Errorf("run %q has no results", run.Implementation)
 		}
-		if err := run.check(); err != nil {
+		if err := run.checkAndRepair(); err != nil {
 			return nil, fmt.Errorf("run %q: %w", run.Implementation, err)
 		}
 	}
 	return &report, nil
 }
 
-func (run Run) check() error {
+// checkAndRepair validates a run that was read from JSON. It also sets each Detail
+// to nil for a pass, and to non-nil for any other status.
+func (run Run) checkAndRepair() error {
 	seen := map[string]bool{}
 	for i := range run.Results {
 		r := &run.Results[i]

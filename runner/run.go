@@ -10,40 +10,42 @@ import (
 	"github.com/xa-conform/xa-conform/spec"
 )
 
-// DefaultTimeout is how long an example may take if neither its page nor the Runner sets a time-out.
+// DefaultTimeout is how long an example may take if neither its page nor the Runner sets a timeout.
 const DefaultTimeout = 10 * time.Second
 
 // A Runner runs examples. The zero Runner is ready for use.
 type Runner struct {
-	Jobs    int           // examples at a time; 0 means one more than there are processors, and twice that with a Worker
+	Jobs    int           // how many examples run in parallel; 0 means the default of [Session.Jobs]
 	Timeout time.Duration // 0 means DefaultTimeout
 	Env     []string      // NAME=value, added to the examples' minimal environment
-	Files   string        // if not empty, a folder whose contents are copied into each example's directory
-	Strict  bool          // compare bytes, and want exit status 0
+	Files   string        // if not empty, a directory whose contents are copied into each example's directory
+	Strict  bool          // compare output byte for byte, and require exit status 0 unless the example sets status=N
 	NoDedup bool          // run every example, even if an identical one has run
-	Keep    bool          // leave the directory of an example that fails, and say where in its Detail
+	Keep    bool          // keep the directory of each failed example; Detail.Kept gives its path
 
-	// Progress, if not nil, is told how many executions have finished. Calls do not overlap.
+	// Progress, if not nil, is called after each command finishes. Identical
+	// examples count once. It is never called concurrently.
 	Progress func(done, total int)
-	// Stop, if not nil, is shown each result as it comes. Once it returns true,
-	// no more examples are started. Calls do not overlap.
+	// Stop, if not nil, is called with the result of each example that has run.
+	// After it returns true, no more examples start. It is never called concurrently.
 	Stop func(Result) bool
 
-	// ForceUpdate lets Update record the output of a command that failed.
+	// ForceUpdate lets Update write the output of a command that failed.
 	ForceUpdate bool
-	// UpdateDiff, if not nil, makes Update a dry run: it writes a diff of its changes here, and no page.
+	// UpdateDiff, if not nil, makes Update a dry run. Update then writes a diff
+	// to UpdateDiff, and does not change the pages.
 	UpdateDiff io.Writer
 
-	reportMissing bool // see workspace.Shell
+	reportMissing bool // log the commands that bash cannot find; only Update needs them
 }
 
 func (r Runner) timeoutOf(x execution) time.Duration {
 	return cmp.Or(x.timeout, r.Timeout, DefaultTimeout)
 }
 
-// Run runs examples, starting them in order. If ctx is cancelled or Stop says
-// so, it returns the results so far and counts the rest as unfinished. An error
-// means that no run could be made.
+// Run runs examples, starting them in order. If ctx is cancelled or Stop returns
+// true, Run returns the results so far and counts the rest as unfinished. An error
+// means that the harness itself failed. A failed example is not an error.
 func (r Runner) Run(ctx context.Context, impl Implementation, examples []spec.Example) (Run, error) {
 	session, err := r.Open(impl)
 	if err != nil {
@@ -79,7 +81,7 @@ func (s *Session) run(ctx context.Context, examples []spec.Example) (Run, error)
 	return run, nil
 }
 
-// executeAll runs tasks, Jobs batches at a time, and sets their outcomes.
+// executeAll runs tasks and sets their outcomes. Up to s.Jobs() batches run in parallel.
 func (s *Session) executeAll(ctx context.Context, tasks []*task) error {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
@@ -87,10 +89,10 @@ func (s *Session) executeAll(ctx context.Context, tasks []*task) error {
 		mu            sync.Mutex
 		started, done int
 		stopped       bool
-		failure       error
+		firstErr      error
 	)
 	batches := batchesOf(tasks)
-	take := func() batch {
+	nextBatch := func() batch {
 		mu.Lock()
 		defer mu.Unlock()
 		if started == len(batches) || stopped || ctx.Err() != nil {
@@ -103,11 +105,11 @@ func (s *Session) executeAll(ctx context.Context, tasks []*task) error {
 		mu.Lock()
 		defer mu.Unlock()
 		if err != nil {
-			failure = cmp.Or(failure, err)
+			firstErr = cmp.Or(firstErr, err)
 			cancel()
 		}
 		for _, t := range b {
-			if t.outcome == nil {
+			if t.outcome == nil { // the batch was cancelled, or could not run
 				return
 			}
 			done++
@@ -115,20 +117,22 @@ func (s *Session) executeAll(ctx context.Context, tasks []*task) error {
 				s.runner.Progress(done, len(tasks))
 			}
 			for _, e := range t.examples {
-				stopped = stopped || s.runner.Stop != nil && s.runner.Stop(s.runner.result(e, t.outcome))
+				if !stopped && s.runner.Stop != nil {
+					stopped = s.runner.Stop(s.runner.result(e, t.outcome))
+				}
 			}
 		}
 	}
 	var running sync.WaitGroup
 	for range min(s.Jobs(), len(batches)) {
 		running.Go(func() {
-			for b := take(); b != nil; b = take() {
+			for b := nextBatch(); b != nil; b = nextBatch() {
 				finish(b, s.runBatch(ctx, b))
 			}
 		})
 	}
 	running.Wait()
-	return failure
+	return firstErr
 }
 
 func (r Runner) result(e *spec.Example, o *outcome) Result {
@@ -138,7 +142,7 @@ func (r Runner) result(e *spec.Example, o *outcome) Result {
 	}
 	if o.status != Pass {
 		result.Detail = &Detail{Reason: o.reason, Command: e.Command, Rule: e.Rule, Match: e.Match, Kept: o.kept}
-		result.Expected, result.Actual = excerpts(r.comparable(e.Expected), o.output)
+		result.Expected, result.Actual = excerpts(r.normalize(e.Expected), o.output)
 	}
 	return result
 }

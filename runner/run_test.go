@@ -18,7 +18,8 @@ import (
 	"github.com/xa-conform/xa-conform/spec"
 )
 
-// page makes a page of one fence; a transcript may start with its options.
+// page makes a page with one fence that contains transcript. Any text before the
+// first "$ ", such as a heading or an options comment, goes above the fence.
 func page(t testing.TB, file, transcript string) *spec.Page {
 	t.Helper()
 	start := strings.Index(transcript, "$ ")
@@ -38,6 +39,7 @@ func run(t testing.TB, r runner.Runner, impl runner.Implementation, examples []s
 	return result
 }
 
+// verdicts returns "pass", or "STATUS: REASON", for each result.
 func verdicts(run runner.Run) (verdicts []string) {
 	for _, r := range run.Results {
 		verdicts = append(verdicts, string(r.Status))
@@ -56,7 +58,8 @@ func writeFile(t testing.TB, name, content string) string {
 	return name
 }
 
-// verdictCases also run as extracted archives, where pass and fail must agree.
+// verdictCases gives the verdict on each transcript without and with Runner.Strict.
+// TestExtractedCasesGiveTheSameVerdicts uses them too.
 var verdictCases = []struct{ transcript, lenient, strict string }{
 	{"$ echo a; echo b >&2; echo c\n# a\n# b\n# c", "pass", "pass"},
 	{"<!-- xa-conform: status=3 -->\n$ exit 3", "pass", "pass"},
@@ -103,11 +106,11 @@ func TestVerdicts(t *testing.T) {
 func TestMisbehavingPrograms(t *testing.T) {
 	temporary, pids := t.TempDir(), filepath.Join(t.TempDir(), "pids")
 	t.Setenv("TMPDIR", temporary)
-	const hasty = "<!-- xa-conform: timeout=300ms -->"
+	const shortTimeout = "<!-- xa-conform: timeout=300ms -->"
 	cases := map[string]string{
-		hasty + "$ echo a; trap '' TERM INT; sleep 300 & echo $! >> $PIDS; wait\n# a": "fail: timed out after 300ms",
-		hasty + "$ exec >&- 2>&-; sleep 300":                                          "fail: timed out after 300ms",
-		"$ sleep 300 & echo $! >> $PIDS; echo a\n# a":                                 "pass",
+		shortTimeout + "$ echo a; trap '' TERM INT; sleep 300 & echo $! >> $PIDS; wait\n# a": "fail: timed out after 300ms",
+		shortTimeout + "$ exec >&- 2>&-; sleep 300":                                          "fail: timed out after 300ms",
+		"$ sleep 300 & echo $! >> $PIDS; echo a\n# a":                                        "pass",
 		"$ yes\n# y":                                         "fail: printed more than the limit of 16 MiB",
 		"$ echo a; kill -KILL $$\n# a":                       "fail: killed by signal 9 (killed)",
 		"$ echo a; kill -TERM 0\n# a":                        "fail: killed by signal 15 (terminated)",
@@ -116,10 +119,10 @@ func TestMisbehavingPrograms(t *testing.T) {
 		"$ rm -r \"$PWD\" ~":                                 "pass",
 		"$ printf %s " + strings.Repeat("x", 200_000) + " | wc -c | tr -d ' '\n# 200000": "pass",
 	}
-	if runtime.GOOS == "linux" { // where a process that leaves its group can be found
+	if runtime.GOOS == "linux" { // only Linux can find a process that leaves its process group
 		cases["$ set -m; sleep 300 & echo $! >> $PIDS"] = "pass"
 		cases["$ set -m; sleep 300 &>/dev/null & echo $! >> $PIDS"] = "pass"
-		cases[hasty+"$ set -m; env -i sleep 300 & echo $! >> $PIDS; wait"] = "fail: timed out after 300ms"
+		cases[shortTimeout+"$ set -m; env -i sleep 300 & echo $! >> $PIDS; wait"] = "fail: timed out after 300ms"
 	}
 	var examples []spec.Example
 	var want []string
@@ -138,16 +141,11 @@ func TestMisbehavingPrograms(t *testing.T) {
 		t.Fatal(err)
 	}
 	for pid := range strings.FieldsSeq(string(started)) {
-		for tries := 0; isRunning(pid); tries++ {
-			time.Sleep(10 * time.Millisecond)
-			if tries == 500 {
-				t.Fatalf("process %s is still running", pid)
-			}
-		}
+		eventually(t, "process "+pid+" ended", func() bool { return !isRunning(pid) })
 	}
 }
 
-// isRunning counts a zombie as ended.
+// isRunning reports whether a process exists. On Linux, a zombie does not count.
 func isRunning(pid string) bool {
 	if runtime.GOOS != "linux" {
 		return exec.Command("kill", "-0", pid).Run() == nil
@@ -159,8 +157,8 @@ func isRunning(pid string) bool {
 func TestIsolation(t *testing.T) {
 	t.Setenv("SECRET", "leaked")
 	const places = `. ~ .. ../.. ../../.. "$(dirname "$(type -P xa)")"`
-	examples := page(t, "p.md", fmt.Sprintf(`$ for dir in %s; do touch "$dir/litter"; done; pwd >$GIVEN
-$ for dir in %[1]s; do [ ! -e "$dir/litter" ] || echo "$dir"; done
+	examples := page(t, "p.md", fmt.Sprintf(`$ for dir in %s; do touch "$dir/leftover"; done; pwd >$GIVEN
+$ for dir in %[1]s; do [ ! -e "$dir/leftover" ] || echo "$dir"; done
 $ ls -A; ls -A ~; echo "$SECRET"; [ "$PWD" != "$(<$GIVEN)" ]`, places)).Examples
 	r := runner.Runner{Jobs: 1, Env: []string{"GIVEN=" + filepath.Join(t.TempDir(), "first")}}
 	if got := run(t, r, script(t, ""), examples); got.Totals.Pass != len(examples) {
@@ -214,13 +212,13 @@ func TestBinary(t *testing.T) {
 	const skipped = "skip: needs xarpite, which this implementation lacks (see --alias)"
 	check("pass", skipped, skipped)
 
-	// A launcher that has the name already finds its files beside $0.
+	// A script that is already named xarpite runs by its real path, so it finds the files in its directory.
 	writeFile(t, filepath.Join(own, "name"), "xarpite\n")
 	writeFile(t, filepath.Join(own, "xarpite"), "#!/bin/sh\ncat \"$(dirname \"$0\")/name\"\n")
 	check("pass", "pass", "fail: output differs")
 }
 
-func TestChangingARelayEndsTheRun(t *testing.T) {
+func TestChangingARelayIsAnError(t *testing.T) {
 	impl := runner.Implementation{Programs: map[string]string{"xa": "testdata/docs/greeter"}}
 	for _, command := range []string{"rm $f", "chmod +w $f; echo true >$f", "chmod -x $f"} {
 		if _, err := (runner.Runner{}).Run(t.Context(), impl, page(t, "p.md", "$ f=$(type -P xa); "+command).Examples); err == nil {
@@ -229,7 +227,7 @@ func TestChangingARelayEndsTheRun(t *testing.T) {
 	}
 }
 
-func TestLateDifferenceStaysInView(t *testing.T) {
+func TestExcerptShowsALateDifference(t *testing.T) {
 	got := run(t, runner.Runner{}, runner.Implementation{}, page(t, "p.md", "$ yes abc | head -50000\n"+strings.Repeat("# abc\n", 49999)+"# x").Examples).Results[0]
 	if note := "[49999 equal lines are left out]\n"; got.Expected != note+"x\n" || got.Actual != note+"abc\n" {
 		t.Errorf("expected %.60q, actual %.60q", got.Expected, got.Actual)
@@ -241,8 +239,8 @@ func TestIdenticalExamplesRunOnce(t *testing.T) {
 		log := filepath.Join(t.TempDir(), "log")
 		examples := page(t, "p.md", "$ printf x >> $LOG\n$ printf x >> $LOG\n$ printf x >> $LOG\n# other").Examples
 		got := run(t, runner.Runner{NoDedup: noDedup, Env: []string{"LOG=" + log}}, runner.Implementation{}, examples)
-		if marks, _ := os.ReadFile(log); len(marks) != want || got.Executed != want || got.Totals != (runner.Totals{Pass: 2, Fail: 1}) {
-			t.Errorf("NoDedup %v: ran %d times, %+v", noDedup, len(marks), got)
+		if logged, _ := os.ReadFile(log); len(logged) != want || got.Executed != want || got.Totals != (runner.Totals{Pass: 2, Fail: 1}) {
+			t.Errorf("NoDedup %v: ran %d times, %+v", noDedup, len(logged), got)
 		}
 	}
 }

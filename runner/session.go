@@ -11,20 +11,20 @@ import (
 	"github.com/xa-conform/xa-conform/runner/internal/workspace"
 )
 
-// A Session calls an implementation's programs as examples do, but leaves the
-// judging to its caller. It is safe for concurrent use.
+// A Session calls an implementation's programs in the same environment as an
+// example, but does not compare their output. It is safe for concurrent use.
 type Session struct {
 	runner    Runner
 	impl      Implementation
 	workspace *workspace.Workspace
 }
 
-// An Ending is what [Session.Call] reports of a call.
+// An Ending is the result of [Session.Call].
 type Ending struct {
 	Output   string // stdout and stderr together
-	Status   int
-	Abnormal string // if not empty, why the call fails whatever it printed, such as a crash or a time-out
-	TimedOut bool   // Abnormal is the time-out
+	Status   int    // the exit status
+	Abnormal string // describes a crash, a timeout or another abnormal end; "" after a normal exit
+	TimedOut bool   // the call timed out; Abnormal is then set too
 }
 
 // Open starts a session, which must be closed.
@@ -38,7 +38,7 @@ func (r Runner) Open(impl Implementation) (*Session, error) {
 	return &Session{r, impl, w}, nil
 }
 
-// Call runs the program that argv[0] names, in a new directory. A timeout of 0 means the Runner's.
+// Call runs the program named argv[0] in a new directory. If timeout is 0, Runner.Timeout applies.
 func (s *Session) Call(ctx context.Context, argv []string, timeout time.Duration) (Ending, error) {
 	if len(argv) == 0 || s.impl.Programs[argv[0]] == "" {
 		return Ending{}, fmt.Errorf("%s has no program for %q", s.impl.Name, argv[:min(1, len(argv))])
@@ -50,15 +50,21 @@ func (s *Session) Call(ctx context.Context, argv []string, timeout time.Duration
 	defer dir.Remove()
 	x := execution{timeout: timeout}
 	record, err := dir.Call(ctx, argv, s.runner.timeoutOf(x))
-	end := Ending{Output: record.Output, Status: record.Status, Abnormal: s.runner.abnormality(record, x), TimedOut: record.Kind == process.TimedOut}
+	end := Ending{
+		Output:   record.Output,
+		Status:   record.Status,
+		Abnormal: s.runner.abnormalReason(record, x),
+		TimedOut: record.Kind == process.TimedOut,
+	}
 	return end, cmp.Or(err, ctx.Err())
 }
 
-// Jobs returns how many calls the session's Runner would make at a time.
+// Jobs returns how many calls should run in parallel. That is Runner.Jobs, if it
+// is set. The default is GOMAXPROCS + 1, doubled if the implementation has a Worker.
 func (s *Session) Jobs() int {
 	jobs := runtime.GOMAXPROCS(0) + 1
 	if s.impl.Worker != "" {
-		jobs *= 2 // a worker's calls are so short that harness and worker often wait for each other
+		jobs *= 2 // calls on a worker are short, so much of their time is spent waiting on the socket
 	}
 	return cmp.Or(s.runner.Jobs, jobs)
 }

@@ -10,24 +10,25 @@ import (
 	"github.com/xa-conform/xa-conform/spec"
 )
 
-// A Shard is the part of a run that one machine makes.
+// A Shard is one part of a run that is split across machines.
 type Shard struct {
 	Index int `json:"index"` // from 1
 	Count int `json:"count"`
-	// Selection is a hash of the examples of all the shards, and Total is their number.
+	// Selection is a hash of the examples of all the shards. Total is the number of those examples.
 	Selection string `json:"selection"`
 	Total     int    `json:"total"`
-	// Positions holds the index of each result of this shard among all those examples.
+	// Positions gives, for each result of this shard, its index in the whole run.
 	Positions []int `json:"positions"`
 }
 
-// Split divides examples into count shards, round-robin, and reshardOf the shard
-// with the given index, counted from 1. Identical examples go to the same shard,
-// so that they still run once.
+// Split divides examples into count shards, round-robin. It returns the shard with
+// the given index, counted from 1, and that shard's examples. Identical examples
+// go to the same shard, so that they still run only once.
 func (r Runner) Split(examples []spec.Example, index, count int) (*Shard, []spec.Example) {
 	shard := &Shard{Index: index, Count: count, Total: len(examples), Positions: []int{}}
-	var own []spec.Example
-	digest, shardOf := sha256.New(), map[execution]int{}
+	var selected []spec.Example
+	shardOf := map[execution]int{}
+	digest := sha256.New()
 	fmt.Fprintln(digest, r.Strict) // so that Merge refuses to join strict and lenient shards
 	for i, e := range examples {
 		fmt.Fprintf(digest, "%q %q %q\n", e.ID, e.Expected, e.Pattern)
@@ -35,24 +36,27 @@ func (r Runner) Split(examples []spec.Example, index, count int) (*Shard, []spec
 		if x.wantsStatus || x.oneShell {
 			fmt.Fprintln(digest, x.wantsStatus, x.status, x.oneShell)
 		}
-		if e.OneShell { // the examples of a fence that share a shell go to one shard
+		if e.OneShell { // assign by the first command, so that a one-shell fence stays in one shard
 			x = execution{command: x.steps()[0], oneShell: true}
 		}
 		if _, assigned := shardOf[x]; !assigned {
 			shardOf[x] = len(shardOf) % count
 		}
 		if shardOf[x] == index-1 {
-			own, shard.Positions = append(own, e), append(shard.Positions, i)
+			selected = append(selected, e)
+			shard.Positions = append(shard.Positions, i)
 		}
 	}
-	shard.Selection = fmt.Sprintf("%x", digest.Sum(nil)[:8])
-	return shard, own
+	const hashBytes = 8
+	shard.Selection = fmt.Sprintf("%x", digest.Sum(nil)[:hashBytes])
+	return shard, selected
 }
 
-// Merge joins the shards of each implementation into the report that one run
-// would have given, and sets different implementations side by side. It
-// refuses shards that overlap, leave a gap or come from different examples.
-// A run that was joined from shards has no Causes and no Next yet.
+// Merge combines reports into one report, with one Run for each implementation.
+// It joins the shards of an implementation into a whole run. It returns an error if
+// shards overlap, are missing, or come from different examples.
+//
+// A joined run has no Causes and no Next. Call [Run.FindCauses] and [Run.Advise] to set them.
 func Merge(reports ...*Report) (*Report, error) {
 	merged := &Report{Format: Format}
 	var names []string
@@ -85,7 +89,7 @@ func Merge(reports ...*Report) (*Report, error) {
 
 func sameExample(a, b Result) bool { return a.ID == b.ID }
 
-// A runPart is one shard of a run, or with a nil Shard the whole run.
+// A runPart is one shard of a run. If Shard is nil, it is the whole run.
 type runPart struct {
 	Run
 	*Shard
@@ -107,7 +111,8 @@ func joinShards(parts []runPart) (Run, error) {
 		case seen[p.Index]:
 			return Run{}, fmt.Errorf("the reports overlap: shard %d/%d is there twice", p.Index, p.Count)
 		}
-		seen[p.Index], results = true, results+len(p.Results)
+		seen[p.Index] = true
+		results += len(p.Results)
 	}
 	for index := 1; index <= first.Count; index++ {
 		if !seen[index] {
@@ -123,7 +128,8 @@ func joinShards(parts []runPart) (Run, error) {
 		run.Trouble = cmp.Or(run.Trouble, p.Trouble)
 		run.Executed += p.Executed
 		for i, result := range p.Results {
-			if i >= len(p.Positions) || uint(p.Positions[i]) >= uint(results) || run.Results[p.Positions[i]].ID != "" {
+			hasPosition := i < len(p.Positions) && 0 <= p.Positions[i] && p.Positions[i] < results
+			if !hasPosition || run.Results[p.Positions[i]].ID != "" {
 				return Run{}, fmt.Errorf("shard %d/%d overlaps another at %s", p.Index, p.Count, result.ID)
 			}
 			run.Results[p.Positions[i]] = result

@@ -11,8 +11,8 @@ import (
 	"github.com/xa-conform/xa-conform/runner/internal/process"
 )
 
-// diagnoseStartup returns a Run's Trouble: why it says nothing about the language,
-// as when the program never starts. It returns "" for an ordinary run.
+// diagnoseStartup returns the value for Run.Trouble: the reason why the run tested
+// nothing, such as a program that never starts. It returns "" for a normal run.
 func (s *Session) diagnoseStartup(ctx context.Context, run Run) string {
 	if ranNothing(run.Results) {
 		return "nothing was tested: every example was skipped, for want of a program"
@@ -39,7 +39,7 @@ func (s *Session) diagnoseStartup(ctx context.Context, run Run) string {
 
 // commonOutput returns the output of the failed plain calls, if there are many and all printed the same.
 func commonOutput(results []Result) (output string, isCommon bool) {
-	const many = 10
+	const minCommands = 10 // fewer could print the same output by chance
 	commands := map[string]bool{}
 	for _, r := range results {
 		if _, isPlain := r.example.PlainCall(); !isPlain || r.Status != Fail || len(r.outcome.calls) == 0 {
@@ -48,9 +48,10 @@ func commonOutput(results []Result) (output string, isCommon bool) {
 		if len(commands) > 0 && r.Actual != output {
 			return "", false
 		}
-		output, commands[r.Command] = r.Actual, true
+		output = r.Actual
+		commands[r.Command] = true
 	}
-	return output, len(commands) >= many
+	return output, len(commands) >= minCommands
 }
 
 // ranNothing reports whether a run skipped every example, and at least one because a program is absent.
@@ -60,7 +61,9 @@ func ranNothing(results []Result) bool {
 		if r.Status != Skip {
 			return false
 		}
-		lacking = lacking || r.Detail != nil && strings.HasSuffix(r.Reason, lacksProgram)
+		if r.Detail != nil && strings.HasSuffix(r.Reason, lacksProgram) {
+			lacking = true
+		}
 	}
 	return lacking
 }
@@ -74,14 +77,16 @@ func callsThatWorked(results []Result) map[string]bool {
 		}
 		for _, call := range r.outcome.calls {
 			if call.Kind != process.Absent {
-				worked[call.Name] = worked[call.Name] || call.Kind == process.Exited && call.Status == 0
+				succeeded := call.Kind == process.Exited && call.Status == 0
+				worked[call.Name] = worked[call.Name] || succeeded
 			}
 		}
 	}
 	return worked
 }
 
-// probe calls a program with its Probes. It says how that fails, or returns "" if it succeeds.
+// probe calls a program with its arguments from Implementation.Probes.
+// It returns a description of the failure, or "" if the call succeeds.
 func (s *Session) probe(ctx context.Context, name string) string {
 	argv := append([]string{name}, s.impl.Probes[name]...)
 	end, err := s.Call(ctx, argv, 0)

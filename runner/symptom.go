@@ -11,8 +11,9 @@ import (
 	"github.com/xa-conform/xa-conform/spec"
 )
 
-// This file describes how one example failed, in terms that do not depend on
-// what the example was about. cause_group.go groups failures by those terms.
+// This file describes one failed example as a list of symptoms, such as "a token
+// is missing". Symptoms do not depend on the example's subject, so cause_group.go
+// can use them to group the failures of different examples.
 
 // A symptom is one way in which a result differs from what was expected.
 type symptom struct {
@@ -24,24 +25,24 @@ type symptomKind int
 
 const (
 	badEnding      symptomKind = iota // text says how the command ended
-	noiseLine                         // text is a key of noise
+	noiseLine                         // the output has a noise line; text is its key in the noise set
 	errorsOnStdout                    // a command that redirects standard error has extra lines
-	respelled                         // text is the name of a spelling
-	removedToken                      // text is expected more often than it is printed
-	addedToken                        // text is printed more often than it is expected
-	reordered                         // the other tokens come in another order
+	otherNotation                     // something is printed in another notation; text is notation.name
+	removedToken                      // the token in text is printed less often than expected
+	addedToken                        // the token in text is printed more often than expected
+	reordered                         // the tokens that were neither added nor removed are in another order
 )
 
 // A failure is an example that failed, together with its translations.
 type failure struct {
-	results []*Result // the first stands for the others
+	results []*Result // all have the same command, outputs and reason, so results[0] represents them
 
-	ending string // "" if only the output is wrong
-	// expected and actual are the outputs without noise lines and respellings.
+	ending string // how the command ended; "" if only the output is wrong
+	// expected and actual are the outputs, without noise lines and differences of notation.
 	expected, actual string
 	symptoms         []symptom          // sorted
-	samples          map[symptom]string // how to describe a noiseLine or a respelling
-	message          string             // the line of actual that reads as an error message, if any
+	samples          map[symptom]string // the summary text for each noiseLine and otherNotation symptom
+	message          string             // the line of actual that looks like an error message, if any
 }
 
 func (f *failure) has(kind symptomKind) bool {
@@ -50,14 +51,14 @@ func (f *failure) has(kind symptomKind) bool {
 
 func newFailure(r *Result) *failure {
 	f := &failure{results: []*Result{r}, ending: endingIn(r.Reason), samples: map[symptom]string{}}
-	if !timeoutReason.MatchString(f.ending) { // what was printed before a time-out is a matter of chance
+	if !timeoutReason.MatchString(f.ending) { // the output before a timeout varies from run to run, so it is ignored
 		f.expected, f.actual = expectedWithMatches(r.Detail), r.Actual
-		f.removeRespellings(controlSpellings)
+		f.normalizeNotations(controlNotations)
 	}
 	return f
 }
 
-// A stored report says how a command ended only in its Reason, so these read that text.
+// These patterns parse Detail.Reason. A stored report has no other field that says how a command ended.
 var (
 	signalReason  = regexp.MustCompile(`killed by signal (\d+) \([^)]*\)`)
 	timeoutReason = regexp.MustCompile(`timed out`)
@@ -79,7 +80,7 @@ func endingIn(reason string) string {
 func (f *failure) findSymptoms(n noise) {
 	f.removeNoise(n)
 	f.message = messageIn(f.extraLines(), f.expected+f.results[0].Command)
-	f.removeRespellings(valueSpellings)
+	f.normalizeNotations(valueNotations)
 	f.compareTokens()
 	if f.ending != "" {
 		f.symptoms = append(f.symptoms, symptom{badEnding, f.ending})
@@ -91,7 +92,8 @@ func (f *failure) findSymptoms(n noise) {
 // variablePart matches what may change from call to call in a line: a path, a number or a hash.
 var variablePart = regexp.MustCompile(`\S*/\S+|\b\d[\w.]*|\b[0-9a-f]{6,}\b`)
 
-// mask returns a line without its variable parts, unless no word would be left.
+// mask replaces the variable parts of a line with "...". If that would leave no
+// word, it returns the line without replacing them.
 func mask(line string) string {
 	line = strings.TrimSpace(line)
 	if masked := variablePart.ReplaceAllString(line, "..."); word.MatchString(masked) {
@@ -103,9 +105,9 @@ func mask(line string) string {
 func linesOf(text string) []string { return slices.Collect(strings.Lines(text)) }
 
 // extraLines returns the lines of the actual output that are not expected.
-func (f *failure) extraLines() []string { return surplus(linesOf(f.actual), linesOf(f.expected)) }
+func (f *failure) extraLines() []string { return subtract(linesOf(f.actual), linesOf(f.expected)) }
 
-// onlyAddsLines reports whether every expected line was printed, in order, among others.
+// onlyAddsLines reports whether the output has all the expected lines in order, and also extra lines.
 func (f *failure) onlyAddsLines() bool {
 	return f.expected != f.actual && isSubsequence(linesOf(f.expected), linesOf(f.actual))
 }
@@ -118,14 +120,15 @@ func (f *failure) onlyDropsLines() bool {
 func (f *failure) redirectsStderr() bool { return strings.Contains(f.results[0].Command, "2>") }
 
 var (
-	// notShellSyntax matches quoted scripts, and redirections that keep no output.
-	notShellSyntax   = regexp.MustCompile(`'[^']*'|> ?/dev/null|>&\d|\|\|`)
+	// ignoredSyntax matches the uses of | and > that do not process output: quoted
+	// text, redirections to /dev/null or to a descriptor, and the operator ||.
+	ignoredSyntax    = regexp.MustCompile(`'[^']*'|> ?/dev/null|>&\d|\|\|`)
 	outputProcessing = regexp.MustCompile(`[|>]|[$<]\(`)
 )
 
 // processesOutput reports whether the command seems to have a pipe, a substitution or a redirection to a file.
 func (f *failure) processesOutput() bool {
-	return outputProcessing.MatchString(notShellSyntax.ReplaceAllString(f.results[0].Command, ""))
+	return outputProcessing.MatchString(ignoredSyntax.ReplaceAllString(f.results[0].Command, ""))
 }
 
 func (f *failure) crashesOrHangs() bool {
@@ -142,14 +145,15 @@ func tokensOf(text string) []string { return token.FindAllString(text, -1) }
 
 func isNumber(token string) bool { return '0' <= token[0] && token[0] <= '9' }
 
-// anyNumber is the text of an addedToken that stands for numbers, such as those of a time stamp.
+// anyNumber replaces the text of an added number when no token was removed. Failures
+// that add different numbers, such as time stamps, then have the same symptom.
 const anyNumber = "<number>"
 
-// compareTokens adds the symptoms of what still differs in the output.
+// compareTokens adds symptoms for the remaining differences in the output.
 //
 // It compares how often each token occurs, and does not align the outputs as a
-// diff would. The same fault then gives the same symptoms wherever in the
-// output it strikes, and however often.
+// diff would. So one bug gives the same symptoms regardless of where and how
+// often it appears in the output.
 func (f *failure) compareTokens() {
 	if f.expected == f.actual {
 		return
@@ -159,13 +163,13 @@ func (f *failure) compareTokens() {
 		return
 	}
 	wanted, printed := tokensOf(f.expected), tokensOf(f.actual)
-	removed, added := distinct(surplus(wanted, printed)), distinct(surplus(printed, wanted))
+	removed, added := distinct(subtract(wanted, printed)), distinct(subtract(printed, wanted))
 	changed := counts(slices.Concat(removed, added))
 	isChanged := func(text string) bool { return changed[text] > 0 }
 	if !slices.Equal(slices.DeleteFunc(wanted, isChanged), slices.DeleteFunc(printed, isChanged)) {
 		f.symptoms = append(f.symptoms, symptom{kind: reordered})
 	}
-	if slices.ContainsFunc(added, word.MatchString) { // the space around new words is part of them
+	if slices.ContainsFunc(added, word.MatchString) { // added words bring spaces with them, which are not a separate symptom
 		added = slices.DeleteFunc(added, func(text string) bool { return strings.TrimSpace(text) == "" })
 	}
 	removed, added = f.takeExitStatus(removed, added)
@@ -180,12 +184,13 @@ func (f *failure) compareTokens() {
 	}
 }
 
-// takeExitStatus counts a wrong number from `echo $?` as part of the ending,
-// and returns the other tokens.
+// takeExitStatus handles a command that prints its exit status, as with `echo $?`.
+// A wrong number there is part of f.ending, and not a difference in the output.
+// It returns removed and added without that number.
 func (f *failure) takeExitStatus(removed, added []string) (_, _ []string) {
 	const signalBase = 128 // a shell adds this to the number of the signal that killed a command
 	isStatus := func(text string) bool {
-		_, err := strconv.ParseUint(text, 10, 8)
+		_, err := strconv.ParseUint(text, 10, 8) // an exit status has 8 bits
 		return err == nil
 	}
 	if !f.printsStatus() {
@@ -211,10 +216,11 @@ func (f *failure) printsStatus() bool {
 
 var errorWord = regexp.MustCompile(`(?i)error|exception|panic|fatal`)
 
-// messageIn returns the line that best names an error, or "" if the lines read
-// as ordinary output. known is the text that ordinary output could come from.
+// messageIn returns the line that looks most like an error message, or "" if there
+// is none. Words that occur in known, the command and its expected output, are not
+// evidence of an error.
 func messageIn(lines []string, known string) string {
-	const minNewWords = 2
+	const minNewWords = 2 // for a line without an errorWord to count as a message
 	knownWords := counts(word.FindAllString(strings.ToLower(known), -1))
 	first := ""
 	for _, line := range lines {
@@ -238,8 +244,8 @@ func counts(items []string) map[string]int {
 	return count
 }
 
-// surplus returns what is left of items when each of others has taken one equal item away.
-func surplus(items, others []string) []string {
+// subtract returns the multiset difference of items and others, in the order of items.
+func subtract(items, others []string) []string {
 	available := counts(others)
 	return slices.DeleteFunc(slices.Clone(items), func(item string) bool {
 		available[item]--
@@ -258,8 +264,9 @@ func isSubsequence(part, whole []string) bool {
 	return len(part) == 0
 }
 
-// expectedWithMatches returns the expected output. If that is a pattern, each
-// of its lines is replaced by the first line of the actual output that it matches.
+// expectedWithMatches returns the expected output. If it is a pattern, each pattern
+// line is replaced by the next actual line that matches it. Only the lines that do
+// not match then differ.
 func expectedWithMatches(d *Detail) string {
 	if d.Match == "" {
 		return d.Expected
@@ -267,7 +274,7 @@ func expectedWithMatches(d *Detail) string {
 	expected, actual := linesOf(d.Expected), linesOf(d.Actual)
 	for i, line := range expected {
 		pattern, err := spec.LinePattern(d.Match, strings.TrimSuffix(line, "\n"))
-		if err != nil { // a group of a regular expression may span lines
+		if err != nil { // one line of a multi-line regular expression may be invalid alone
 			continue
 		}
 		if j := slices.IndexFunc(actual, func(text string) bool { return pattern.MatchString(strings.TrimRight(text, "\r\n")) }); j >= 0 {

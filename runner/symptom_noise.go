@@ -7,26 +7,29 @@ import (
 	"github.com/xa-conform/xa-conform/spec"
 )
 
-// noise is the set of lines that an implementation adds to right answers, such
-// as a banner or a debug message. A key is the mask or the prefix of a line.
+// noise is the set of lines that an implementation adds to otherwise correct output,
+// such as a banner or a debug message. Each key is mask(line) or prefixOf(line).
 type noise map[string]bool
 
-// prefixOf returns the first word of a line, in a form that no mask has.
+// prefixOf returns the first word of a line, followed by a newline. The newline
+// keeps it distinct from every result of mask.
 func prefixOf(line string) string {
 	first, _, _ := strings.Cut(mask(line), " ")
 	return first + "\n"
 }
 
-// findNoise looks for noise in the failures that have the right answer and some more lines.
+// findNoise looks for noise in the failures whose output is correct except for extra lines.
 func findNoise(failures []*failure) noise {
 	const (
-		minRightAnswers = 3
-		// An error message can stand beside a right answer too, but only seldom.
-		maxUsesPerRightAnswer = 20
+		// A line is noise only if it is added to at least this many correct outputs.
+		minCorrectOutputs = 3
+		// An error message can also appear with correct output, but rarely. So a line
+		// is not noise if it appears more than this many times as often in all failures.
+		maxUsesPerCorrectOutput = 20
 	)
-	uses, besideRightAnswer := map[string]int{}, map[string][]string{}
+	uses, withCorrectOutput := map[string]int{}, map[string][]string{}
 	for _, f := range failures {
-		isRight := f.ending == "" && f.expected != "" && !f.redirectsStderr() && f.onlyAddsLines()
+		isCorrect := f.ending == "" && f.expected != "" && !f.redirectsStderr() && f.onlyAddsLines()
 		expected := counts(linesOf(f.expected))
 		for _, line := range distinct(f.extraLines()) {
 			if expected[line] > 0 || !word.MatchString(line) {
@@ -34,17 +37,18 @@ func findNoise(failures []*failure) noise {
 			}
 			for _, key := range []string{mask(line), prefixOf(line)} {
 				uses[key]++
-				if isRight {
-					besideRightAnswer[key] = append(besideRightAnswer[key], mask(line))
+				if isCorrect {
+					withCorrectOutput[key] = append(withCorrectOutput[key], mask(line))
 				}
 			}
 		}
 	}
 	found := noise{}
-	for key, masks := range besideRightAnswer {
-		// A prefix is for lines whose rest keeps changing, as when they quote the script.
-		isSpecific := slices.Contains(masks, key) || len(distinct(masks)) >= minWidespread
-		if isSpecific && len(masks) >= minRightAnswers && uses[key] <= len(masks)*maxUsesPerRightAnswer {
+	for key, masks := range withCorrectOutput {
+		// Accept a prefix key only if the rest of the line has many variants,
+		// as when it quotes the script. A mask key is always accepted.
+		isUsableKey := slices.Contains(masks, key) || len(distinct(masks)) >= minLargeGroup
+		if isUsableKey && len(masks) >= minCorrectOutputs && uses[key] <= len(masks)*maxUsesPerCorrectOutput {
 			found[key] = true
 		}
 	}
@@ -69,7 +73,9 @@ func (f *failure) removeNoise(n noise) {
 	wanted := counts(linesOf(f.expected))
 	var kept strings.Builder
 	for line := range strings.Lines(f.actual) {
-		if wanted[line]--; wanted[line] >= 0 || n.keyOf(line) == "" {
+		wanted[line]--
+		isExpected := wanted[line] >= 0
+		if isExpected || n.keyOf(line) == "" {
 			kept.WriteString(line)
 			continue
 		}
@@ -78,7 +84,7 @@ func (f *failure) removeNoise(n noise) {
 		f.samples[s] = "prints the extra line " + quote(strings.TrimSpace(line))
 	}
 	if f.has(noiseLine) {
-		// Blank lines at either end are not compared, and the noise may have kept some in.
+		// Removing noise may leave blank lines at the start or end, which must not be compared.
 		f.expected, f.actual = spec.Normalize(f.expected), spec.Normalize(kept.String())
 	}
 }

@@ -16,19 +16,23 @@ import (
 	"github.com/xa-conform/xa-conform/spec"
 )
 
-// Update rewrites the pages so that the failed examples of run expect what they
-// printed. It returns how many it rewrote, and by id why it refused the others.
+// Update replaces the expected output of each failed example in run with its actual
+// output, and rewrites the pages. It returns the number of updated examples, and a
+// map from the id of each other failed example to the reason for refusing it.
 //
-// It refuses the output of a command that failed, unless the example has the
-// option status=N or r.ForceUpdate is set. It always refuses a crash, a program
-// that did not start, and output that differs when the example is run again.
+// Update refuses an example whose command failed, unless the example has the option
+// status=N or r.ForceUpdate is set. It always refuses an example if a program
+// crashed or did not start, or if a second run prints different output.
 func (r Runner) Update(ctx context.Context, impl Implementation, pages []*spec.Page, run Run) (updated int, refusals map[string]string, err error) {
-	r.reportMissing, r.Keep, r.Stop = true, false, nil
+	// These settings are for the second run, which confirms the outputs.
+	r.reportMissing = true
+	r.Keep = false
+	r.Stop = nil
 	session, err := r.Open(impl)
 	if err != nil {
 		return 0, nil, err
 	}
-	u := update{Session: session, pages: map[string]*spec.Page{}, refusals: map[string]string{}}
+	u := updater{Session: session, pages: map[string]*spec.Page{}, refusals: map[string]string{}}
 	for _, page := range pages {
 		u.pages[page.File] = page
 	}
@@ -37,14 +41,14 @@ func (r Runner) Update(ctx context.Context, impl Implementation, pages []*spec.P
 		return 0, u.refusals, err
 	}
 	for _, page := range pages {
-		own := outputs[page.File]
-		if own == nil {
+		pageOutputs := outputs[page.File]
+		if pageOutputs == nil {
 			continue
 		}
-		if failure := r.updatePage(page, own); failure != nil {
-			err = errors.Join(err, failure)
+		if pageErr := r.updatePage(page, pageOutputs); pageErr != nil {
+			err = errors.Join(err, pageErr)
 		} else {
-			updated += len(own)
+			updated += len(pageOutputs)
 		}
 	}
 	return updated, u.refusals, err
@@ -64,27 +68,28 @@ func (r Runner) updatePage(page *spec.Page, outputs map[string]string) error {
 	return err
 }
 
-// An update is the state of one call of Update.
-type update struct {
+// An updater is the state of one call of Update.
+type updater struct {
 	*Session
 	pages    map[string]*spec.Page // by file
 	refusals map[string]string     // by id
 }
 
 // candidates returns the failed examples that may be updated, with their output as Expected.
-func (u update) candidates(ctx context.Context, run Run) (candidates []spec.Example) {
+func (u updater) candidates(ctx context.Context, run Run) (candidates []spec.Example) {
 	unstarted := u.unstartedPrograms(ctx, run)
 	refusedLine := map[fence]int{} // the first refused example of each fence
 	for _, result := range run.Results {
 		if result.Status != Fail || result.example == nil {
 			continue
 		}
-		why, fence := u.refusal(result, unstarted), fenceOf(result.example)
-		if line := refusedLine[fence]; why == "" && line > 0 && result.example.OneShell && !u.runner.ForceUpdate {
-			why = fmt.Sprintf("it shares a shell with line %d, which was refused; --force records it anyway", line)
+		reason := u.refusal(result, unstarted)
+		fence := fenceOf(result.example)
+		if line := refusedLine[fence]; reason == "" && line > 0 && result.example.OneShell && !u.runner.ForceUpdate {
+			reason = fmt.Sprintf("it shares a shell with line %d, which was refused; --force records it anyway", line)
 		}
-		if why != "" {
-			u.refusals[result.ID] = why
+		if reason != "" {
+			u.refusals[result.ID] = reason
 			refusedLine[fence] = cmp.Or(refusedLine[fence], result.Line)
 			continue
 		}
@@ -95,9 +100,9 @@ func (u update) candidates(ctx context.Context, run Run) (candidates []spec.Exam
 	return candidates
 }
 
-// unstartedPrograms says, by name, why a program is not known to have started.
-// What it printed may then be an error message from its launcher.
-func (u update) unstartedPrograms(ctx context.Context, run Run) map[string]string {
+// unstartedPrograms finds the programs that may never have started, and maps each
+// name to the reason. The output of such a program may be only a start-up error.
+func (u updater) unstartedPrograms(ctx context.Context, run Run) map[string]string {
 	unstarted := map[string]string{}
 	for name, worked := range callsThatWorked(run.Results) {
 		switch _, hasProbe := u.impl.Probes[name]; {
@@ -111,8 +116,8 @@ func (u update) unstartedPrograms(ctx context.Context, run Run) map[string]strin
 	return unstarted
 }
 
-// refusal says why the output of a failed example must not be recorded, or returns "".
-func (u update) refusal(result Result, unstarted map[string]string) string {
+// refusal says why a failed example must not be updated, or returns "".
+func (u updater) refusal(result Result, unstarted map[string]string) string {
 	e, o := result.example, result.outcome
 	for _, call := range o.calls {
 		if unstarted[call.Name] != "" {
@@ -133,11 +138,11 @@ func (u update) refusal(result Result, unstarted map[string]string) string {
 	if u.runner.ForceUpdate {
 		return ""
 	}
-	if line := newLineMatching(startError, e.Expected, o.output); line != "" {
+	if line := unexpectedMatch(startError, e.Expected, o.output); line != "" {
 		return fmt.Sprintf("a command could not start: %.200q; --force records that", line)
 	}
-	if sign := signOfFailure(e, o); sign != "" && !expectsFailure(e) {
-		return sign + "; if that is right, use --force, or give the example the option status=N"
+	if failure := describeCommandFailure(e, o); failure != "" && !expectsFailure(e) {
+		return failure + "; if that is right, use --force, or give the example the option status=N"
 	}
 	if o.output == "" && len(o.calls) == 0 && u.mayNeedEarlierCommand(e) {
 		return "it prints nothing now, and may need an earlier command of its fence (see the option one-shell); --force records that"
@@ -145,26 +150,28 @@ func (u update) refusal(result Result, unstarted map[string]string) string {
 	return ""
 }
 
-// mayNeedEarlierCommand reports whether e may depend on an earlier command of its
-// fence, which ran in another directory and shell.
-func (u update) mayNeedEarlierCommand(e *spec.Example) bool {
+// mayNeedEarlierCommand reports whether e follows another example in a fence that is
+// not one-shell. The author may have expected the two to share files or variables.
+func (u updater) mayNeedEarlierCommand(e *spec.Example) bool {
 	isEarlier := func(other spec.Example) bool { return other.Fence == e.Fence && other.Line < e.Line }
 	return !e.OneShell && slices.ContainsFunc(u.pages[e.File].Examples, isEarlier)
 }
 
 func expectsFailure(e *spec.Example) bool { return e.Status != nil && *e.Status != 0 }
 
-// The harness sees the status of the implementation's calls, but not that of
-// other commands inside a pipeline or a list. Their messages are the only sign.
+// The harness sees the exit status of each call of the implementation, but not of
+// other commands in a pipeline or a list. It detects their failure by their messages.
 var (
-	// startError matches how shells, env, xargs and the like say that they cannot start a command.
-	startError = regexp.MustCompile(`(?m)^.*: (command )?not found$|^(bash|environment|env|xargs|timeout|nice|nohup): .*: (No such file or directory|Permission denied|cannot execute.*)$`)
+	// startError matches the messages with which a shell, env, xargs and similar tools fail to start a command.
+	startError = regexp.MustCompile(`(?m)^.*: (command )?not found$` +
+		`|^(bash|environment|env|xargs|timeout|nice|nohup): .*: (No such file or directory|Permission denied|cannot execute.*)$`)
 	// toolError matches the usual error messages of bash and of POSIX tools.
-	toolError = regexp.MustCompile(`(?m)^(bash: .*|[\w./-]+: .*(No such file or directory|Permission denied|(Not|Is) a directory|File exists|(invalid|illegal|unrecognized) option).*)$`)
+	toolError = regexp.MustCompile(`(?m)^(bash: .*|[\w./-]+: .*` +
+		`(No such file or directory|Permission denied|(Not|Is) a directory|File exists|(invalid|illegal|unrecognized) option).*)$`)
 )
 
-// signOfFailure says what shows that an example's command failed, or returns "".
-func signOfFailure(e *spec.Example, o *outcome) string {
+// describeCommandFailure says how an example's command failed, or returns "" if it seems to have succeeded.
+func describeCommandFailure(e *spec.Example, o *outcome) string {
 	if o.exitStatus != 0 {
 		return fmt.Sprintf("the command failed with exit status %d", o.exitStatus)
 	}
@@ -173,14 +180,14 @@ func signOfFailure(e *spec.Example, o *outcome) string {
 			return fmt.Sprintf("%s failed with exit status %d", call.Name, call.Status)
 		}
 	}
-	if line := newLineMatching(toolError, e.Expected, o.output); line != "" {
+	if line := unexpectedMatch(toolError, e.Expected, o.output); line != "" {
 		return fmt.Sprintf("a command failed: %.200q", line)
 	}
 	return ""
 }
 
-// newLineMatching returns a line of output that pattern matches and expected lacks, or "".
-func newLineMatching(pattern *regexp.Regexp, expected, output string) string {
+// unexpectedMatch returns a line of output that matches pattern and is not in expected, or "".
+func unexpectedMatch(pattern *regexp.Regexp, expected, output string) string {
 	for _, line := range pattern.FindAllString(output, -1) {
 		if !strings.Contains(expected, line) {
 			return line
@@ -190,7 +197,7 @@ func newLineMatching(pattern *regexp.Regexp, expected, output string) string {
 }
 
 // confirm runs the candidates again. It returns, by file and id, the outputs that were the same both times.
-func (u update) confirm(ctx context.Context, candidates []spec.Example) (map[string]map[string]string, error) {
+func (u updater) confirm(ctx context.Context, candidates []spec.Example) (map[string]map[string]string, error) {
 	again, err := u.run(ctx, candidates)
 	outputs := map[string]map[string]string{}
 	for _, result := range again.Results {

@@ -9,9 +9,9 @@ import (
 	"github.com/xa-conform/xa-conform/spec"
 )
 
-func TestUpdateRecordsNoFailure(t *testing.T) {
+func TestUpdateRefusesTheOutputOfAFailedCommand(t *testing.T) {
 	t.Chdir(t.TempDir())
-	const noJar, picky = "echo 'cannot open jar' >&2; exit 1", `[ "$1" = 1 ] || { echo refused; exit 1; }`
+	const noJar, acceptsOnly1 = "echo 'cannot open jar' >&2; exit 1", `[ "$1" = 1 ] || { echo refused; exit 1; }`
 	for _, c := range []struct {
 		body, command string
 		hasProbe      bool
@@ -20,9 +20,9 @@ func TestUpdateRecordsNoFailure(t *testing.T) {
 		{noJar, "xa 2", true, "the program does not start"},
 		{noJar, "xa 2 2>&1 | cat", true, "the program does not start"},
 		{noJar, "xa 2", false, "no call of xa succeeded"},
-		{picky, "xa 1; echo new", true, ""},
-		{picky, "xa 2", true, "the command failed with exit status 1; if that is right, use --force"},
-		{picky, "xa 2 | cat", true, "xa failed with exit status 1"},
+		{acceptsOnly1, "xa 1; echo new", true, ""},
+		{acceptsOnly1, "xa 2", true, "the command failed with exit status 1; if that is right, use --force"},
+		{acceptsOnly1, "xa 2 | cat", true, "xa failed with exit status 1"},
 		{"", "cat fruit", true, "the command failed with exit status 1"},
 		{"", "cat fruit | sort", true, `a command failed: "cat: fruit: No such file`},
 		{"", "touch f; cd f; echo here", true, "a command failed"},
@@ -37,13 +37,13 @@ func TestUpdateRecordsNoFailure(t *testing.T) {
 		if c.hasProbe {
 			impl.Probes = map[string][]string{"xa": {"1"}}
 		}
-		pages, err := spec.Reader{}.Read(writeFile(t, "p.md", "```shell\n$ "+c.command+"\n# precious\n```\n"))
+		pages, err := spec.Reader{}.Read(writeFile(t, "p.md", "```shell\n$ "+c.command+"\n# old-output\n```\n"))
 		if err != nil {
 			t.Fatal(err)
 		}
 		_, refusals, err := runner.Runner{}.Update(t.Context(), impl, pages, run(t, runner.Runner{}, impl, pages[0].Examples))
 		after, _ := os.ReadFile("p.md")
-		refusal, kept := refusals[pages[0].Examples[0].ID], strings.Contains(string(after), "precious")
+		refusal, kept := refusals[pages[0].Examples[0].ID], strings.Contains(string(after), "old-output")
 		if err != nil || !strings.Contains(refusal, c.refusal) || kept != (c.refusal != "") {
 			t.Errorf("%s: error %v, refusal %q, page:\n%s", c.command, err, refusal, after)
 		}
@@ -77,11 +77,11 @@ func TestWaysToUpdateAFailure(t *testing.T) {
 	}
 }
 
-func TestUpdateKeepsOutputThatAnEarlierCommandShouldHaveMade(t *testing.T) {
+func TestUpdateRefusesAnExampleThatDependsOnAnEarlierOne(t *testing.T) {
 	t.Chdir(t.TempDir())
 	for _, text := range []string{
-		"```shell\n$ touch precious\n$ ls\n# precious\n```\n",
-		"<!-- xa-conform: one-shell -->\n```shell\n$ cat none >f\n$ wc -l <f\n# precious\n```\n",
+		"```shell\n$ touch old-output\n$ ls\n# old-output\n```\n",
+		"<!-- xa-conform: one-shell -->\n```shell\n$ cat none >f\n$ wc -l <f\n# old-output\n```\n",
 	} {
 		pages, err := spec.Reader{}.Read(writeFile(t, "p.md", text))
 		if err != nil {

@@ -19,23 +19,23 @@ func TestMain(m *testing.M) {
 	calls := 0
 	runner.Serve(func(argv []string) int {
 		calls++
-		return misbehave(argv[1], calls)
+		return workerMain(argv[1], calls)
 	})
 	os.Exit(m.Run())
 }
 
-// misbehave is the main function of a worker.
-func misbehave(how string, calls int) (status int) {
-	switch how {
+// workerMain is the program under test. action is its argument, and calls counts the calls of this process.
+func workerMain(action string, calls int) (status int) {
+	switch action {
 	case "count":
 		fmt.Println(calls)
-	case "look":
+	case "inspect":
 		files, _ := os.ReadDir(".")
 		fmt.Println(len(files), os.Getenv("LEFT") == "", os.Getenv("GIVEN"))
 	case "copy":
 		io.Copy(os.Stdout, os.Stdin)
 		fmt.Fprintln(os.Stderr, "copied")
-	case "litter":
+	case "pollute":
 		os.WriteFile("file", nil, 0o666)
 		os.Setenv("LEFT", "over")
 	case "exit":
@@ -68,10 +68,10 @@ func withWorker(t *testing.T) runner.Implementation {
 	return runner.Implementation{Programs: map[string]string{"xa": self}, Worker: self}
 }
 
-func TestAWorkersCallsFailAlone(t *testing.T) {
-	examples := page(t, "p.md", "$ xa litter\n$ xa look\n# 0 true yes\n$ xa count\n# 3").Examples
+func TestAFailedWorkerCallDoesNotAffectOthers(t *testing.T) {
+	examples := page(t, "p.md", "$ xa pollute\n$ xa inspect\n# 0 true yes\n$ xa count\n# 3").Examples
 	want := []string{"pass", "pass", "pass"}
-	for how, verdict := range map[string]string{
+	for action, verdict := range map[string]string{
 		"$ xa exit":      "fail: exit status 3 with no output",
 		"$ xa panic":     "fail: output differs (exit status 2)",
 		"$ xa crash":     "fail: xa was killed by signal 9 (killed)",
@@ -80,7 +80,7 @@ func TestAWorkersCallsFailAlone(t *testing.T) {
 		"$ xa child":     "pass",
 		"<!-- xa-conform: timeout=200ms -->$ xa hang": "fail: timed out after 200ms",
 	} {
-		examples = append(examples, page(t, "p.md", how).Examples...)
+		examples = append(examples, page(t, "p.md", action).Examples...)
 		examples = append(examples, page(t, "p.md", "$ xa count\n# 1").Examples...) // in a new worker
 		want = append(want, verdict, "pass")
 	}
@@ -90,7 +90,7 @@ func TestAWorkersCallsFailAlone(t *testing.T) {
 	}
 }
 
-func TestAWorkersProgramAnswersAShell(t *testing.T) {
+func TestAWorkerProgramCanBeCalledFromAShell(t *testing.T) {
 	examples := page(t, "p.md", `$ xa count; xa count
 # 1
 # 1
@@ -99,7 +99,7 @@ $ echo in | xa copy 2>log | tr a-z A-Z; cat log
 # copied
 $ xa flood | head -c 1
 # y
-$ mkdir d; cd d; xa litter; ls
+$ mkdir d; cd d; xa pollute; ls
 # file
 $ xa crash | cat`).Examples
 	want := []string{"pass", "pass", "pass", "pass", "fail: xa was killed by signal 9 (killed)"}
@@ -109,7 +109,7 @@ $ xa crash | cat`).Examples
 	}
 }
 
-// This stands for an init function of a project that imports the runner.
+// This init simulates one in a project that imports package runner.
 func init() {
 	if dir := os.Getenv("INIT_CHDIR"); dir != "" {
 		os.Chdir(dir)
@@ -120,7 +120,7 @@ func init() {
 func TestTheImportersInitDoesNotRunAgain(t *testing.T) {
 	dir := t.TempDir()
 	t.Setenv("INIT_CHDIR", dir)
-	run(t, runner.Runner{Env: []string{"INIT_CHDIR=" + dir}}, script(t, ": >made"), bothWays(t, "xa"))
+	run(t, runner.Runner{Env: []string{"INIT_CHDIR=" + dir}}, script(t, ": >made"), directAndRelayed(t, "xa"))
 	if files, _ := os.ReadDir(dir); len(files) > 0 {
 		t.Errorf("found %v", files)
 	}

@@ -1,9 +1,9 @@
-// Package blame works out which features an implementation lacks, from the
-// features that each example uses and whether it passes.
+// Package blame infers which features an implementation lacks, from the
+// features that each example uses and whether the example passes.
 //
-// [Plan] does so in two stages. It first picks a small set of features whose
-// absence would explain the failures (this file). It then orders them, so that
-// each step of building lets as many examples pass as it can (steps.go).
+// [Plan] has two stages. First it picks a small set of features whose absence
+// would explain the failures (this file). Then it orders them, so that as many
+// examples as possible pass early (steps.go).
 package blame
 
 import (
@@ -12,11 +12,11 @@ import (
 	"slices"
 )
 
-// An Example is one example, with its translations counted once.
+// An Example is an example's result and features. Translations are not listed separately.
 type Example struct {
 	Outcome Outcome
 	Uses    []string // the names of its features
-	Topics  []string // those of Uses that the example's own section specifies
+	Topics  []string // the features in Uses that are defined in the example's own section
 }
 
 // An Outcome says what an example shows about its features.
@@ -25,51 +25,52 @@ type Outcome int
 const (
 	Failed Outcome = iota
 	Passed
-	NotRun // it shows nothing, as when a filter left it out
+	NotRun // no information; for example, a filter excluded it
 )
 
 const (
-	// A feature with this many passing examples works, whatever else fails.
+	// A feature with this many passing examples is never considered missing.
 	passesOfWorkingFeature = 100
-	// A feature that has passed is suspected only after this many unexplained failures.
+	// A feature that has a passing example needs this many unexplained failures to be considered missing.
 	minFailuresAfterPass = 3
-	// A filter can choose just the few failures of a feature that works. So a
-	// feature is suspected only if it has a failure for this many examples left out.
+	// A filter may select only the few failures of a working feature. So ignore a
+	// feature that has more than this many NotRun examples for each failure.
 	maxNotRunPerFailure = 10
 )
 
 // findMissing returns, for each example, the missing features that it needs.
 func findMissing(examples []Example) (needs [][]string) {
+	const highFailureRate, lowFailureRate = 0.8, 0.6
 	s := newSearch(examples)
 	s.pickGreedily(func(e evidence) bool { return e.passes == 0 })
 	isEarly := s.manyFeaturesMissing()
 	if isEarly {
-		// A feature that never passes is then probably not written yet, even if
-		// each of its examples also needs a feature that was picked already.
+		// At an early stage, a feature that never passes is probably not implemented,
+		// even if other missing features already explain all of its failures.
 		for _, feature := range s.features {
-			if s.passes[feature] == 0 && s.wasTried(feature) && !slices.Contains(s.missing, feature) {
+			if s.passes[feature] == 0 && s.ranEnough(feature) && !slices.Contains(s.missing, feature) {
 				s.pick(feature)
 			}
 		}
-		// A rare pass is then an accident, as when ++a is read as two signs.
-		s.pickGreedily(func(e evidence) bool { return e.failsAtLeast(0.8) })
+		// A missing feature can still pass by accident, as when ++a is parsed as +(+a).
+		s.pickGreedily(func(e evidence) bool { return e.failsAtLeast(highFailureRate) })
 	}
-	s.pickGreedily(func(e evidence) bool { return e.failsAtLeast(0.6) })
+	s.pickGreedily(func(e evidence) bool { return e.failsAtLeast(lowFailureRate) })
 	if !isEarly {
 		s.dropRedundant()
 	}
 	return s.needs
 }
 
-// A search holds the features that are taken to be missing so far.
+// A search is the state of findMissing. missing lists the features that it has picked so far.
 type search struct {
 	examples       []Example
-	features       []string // those of the failing examples, sorted
-	passes, notRun map[string]int
-	failures       map[string][]int // by feature, indexes of examples
+	features       []string         // those of the failing examples, sorted
+	passes, notRun map[string]int   // for each feature, a number of examples
+	failures       map[string][]int // for each feature, the indexes of its failing examples
 
 	missing []string
-	needs   [][]string // by example, the missing features that explain its failure
+	needs   [][]string // for each example, the missing features that explain its failure
 }
 
 func newSearch(examples []Example) *search {
@@ -93,7 +94,7 @@ func newSearch(examples []Example) *search {
 	return s
 }
 
-func (s *search) wasTried(feature string) bool {
+func (s *search) ranEnough(feature string) bool {
 	return s.notRun[feature] <= len(s.failures[feature])*maxNotRunPerFailure
 }
 
@@ -123,19 +124,20 @@ func (e evidence) failsAtLeast(rate float64) bool {
 	return e.failures >= minFailuresAfterPass && e.passes < passesOfWorkingFeature && e.failureRate() >= rate
 }
 
-// weight ranks a feature that fails wherever it is used above one that is only used a lot.
+// weight uses the square of the failure rate, so that a feature that always fails ranks above one that is only common.
 func (e evidence) weight() float64 { return float64(e.failures) * e.failureRate() * e.failureRate() }
 
-// pickGreedily picks the suspect with the greatest weight, again and again, until no suspect is left.
+// pickGreedily repeatedly picks the feature with the greatest weight for which isSuspect is true.
 func (s *search) pickGreedily(isSuspect func(evidence) bool) {
 	for {
 		best, strongest := "", evidence{}
 		for _, feature := range s.features {
 			e := s.evidence(feature)
-			if e.failures == 0 || !isSuspect(e) || !s.wasTried(feature) {
+			if e.failures == 0 || !isSuspect(e) || !s.ranEnough(feature) {
 				continue
 			}
-			if best == "" || cmp.Or(cmp.Compare(e.weight(), strongest.weight()), e.failuresInOwnSection-strongest.failuresInOwnSection) > 0 {
+			order := cmp.Or(cmp.Compare(e.weight(), strongest.weight()), e.failuresInOwnSection-strongest.failuresInOwnSection)
+			if best == "" || order > 0 {
 				best, strongest = feature, e
 			}
 		}
@@ -153,8 +155,8 @@ func (s *search) pick(feature string) {
 	}
 }
 
-// manyFeaturesMissing reports whether the implementation is at an early stage:
-// it lacks more than a few features, and more than one for every eight that work.
+// manyFeaturesMissing reports whether the implementation is at an early stage: the
+// number of missing features is large, both in itself and relative to those that work.
 func (s *search) manyFeaturesMissing() bool {
 	const few, workingPerMissing = 3, 8
 	return len(s.missing) > few && len(s.missing)*workingPerMissing > len(s.passes)

@@ -5,61 +5,59 @@ import (
 	"slices"
 )
 
-// A Task is a feature to build.
-type Task struct {
-	Feature string
-	Step    int   // from 1; the tasks of one step are advised together
-	Frees   []int // the failing examples that need nothing more once this and the earlier tasks are done
-	Blocks  []int // the failing examples that need this feature, and no earlier task has freed
+// An Item is one feature to implement. Examples are given by their index.
+type Item struct {
+	Feature  string
+	Step     int   // counted from 1; items with the same Step should be implemented together
+	Unblocks []int // the failing examples for which this is the last missing feature
+	NeededBy []int // all the failing examples that need this feature
 }
 
-// A step ends once it frees this share of the failures, or has maxTasksPerStep.
-// If there are only fewTasks in all, each is a step.
 const (
-	shareOfStep     = 0.1
-	maxTasksPerStep = 16
-	fewTasks        = 4
+	shareOfStep     = 0.1 // a step ends when it unblocks this share of the failures
+	maxItemsPerStep = 16  // or when it has this many items and unblocks any failure
+	fewItems        = 4   // in a plan with at most this many items, each item is a step
 )
 
-// Plan returns the missing features in the order in which to build them.
-// Examples are given by their index.
-func Plan(examples []Example) (tasks []Task) {
+// Plan returns the missing features in the recommended order of implementation.
+func Plan(examples []Example) (items []Item) {
 	needs, failures := findMissing(examples), 0
 	for _, e := range examples {
 		if e.Outcome == Failed {
 			failures++
 		}
 	}
-	step, tasksInStep, freedInStep := 1, 0, 0
+	step, itemsInStep, unblockedInStep := 1, 0, 0
 	for feature := mostNeeded(needs); feature != ""; feature = mostNeeded(needs) {
-		task := Task{Feature: feature, Step: step}
+		item := Item{Feature: feature, Step: step}
 		for i := range needs {
 			if !slices.Contains(needs[i], feature) {
 				continue
 			}
-			task.Blocks = append(task.Blocks, i)
+			item.NeededBy = append(item.NeededBy, i)
 			if needs[i] = without(needs[i], feature); len(needs[i]) == 0 {
-				task.Frees = append(task.Frees, i)
+				item.Unblocks = append(item.Unblocks, i)
 			}
 		}
-		tasks = append(tasks, task)
-		tasksInStep, freedInStep = tasksInStep+1, freedInStep+len(task.Frees)
-		if float64(freedInStep) >= shareOfStep*float64(failures) || tasksInStep >= maxTasksPerStep && freedInStep > 0 {
-			step, tasksInStep, freedInStep = step+1, 0, 0
+		items = append(items, item)
+		itemsInStep, unblockedInStep = itemsInStep+1, unblockedInStep+len(item.Unblocks)
+		isFull := itemsInStep >= maxItemsPerStep && unblockedInStep > 0
+		if isFull || float64(unblockedInStep) >= shareOfStep*float64(failures) {
+			step, itemsInStep, unblockedInStep = step+1, 0, 0
 		}
 	}
-	if len(tasks) <= fewTasks {
-		for i := range tasks {
-			tasks[i].Step = i + 1
+	if len(items) <= fewItems {
+		for i := range items {
+			items[i].Step = i + 1
 		}
 	}
-	return tasks
+	return items
 }
 
 // mostNeeded returns the feature that brings the examples closest to passing, or "" if none is needed.
 //
-// Counting only the examples that a feature frees at once would never choose
-// one that is always used with another. So an example with n needs gives each 1/n².
+// An example that needs n features adds 1/n² to the score of each. If only examples
+// with n = 1 counted, two features that are always used together would never be chosen.
 func mostNeeded(needs [][]string) (best string) {
 	scores := map[string]float64{}
 	for _, features := range needs {

@@ -1,8 +1,8 @@
-// Package launch works out how to start an implementation from an example's
-// directory, so that it behaves as when its author starts it by hand.
+// Package launch decides how to start an implementation from an example's
+// directory, so that it behaves as it does in the user's own directory.
 //
-// [Parse] reads what the user gave to --bin. [Resolver.Resolve] turns that into a
-// [Command] with absolute paths, which both plain calls and relays execute.
+// [Parse] reads the value of --bin. [Resolver.Resolve] turns the result into a
+// [Command] with absolute paths. Both plain calls and relays execute that Command.
 package launch
 
 import (
@@ -27,7 +27,7 @@ func Check(program string) error {
 		return fmt.Errorf("cannot run %s: it is a directory", program)
 	case runtime.GOOS == "windows":
 		return nil
-	case info.Mode()&0o111 == 0:
+	case info.Mode()&0o111 == 0: // no execute permission
 		return fmt.Errorf("cannot run %s: it is not executable", program)
 	}
 	if interpreter := interpreterOf(head(program)); interpreter != "" {
@@ -60,15 +60,15 @@ func interpreterOf(script []byte) string {
 	return line[:strings.IndexAny(line+" ", " \t\n")]
 }
 
-// WorkingDirectory stands for the directory of each call in a Command's Argv.
+// WorkingDirectory is a placeholder in Command.Argv for the working directory of each call.
 const WorkingDirectory = "\x00"
 
 // A Command says how to start a program. The zero Command is a program that is absent.
 type Command struct {
 	Path string
 	Argv []string // argv[0], and the arguments that come before an example's own
-	// IsLauncher says that the program is a script or has arguments. It may then
-	// work by calling an installed xa, so the relays must not be on its PATH.
+	// IsLauncher is true if the program is a script or has arguments. A launcher may call
+	// an installed xa, so the relays must not be on its PATH: it would call itself.
 	IsLauncher bool
 }
 
@@ -83,8 +83,8 @@ func (c Command) ArgvIn(dir string, arguments []string) []string {
 
 // A Resolver makes commands that work in any directory.
 type Resolver struct {
-	Bash  string
-	Links string // a folder in which it may make symbolic links
+	Bash  string // the path of bash
+	Links string // a directory in which it may make symbolic links
 }
 
 // Resolve returns the command that runs when an example calls name.
@@ -99,25 +99,25 @@ func (r Resolver) Resolve(name, program string, arguments []string) (Command, er
 	start := head(program)
 	firstLine, _, _ := bytes.Cut(start, []byte("\n"))
 	hasInterpreter := interpreterOf(start) != ""
-	isScript := hasInterpreter || start != nil && !bytes.Contains(firstLine, []byte{0})
+	isScript := hasInterpreter || start != nil && !bytes.Contains(firstLine, []byte{0}) // binaries have a NUL there
 	if !isScript && len(arguments) == 0 {
 		return Command{Path: program, Argv: []string{name}}, nil
 	}
-	// A script cannot be given an argv[0]: its $0 is always the path that was run.
+	// A script's $0 is always the path that was run, so only a link can give it another name.
 	if len(arguments) == 0 && filepath.Base(program) != name && readsItsName.Match(start) {
 		if program, err = linkAs(name, program, filepath.Join(r.Links, name)); err != nil {
 			return Command{}, err
 		}
 	}
 	argv := append([]string{program}, absolutePaths(program, arguments)...)
-	if isScript && !hasInterpreter { // a shell runs such a file itself
+	if isScript && !hasInterpreter { // without a #! line, only a shell can run it
 		argv = append([]string{r.Bash}, argv...)
 	}
 	return Command{Path: argv[0], Argv: argv, IsLauncher: true}, nil
 }
 
-// readsItsName matches the usual ways in which a script looks at its own name.
-// Other scripts are run by their real path, since they may look for "$0.jar".
+// readsItsName matches the usual ways in which a script reads its own name. Other
+// scripts are run by their real path and not by a link, because they may open "$0.jar".
 var readsItsName = regexp.MustCompile(strings.Join([]string{
 	`\$\{(0|BASH_SOURCE(\[0\])?)##`,               // ${0##*/}
 	`(?i:basename).*(\$\{?0|BASH_SOURCE)`,         // basename "$0"
@@ -125,9 +125,9 @@ var readsItsName = regexp.MustCompile(strings.Join([]string{
 	`argv\[0\]|process\.argv\[1\]|\$PROGRAM_NAME`, // Python, Node, Ruby
 }, "|"))
 
-// linkAs returns a symbolic link to program that has the given name. A script
-// may look for files such as "$(dirname "$0")/../lib", so the folders above
-// program are recreated under root, with a link for each of their entries.
+// linkAs creates a symbolic link to program with the given name, and returns its path.
+// A script may open files such as "$(dirname "$0")/../lib". So linkAs also recreates
+// the parent directories of program under root, with a link to each of their entries.
 func linkAs(name, program, root string) (string, error) {
 	link := filepath.Join(root, filepath.Dir(program), name)
 	if err := os.MkdirAll(filepath.Dir(link), 0o777); err != nil {
@@ -136,7 +136,7 @@ func linkAs(name, program, root string) (string, error) {
 	if err := os.Symlink(program, link); err != nil {
 		return "", err
 	}
-	const maxEntries = 500 // a larger folder, such as /usr/bin, is no program's own
+	const maxEntries = 500 // a larger directory, such as /usr/bin, does not belong to one program
 	for dir := program; dir != filepath.Dir(dir); {
 		dir = filepath.Dir(dir)
 		entries, _ := os.ReadDir(dir)
@@ -145,7 +145,7 @@ func linkAs(name, program, root string) (string, error) {
 		}
 		for _, entry := range entries {
 			file := filepath.Join(dir, entry.Name())
-			_ = os.Symlink(file, filepath.Join(root, file)) // fails for the folders made above
+			_ = os.Symlink(file, filepath.Join(root, file)) // fails for the directories made above
 		}
 	}
 	return link, nil

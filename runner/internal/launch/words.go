@@ -14,9 +14,9 @@ import (
 	"mvdan.cc/sh/v3/syntax"
 )
 
-// Parse reads the name of a file, or else a command with arguments. A lone word
-// is never looked up in PATH: if a build has failed, an installed program of
-// the same name must not be tested in its place.
+// Parse reads line as a file path, or else as a command with arguments. A single word
+// is never looked up in PATH. Otherwise, after a failed build, an installed program
+// with the same name could be tested by mistake.
 func Parse(line string) (program string, arguments []string, err error) {
 	if _, err := os.Lstat(line); err == nil || !strings.ContainsAny(line, " \t\n'\"~") {
 		return line, nil, Check(line)
@@ -45,7 +45,7 @@ func split(line string) ([]string, error) {
 		}
 		words = append(words, word)
 	}
-	const pwd = "\uFDD0" // a Unicode noncharacter, since expansion would drop a NUL
+	const pwd = "\uFDD0" // temporary placeholder (a Unicode noncharacter); expand.Fields would drop WorkingDirectory
 	env := expand.ListEnviron(append(os.Environ(), "PWD="+pwd)...)
 	fields, err := expand.Fields(&expand.Config{Env: env, NoUnset: true}, words...)
 	if err == nil && len(fields) == 0 {
@@ -57,12 +57,12 @@ func split(line string) ([]string, error) {
 	return fields, err
 }
 
-// absolutePaths makes the relative paths among a program's arguments absolute: a whole
-// word, the value in name=value or -Xvalue, and the items of a list with colons.
+// absolutePaths makes the relative paths in a program's arguments absolute. A path can be a
+// whole argument, the value in name=value, -Xvalue or @value, or an item of a colon-separated list.
 func absolutePaths(program string, arguments []string) []string {
 	isPath := namesAFile
 	if slices.Contains([]string{"docker", "podman", "nerdctl"}, filepath.Base(program)) {
-		isPath = startsWithDot // any other word may be an image, or a file inside it
+		isPath = startsWithDot // any other word may be an image name, or a path inside the container
 	}
 	option := regexp.MustCompile(`^([-\w.]+=|-[A-Za-z]\b|@)?`)
 	result := make([]string, len(arguments))
@@ -72,8 +72,8 @@ func absolutePaths(program string, arguments []string) []string {
 			continue
 		}
 		if i > 0 && slices.Contains([]string{"-cp", "-classpath", "--class-path", "-I"}, arguments[i-1]) {
-			word = "./" + strings.ReplaceAll(word, ":", ":./") // here even a bare word is a folder
-			word = strings.ReplaceAll(word, ".//", "/")
+			word = "./" + strings.ReplaceAll(word, ":", ":./") // after these options, even a word without . or / is a directory
+			word = strings.ReplaceAll(word, ".//", "/")        // undo that for absolute paths
 		}
 		prefix := option.FindString(word)
 		items := strings.Split(word[len(prefix):], ":")
@@ -104,5 +104,5 @@ func absolute(path string) string {
 	if err != nil || filepath.IsAbs(path) {
 		return path
 	}
-	return dir + "/" + strings.TrimPrefix(path, "./") // not cleaned, as a link may come before ..
+	return dir + "/" + strings.TrimPrefix(path, "./") // filepath.Join would simplify "link/..", which changes its meaning
 }

@@ -19,7 +19,7 @@ func TestAbsolutePaths(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	for line, want := range map[string]string{
+	for line, want := range map[string]string{ // @ stands for the current directory
 		"java -jar xa.jar":                    "-jar @/xa.jar",
 		"java -cp .:lib/a.jar:/opt/b Main":    "-cp @/.:@/lib/a.jar:/opt/b Main",
 		"java -cp lib Main":                   "-cp @/lib Main",

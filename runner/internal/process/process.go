@@ -1,13 +1,13 @@
-// Package process runs commands under a time-out and an output limit, and
-// leaves none of their processes behind.
+// Package process runs commands with a timeout and an output limit, and makes
+// sure that none of their processes remain afterwards.
 //
-// A [Watchdog] starts each command as a [Process] that leads a new session.
-// [Supervise] collects its output, stops it if need be, and returns an [Ending].
+// A [Watchdog] starts each command as a [Process], the leader of a new Unix session
+// and process group. [Supervise] collects its output and stops it if necessary.
 //
-// Signals must reach only processes that we started. A process id can be reused
-// once the process is reaped, so a leader stays a zombie until its group has
-// been killed. A process that has left the group is found through /proc, by its
-// session or by a tag: an environment variable that all of them inherit.
+// Signals must reach only processes that we started. A process id can be reused after
+// the process is reaped, so the leader is not reaped until its group has been killed.
+// A process that has left the group is found through /proc, by its session id or by
+// its tag. The tag is an environment variable that the command's processes inherit.
 package process
 
 import (
@@ -17,11 +17,11 @@ import (
 )
 
 // terminationGrace is the time between SIGTERM and SIGKILL. It is long enough
-// for a container's client to stop its container.
+// for a command such as `docker run` to stop its container.
 const terminationGrace = 2 * time.Second
 
 // A Process is a started command that leads its own session and process group.
-// It must be reaped, and not used afterwards.
+// The caller must call Reap, and must not use the Process after that.
 type Process struct {
 	cmd      *exec.Cmd
 	exited   chan struct{} // closed when the leader has exited, before it is reaped
@@ -30,7 +30,7 @@ type Process struct {
 
 func (p *Process) pid() int { return p.cmd.Process.Pid }
 
-// Wait returns when the leader has exited. It does not reap it.
+// Wait blocks until the leader has exited. It does not reap the leader.
 func (p *Process) Wait() { <-p.exited }
 
 // Reap kills what is left of the process group, and returns how the leader ended.
@@ -42,19 +42,19 @@ func (p *Process) Reap() Ending {
 	return endingOf(p.cmd.ProcessState.Sys().(syscall.WaitStatus))
 }
 
-// terminate sends SIGTERM to the session and to the processes that have tag.
-// It sends SIGKILL once isBusy is false and they are gone, or the grace is over.
+// terminate sends SIGTERM to the session's processes and to those that have tag. It waits
+// up to terminationGrace until they are gone and isBusy is false. Then it sends SIGKILL.
 func (p *Process) terminate(tag string, isBusy func() bool) {
-	ours := family{session: p.pid(), tag: tag}
+	targets := descendants{session: p.pid(), tag: tag}
 	signalGroup(p.pid(), syscall.SIGTERM)
-	for _, pid := range ours.members() {
-		if groupOf(pid) != p.pid() { // to many programs, a second SIGTERM means "now"
-			ours.signal(pid, syscall.SIGTERM)
+	for _, pid := range targets.members() {
+		if groupOf(pid) != p.pid() { // not twice: many programs skip their cleanup after a second SIGTERM
+			targets.signal(pid, syscall.SIGTERM)
 		}
 	}
-	waitWhile(terminationGrace, func() bool { return isBusy() || len(ours.members()) > 0 })
+	waitWhile(terminationGrace, func() bool { return isBusy() || len(targets.members()) > 0 })
 	signalGroup(p.pid(), syscall.SIGKILL)
-	ours.kill()
+	targets.kill()
 }
 
 // waitWhile polls until condition is false, and reports whether that happened in time.

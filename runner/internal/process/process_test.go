@@ -21,10 +21,10 @@ func TestOnlyOurOwnProcIsTrusted(t *testing.T) {
 	}
 }
 
-// Signal 0 only asks whether a signal could be sent.
-func TestNothingSelectsEveryProcess(t *testing.T) {
+// The test uses signal 0, which sends nothing and only checks that a signal could be sent.
+func TestIDsThatWouldSelectEveryProcessAreRefused(t *testing.T) {
 	for _, leader := range []int{-1, 0, 1} {
-		if signalGroup(leader, 0) || len(family{session: leader}.members()) > 0 {
+		if signalGroup(leader, 0) || len(descendants{session: leader}.members()) > 0 {
 			t.Errorf("the leader %d was accepted", leader)
 		}
 	}

@@ -11,12 +11,12 @@ import (
 
 func newSession() *syscall.SysProcAttr { return &syscall.SysProcAttr{Setsid: true} }
 
-// signalGroup refuses a leader of 1 or less: to kill, -1 means every process, and 0 our own group.
+// signalGroup signals a process group. It refuses leader <= 1: kill(-1) signals every process, and kill(0) our own group.
 func signalGroup(leader int, signal syscall.Signal) (sent bool) {
 	return leader > 1 && syscall.Kill(-leader, signal) == nil
 }
 
-// sessionOf and groupOf return no valid id for a process that is gone.
+// sessionOf and groupOf return an invalid id if the process does not exist.
 func sessionOf(pid int) int {
 	session, _ := unix.Getsid(pid)
 	return session
@@ -27,14 +27,14 @@ func groupOf(pid int) int {
 	return group
 }
 
-// isLethal reports whether a process can die of the signal.
+// isLethal reports whether the signal's default action is to terminate the process.
 func isLethal(signal syscall.Signal) bool {
 	const lastStandardSignal = 31
-	survived := []syscall.Signal{
+	nonFatal := []syscall.Signal{
 		syscall.SIGCHLD, syscall.SIGCONT, syscall.SIGURG, syscall.SIGWINCH,
 		syscall.SIGSTOP, syscall.SIGTSTP, syscall.SIGTTIN, syscall.SIGTTOU,
 	}
-	return 0 < signal && signal <= lastStandardSignal && !slices.Contains(survived, signal)
+	return 0 < signal && signal <= lastStandardSignal && !slices.Contains(nonFatal, signal)
 }
 
 // IsFault reports whether a signal comes from a program's own error, as SIGSEGV does.

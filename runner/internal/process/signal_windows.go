@@ -2,7 +2,7 @@ package process
 
 import "syscall"
 
-// No example runs on Windows. These let the subcommands that run none compile.
+// Examples cannot run on Windows. These stubs let the rest of xa-conform compile there.
 
 func newSession() *syscall.SysProcAttr     { return nil }
 func signalGroup(int, syscall.Signal) bool { return false }

@@ -13,36 +13,36 @@ const (
 	MaxOutput = 16 << 20
 	// backgroundGrace is how long background processes may outlive their command.
 	backgroundGrace = 500 * time.Millisecond
-	// drainLimit is how long to read on when a process that cannot be found holds the pipe.
+	// drainLimit is how long to wait for end-of-file, in case a process that we cannot find keeps the pipe open.
 	drainLimit = 2 * time.Second
 )
 
 // A Job is the work that Supervise waits for: a whole process, or one call on a worker.
 type Job struct {
 	*Process
-	// Reply, on a worker, gives the call's status if the process lives on.
+	// Reply is nil except on a worker. It receives the call's status, unless the worker exits.
 	Reply <-chan int
-	// Reuse takes the process back after a Reply. In every other case it is reaped.
+	// Reuse returns the worker to its pool after a Reply. Without a Reply, Supervise reaps the process.
 	Reuse func()
 }
 
 // Options say how a job is supervised.
 type Options struct {
 	Timeout time.Duration
-	// Tag is the start of a NAME=value that only the job's processes have in their environment.
+	// Tag is a prefix of a NAME=value entry that only the job's processes have in their environment.
 	Tag string
-	// StepMarker, if not empty, restarts the time-out whenever it is printed.
+	// StepMarker, if not empty, restarts the timeout whenever it is printed.
 	StepMarker string
-	// HasBackground, if not nil, reports whether a background call is running.
-	// Supervise then also waits for the other processes of the session.
+	// HasBackground, if not nil, reports whether a background call is running. If it
+	// is set, Supervise waits briefly for such calls and for the session's other processes.
 	HasBackground func() bool
 	// BeforeStop, if not nil, is called before the job is stopped.
 	BeforeStop func()
 }
 
-// Supervise starts a job and returns its output and ending. start must give the
-// job the file as both stdout and stderr, which keeps the two in order. The
-// output of a job that had to be stopped is what it had printed until then.
+// Supervise calls start, and returns the job's output and ending. start must use output
+// as both stdout and stderr, which preserves their order. If Supervise has to stop the
+// job, it returns only what was printed before that.
 func Supervise(ctx context.Context, options Options, start func(output *os.File) (Job, error)) (string, Ending, error) {
 	r, w, err := os.Pipe()
 	if err != nil {
@@ -91,8 +91,8 @@ type supervisor struct {
 	output []byte
 }
 
-// read collects the output. Beyond the limit it reads on and discards, since a
-// process that is blocked on the pipe could not clean up.
+// read collects the output. After MaxOutput it continues to read and discards the data,
+// because a process that is blocked on a full pipe cannot clean up.
 func (s *supervisor) read(pipe *os.File) {
 	defer close(s.drained)
 	chunk := make([]byte, os.Getpagesize())
@@ -110,7 +110,7 @@ func (s *supervisor) read(pipe *os.File) {
 func (s *supervisor) collect(chunk []byte) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	unsearched := max(0, len(s.output)-len(s.StepMarker)+1)
+	unsearched := max(0, len(s.output)-len(s.StepMarker)+1) // a marker may be split across two chunks
 	s.output = append(s.output, chunk...)
 	if s.StepMarker != "" && bytes.Contains(s.output[unsearched:], []byte(s.StepMarker)) {
 		s.timer.Reset(s.Timeout)
@@ -141,9 +141,9 @@ func (s *supervisor) stop(why Kind) (string, Ending, error) {
 func (s *supervisor) endBackground() {
 	deadline := time.Now().Add(backgroundGrace)
 	isRunning := func() bool {
-		// The session is checked too, because a relay that has only just been
-		// started has not logged its call, and its output may be redirected.
-		return s.HasBackground != nil && (len(family{session: s.job.pid()}.members()) > 0 || s.HasBackground())
+		// Check the session too. A relay that has just started has not logged its call
+		// yet, and if its output is redirected, it does not keep the pipe open either.
+		return s.HasBackground != nil && (len(descendants{session: s.job.pid()}.members()) > 0 || s.HasBackground())
 	}
 	if closesWithin(s.drained, backgroundGrace) && waitWhile(time.Until(deadline), isRunning) {
 		return

@@ -15,7 +15,7 @@ func awaitExit(pid int) {
 	exit := []unix.Kevent_t{{Fflags: unix.NOTE_EXIT}}
 	unix.SetKevent(&exit[0], pid, unix.EVFILT_PROC, unix.EV_ADD)
 	for err = unix.EINTR; err == unix.EINTR; {
-		// If the child has exited already, the event is the error ESRCH.
+		// If the child has already exited, Kevent returns at once with an ESRCH event.
 		_, err = unix.Kevent(queue, exit, make([]unix.Kevent_t, 1), nil)
 	}
 }

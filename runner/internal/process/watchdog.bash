@@ -1,6 +1,7 @@
-# Cleans up after a harness that was killed. The settings come from descriptor 3
-# and not from arguments, so that a command line copied from ps does nothing.
-read -r
+# Cleans up after a harness that was killed. Descriptor 3 has the settings, then the
+# lines "started PID" and "ended PID". The settings are not arguments, so that the
+# script does nothing if someone copies its command line from ps and runs it.
+read -r # blocks until the harness dies, which closes stdin
 {
   IFS= read -rd '' dir && IFS= read -rd '' tag && read -rd '' has_proc
   while read -r event leader; do
@@ -9,16 +10,16 @@ read -r
 } <&3
 [[ $dir && $tag ]] || exit
 
-# A group that is gone is forgotten at once, before its id can be reused.
+# Signals each process group, and fails if none is left. It forgets a dead group, whose id can be reused.
 signal_groups() {
   for leader in "${!groups[@]}"; do kill "-$1" -- "${groups[leader]}" || unset 'groups[leader]'; done
   ((${#groups[@]}))
 }
 signal_groups TERM
-for _ in {1..40}; do signal_groups 0 && sleep 0.05; done # 2 s, as terminationGrace
+for _ in {1..40}; do signal_groups 0 && sleep 0.05; done # wait up to 2 s, the same as terminationGrace
 signal_groups KILL
 
-if [[ $has_proc == true ]]; then
+if [[ $has_proc == true ]]; then # kill the tagged processes; the digits of each path are the process id
   for file in $(grep -lF -- "$tag" /proc/[0-9]*/environ); do kill -KILL "${file//[!0-9]/}"; done
 fi
 rm -rf -- "$dir" || { chmod -R u+rwX -- "$dir" && rm -rf -- "$dir"; }

@@ -14,18 +14,18 @@ import (
 //go:embed watchdog.bash
 var watchdogScript string
 
-// A Watchdog starts the processes of a run, and sees that they and the run's
-// folder are gone afterwards. In case the harness is killed, a bash script
-// waits beside it to do the same. (A copy of this program could, but it would
-// run the init functions of whoever imports the runner.)
+// A Watchdog starts the processes of a run, and afterwards removes them and the run's
+// directory. If the harness is killed, a background bash script does this cleanup.
+// A second copy of this program is not used for that, because it would run the init
+// functions of the program that imports package runner.
 type Watchdog struct {
 	dir, tag string
 	script   *exec.Cmd
-	groups   *os.File // the script reads here which process groups are running
+	groups   *os.File // a log of the process groups that start and end, which the script reads
 }
 
-// NewWatchdog watches over dir, and the processes that have a variable starting
-// with tag. It must be closed.
+// NewWatchdog returns a Watchdog for dir, and for the processes whose environment has an
+// entry that starts with tag. The caller must call Close.
 func NewWatchdog(bash, dir, tag string) (*Watchdog, error) {
 	if dir == "" || tag == "" {
 		return nil, errors.New("a watchdog needs a folder and a tag")
@@ -40,7 +40,7 @@ func NewWatchdog(bash, dir, tag string) (*Watchdog, error) {
 	script.Env = []string{"PATH=" + os.Getenv("PATH")}
 	script.ExtraFiles = []*os.File{reader}
 	script.SysProcAttr = newSession()
-	_, pipeErr := script.StdinPipe() // the script acts when this closes, as it does when we die
+	_, pipeErr := script.StdinPipe() // this pipe closes when the harness dies, and the script then cleans up
 	err := cmp.Or(writeErr, readErr, settingsErr, pipeErr)
 	if err == nil {
 		err = script.Start()
@@ -70,16 +70,16 @@ func (w *Watchdog) Start(cmd *exec.Cmd) (*Process, error) {
 
 func (w *Watchdog) forget(p *Process) { fmt.Fprintln(w.groups, "ended", p.pid()) }
 
-// Close kills the tagged processes and removes the folder. Every Process must have been reaped.
+// Close kills the tagged processes and removes the directory. Every Process must have been reaped.
 func (w *Watchdog) Close() {
-	family{tag: w.tag}.kill()
+	descendants{tag: w.tag}.kill()
 	RemoveTree(w.dir)
 	_ = w.script.Process.Kill() // it has nothing left to do
 	_ = w.script.Wait()
 	w.groups.Close()
 }
 
-// RemoveTree removes a folder, even if an example has made parts of it unreadable.
+// RemoveTree removes a directory, even if an example has made parts of it unreadable.
 func RemoveTree(dir string) {
 	if os.RemoveAll(dir) == nil {
 		return

@@ -17,13 +17,13 @@ type Call struct {
 	Step int // in a shared shell, the index of the command during which it ended
 }
 
-// kinds maps the events in the log to what they say of a call.
+// kinds maps each event that relay.bash logs to a Kind. "killed" is a crash, and also sets Ending.Signal.
 var kinds = map[string]process.Kind{
 	"started": process.Unfinished, "absent": process.Absent,
 	"exited": process.Exited, "killed": process.Exited, "signalled": process.Signalled,
 }
 
-// ReadLog returns the calls logged in an example's folder. Each line is
+// ReadLog returns the calls logged in an example's directory. Each line is
 // "EVENT RELAY-PID STATUS NAME". An empty line starts the next step.
 func ReadLog(dir string) ([]Call, error) {
 	log, err := os.ReadFile(filepath.Join(dir, LogFile))

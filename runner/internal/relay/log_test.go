@@ -27,7 +27,7 @@ func TestReadLog(t *testing.T) {
 }
 
 func FuzzParseLine(f *testing.F) {
-	for _, line := range []string{"exited 7 0 xa\n", "exited 7 0\n", "litter\n"} {
+	for _, line := range []string{"exited 7 0 xa\n", "exited 7 0\n", "garbage\n"} {
 		f.Add(line)
 	}
 	f.Fuzz(func(t *testing.T, line string) {

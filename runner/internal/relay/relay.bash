@@ -1,15 +1,15 @@
 # Runs one call of the program under test, and logs how it ends. Install sets
 # xa_name, xa_path and xa_is_launcher above this line, and makes "$@" the program's
-# argv. All variables start with xa_, so that none is one that the example exports.
+# argv. Global variables start with xa_, to avoid conflicts with the example's variables.
 #
 #   relay          the process that the example sees; traps signals, writes the log
 #   ├ forwarder    sends those signals to the program, and SIGKILL if the relay dies
 #   └ waiter       collects the program's status
 #     └ program
 #
-# The relay cannot be its own waiter: if a trapped signal arrives just as a child
-# exits, bash loses that child's status.
-set +o privileged +o posix
+# The waiter must be a separate process without traps: if a trapped signal arrives
+# just as a child exits, bash loses that child's status.
+set +o privileged +o posix # -p was needed only at start-up; POSIXLY_CORRECT may have set posix
 xa_signals='HUP INT QUIT ALRM TERM USR1 USR2 WINCH'
 xa_faults='ABRT SEGV BUS ILL FPE TRAP'
 
@@ -31,17 +31,17 @@ xa_forwarder() {
       pending=
     fi
   done
-  [[ ! $pid ]] || kill -KILL $pid
+  [[ ! $pid ]] || kill -KILL $pid # the input ended without "done", so the relay was killed
 } >/dev/null 2>&1
 
-# Writes the program's status to $xa_result. After a crash, bash writes a report
-# there first, which tells a real SIGSEGV from `exit 139`.
+# Writes the program's status to $xa_result. If a signal killed the program, bash first
+# writes a message there. That message distinguishes a real SIGSEGV from `exit 139`.
 xa_waiter() {
   trap - INT QUIT
-  (xa_program "$@") <&0 19>&- & # outside parentheses, exec would change SHLVL
+  (xa_program "$@") <&0 19>&- & # without the parentheses, exec would change SHLVL
   trap '' $xa_signals PIPE
   exec <&- 2>"$xa_result"
-  echo $! >&19
+  echo $! >&19 # tell the forwarder the program's process id
   exec 19>&-
   wait $!
   echo $? >&2
@@ -54,9 +54,9 @@ xa_program() {
     PATH=:$PATH:
     PATH=${PATH//":$xa_dir/bin:"/:}
     PATH=${PATH//":${xa_dir%/*}/bin:"/:}
-    PATH=${PATH:1:${#PATH}-2}
+    PATH=${PATH:1:${#PATH}-2} # remove the two colons that were added above
   fi
-  # Undo what starting bash has done to the environment.
+  # Bash changed these variables at start-up. Restore the values that the example passed.
   if [[ -r /proc/self/environ ]]; then
     unset PWD OLDPWD SHLVL
     while IFS= read -rd '' xa_variable; do
@@ -65,7 +65,7 @@ xa_program() {
       esac
     done </proc/self/environ
   fi
-  if [[ ${XA_CONFORM_LC_ALL+set} ]]; then
+  if [[ ${XA_CONFORM_LC_ALL+set} ]]; then # saved by the #! line; see workingShebang
     export -n LC_ALL
     [[ ! $XA_CONFORM_LC_ALL ]] || { export LC_ALL=$XA_CONFORM_LC_ALL; } 2>/dev/null
     unset XA_CONFORM_LC_ALL
@@ -73,7 +73,7 @@ xa_program() {
   exec -a "$1" "$xa_path" "${@:2}"
 }
 
-# Called as DIR/bin/NAME, a relay finds the example's folder even after `env -i`.
+# $0 is DIR/bin/NAME, which gives the example's directory even after `env -i`.
 xa_dir=${0%/bin/*}
 [[ -f $xa_dir/calls.log ]] || xa_dir=$XA_CONFORM_CASE
 [[ -d $xa_dir ]] || { echo "xa-conform: cannot log a call of $xa_name" >&2; exit 126; }
@@ -84,16 +84,19 @@ if [[ ! $xa_path ]]; then # the implementation has no such program
   : >"$xa_dir/stop"
   exit 127
 fi
-if [[ $XA_CONFORM_DEPTH ]] && ((++XA_CONFORM_DEPTH > 30)); then
+xa_max_depth=30
+if [[ $XA_CONFORM_DEPTH ]] && ((++XA_CONFORM_DEPTH > xa_max_depth)); then
   echo "xa-conform: $xa_name keeps calling itself; if it is a launcher, give it as 'env $xa_path'" >&2
   exit 126
 fi
 xa_log started 0
 { printf %s "$xa_name" >/proc/self/comm; } 2>/dev/null # so that `pkill xa` finds the relay
 
-# Descriptor 19 is the forwarder's input. Without /dev/fd, bash cannot make that pipe.
+# Descriptor 19 is the forwarder's input; examples rarely use a number above 9.
+# Without /dev/fd, bash cannot make that pipe, and signals are not forwarded.
 exec 19>/dev/null
-xa_sent=' PIPE ' xa_forwarder_id= # a closed pipe is always the example's doing
+xa_sent=' PIPE ' # the signals that the example has sent; SIGPIPE always counts as one
+xa_forwarder_id=
 if [[ -e /dev/fd/19 ]]; then
   exec 19> >(xa_forwarder)
   xa_forwarder_id=$!
@@ -102,11 +105,11 @@ if [[ -e /dev/fd/19 ]]; then
   done
 fi
 
-# The waiter runs in the background, since traps do not run during a foreground command.
+# The waiter runs in the background, because traps do not run during a foreground command.
 xa_waiter "$@" <&0 &
 trap '' PIPE
 exec <&- 2>/dev/null
-until wait $!; xa_status=$?; ! kill -0 $!; do :; done
+until wait $!; xa_status=$?; ! kill -0 $!; do :; done # a trap interrupts wait, so repeat until the waiter is gone
 trap '' $xa_signals $xa_faults
 echo done >&19
 wait $xa_forwarder_id
@@ -115,18 +118,18 @@ xa_event=exited
 while read -r xa_line; do
   if [[ $xa_line == *[!0-9]* ]]; then xa_event=killed; else xa_status=$xa_line; fi
 done <"$xa_result"
-if ((xa_status <= 128)) || ! xa_signal=$(kill -l $xa_status); then
+if ((xa_status <= 128)) || ! xa_signal=$(kill -l $xa_status); then # the status is not 128 + a signal
   xa_event=exited
 elif [[ $xa_sent == *" $xa_signal "* ]]; then
   xa_event=signalled
 fi
 xa_log $xa_event $xa_status
 
-# End as the program did, since shells and xargs tell a signal from a status. A
-# crash fails the example anyway, and the shell's notice of it would put a process
-# id into the report.
+# If the example's signal killed the program, kill the relay with it too, because shells
+# and xargs treat a signal differently from an exit status. Do not do so after a crash:
+# the example fails anyway, and the shell's message would put a process id in the report.
 if [[ $xa_event == signalled ]]; then
-  ulimit -c 0
+  ulimit -c 0 # no core dump
   trap - $xa_signal
   kill -$xa_signal $$
 fi

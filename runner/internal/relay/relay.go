@@ -5,8 +5,8 @@
 // relay: a bash script that starts the real program, passes signals on to it,
 // and logs how it ended. [Install] writes relays, and [ReadLog] reads the log.
 //
-// The relay is a script and not a copy of the running program, which would be
-// slower to start and would run the init functions of whoever imports the runner.
+// The relay is a script and not a copy of the harness. A copy would start more slowly,
+// and would run the init functions of the program that imports package runner.
 package relay
 
 import (
@@ -23,8 +23,8 @@ import (
 
 // The names that relay.bash shares with the harness.
 const (
-	DirVariable   = "XA_CONFORM_CASE"  // names the example's own folder, which holds the three below
-	BinFolder     = "bin"              // the relays, or a link to them
+	DirVariable   = "XA_CONFORM_CASE"  // the path of the example's directory, which contains the next three
+	BinDir        = "bin"              // the relays, or a link to them
 	LogFile       = "calls.log"        // see ReadLog
 	StopFile      = "stop"             // if it exists, a shared shell runs no more commands
 	DepthVariable = "XA_CONFORM_DEPTH" // counts nested relays, to end an endless recursion
@@ -33,7 +33,7 @@ const (
 //go:embed relay.bash
 var body string
 
-// Install writes a relay for each command into the folder bin. It returns their texts by name.
+// Install writes a relay for each command into the directory bin. It returns their texts by name.
 func Install(bin, bash string, commands map[string]launch.Command) (map[string]string, error) {
 	scripts := map[string]string{}
 	if err := os.Mkdir(bin, 0o777); err != nil || len(commands) == 0 {
@@ -52,14 +52,14 @@ func Install(bin, bash string, commands map[string]launch.Command) (map[string]s
 	return scripts, nil
 }
 
-// workingShebang returns a first line with which a script in dir really runs.
-// If none does, bash would pass over the relays and find an installed xa.
+// workingShebang returns a #! line that works for a script in dir. It tests the line,
+// because bash would skip a relay that cannot run, and might find an installed xa.
 func workingShebang(dir, bash string) (shebang string, err error) {
 	probe := filepath.Join(dir, "probe")
 	// With -p, bash ignores the example's BASH_ENV, SHELLOPTS and exported functions.
 	for _, shebang := range []string{
-		// Bash warns at start-up if LC_ALL names a locale that is not installed,
-		// so the example's value is set aside. Bash also starts faster in the locale C.
+		// Bash warns at start-up if LC_ALL names a locale that is not installed. So save the
+		// example's value, which relay.bash restores, and use the locale C. That is also faster.
 		"#!/usr/bin/env -S XA_CONFORM_LC_ALL=${LC_ALL} LC_ALL=C " + bash + " -p\n",
 		"#!" + bash + " -p\n", // BusyBox's env has no -S
 	} {
@@ -89,7 +89,7 @@ func quote(word string) string {
 }
 
 func writeExecutable(file, text string) error {
-	// A child forked meanwhile would hold the file open, and running it would fail as "text file busy".
+	// Prevent forks during the write. A child would inherit the open file, and exec would fail with "text file busy".
 	syscall.ForkLock.RLock()
 	defer syscall.ForkLock.RUnlock()
 	return os.WriteFile(file, []byte(text), 0o555)

@@ -16,26 +16,26 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// Serve answers calls with main and exits, if the harness started this process to do so.
+// Serve handles calls with main and then exits, if this process was started as a worker or by a relay.
 func Serve(main func(argv []string) int) {
 	switch args := os.Args; {
 	case len(args) == 2 && args[1] == serveArgument:
 		env := os.Environ()
 		status := serve(main)
-		setEnviron(env) // it says where coverage data goes
+		setEnviron(env) // restore GOCOVERDIR, which os.Exit needs for coverage data
 		os.Exit(status)
 	case len(args) >= 3 && args[1] == OnceArgument:
-		_ = os.Chdir(args[2]) // an init function may have left it; the example may have removed it
+		_ = os.Chdir(args[2]) // an init function may have changed directory; an error means that the example removed it
 		os.Exit(main(append([]string{args[0]}, args[3:]...)))
 	}
 }
 
-// serve answers calls until the socket closes or a call leaves something behind.
+// serve handles calls until the socket closes, or a call leaves processes, goroutines or much memory in use.
 func serve(main func(argv []string) int) (status int) {
-	const socketDescriptor = 3
+	const socketDescriptor = 3 // the first of exec.Cmd.ExtraFiles
 	syscall.CloseOnExec(socketDescriptor)
 	socket := os.NewFile(socketDescriptor, "socket")
-	requests := bufio.NewReader(socket) // it cannot read too far: a request waits for the last one's reply
+	requests := bufio.NewReader(socket) // buffering is safe: the next request is sent only after our reply
 	goroutines := runtime.NumGoroutine()
 	for {
 		output, err := receiveFile(socket)
@@ -74,12 +74,12 @@ func setEnviron(env []string) {
 	}
 }
 
-// hasHadChildren reports whether this process has started another. That one, or
-// one that it started, may still be running, and only killing our group ends it.
+// hasHadChildren reports whether this process has ever started a child. A descendant
+// may then still be running. The worker must exit, so that the harness kills its group.
 func hasHadChildren() bool {
 	_, err := syscall.Wait4(-1, nil, syscall.WNOHANG, nil)
 	var ofChildren syscall.Rusage
-	_ = syscall.Getrusage(syscall.RUSAGE_CHILDREN, &ofChildren)
+	_ = syscall.Getrusage(syscall.RUSAGE_CHILDREN, &ofChildren) // not zero if a child has been reaped
 	return err != syscall.ECHILD || ofChildren != syscall.Rusage{}
 }
 
@@ -90,7 +90,7 @@ func usesMuchMemory() bool {
 	return mapped[0].Value.Uint64() > maxMemory
 }
 
-// goroutinesReturnTo reports whether the number of goroutines soon falls to the given one.
+// goroutinesReturnTo waits briefly, and reports whether the number of goroutines is at most the given number.
 func goroutinesReturnTo(goroutines int) bool {
 	const tries, pause = 20, 100 * time.Microsecond
 	for range tries {

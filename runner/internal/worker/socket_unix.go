@@ -8,7 +8,7 @@ import (
 	"syscall"
 )
 
-func socketPair() (ours, theirs *os.File, err error) {
+func socketPair() (harnessEnd, workerEnd *os.File, err error) {
 	syscall.ForkLock.RLock() // no child may inherit them before close-on-exec is set
 	defer syscall.ForkLock.RUnlock()
 	ends, err := syscall.Socketpair(syscall.AF_UNIX, syscall.SOCK_STREAM, 0)
@@ -17,7 +17,7 @@ func socketPair() (ours, theirs *os.File, err error) {
 	}
 	syscall.CloseOnExec(ends[0])
 	syscall.CloseOnExec(ends[1])
-	_ = syscall.SetNonblock(ends[0], true) // so that waiting holds no thread; it works either way
+	_ = syscall.SetNonblock(ends[0], true) // optional: a read then does not block an OS thread
 	return os.NewFile(uintptr(ends[0]), "worker"), os.NewFile(uintptr(ends[1]), "worker"), nil
 }
 

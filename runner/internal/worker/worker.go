@@ -1,11 +1,11 @@
-// Package worker lets one long-lived process answer many calls of a Go program,
+// Package worker lets one long-lived process handle many calls of a Go program,
 // which saves starting a process for each.
 //
-// The harness keeps workers in a [Pool], and the program calls [Serve]. For each
-// call a worker receives arguments, an environment, a directory and its output
-// pipe over a Unix socket, and replies with one byte: the exit status. If the
-// call has left anything behind, the worker exits with that status instead.
-// So a call that exits, panics or has to be killed affects no other call.
+// The harness keeps workers in a [Pool], and the program calls [Serve]. For each call,
+// a worker receives the arguments, environment, directory and output pipe over a Unix
+// socket. It replies with one byte: the exit status. If the call left processes or
+// goroutines running, the worker exits with that status instead. A worker that exits,
+// panics or is killed is replaced, so no other call is affected.
 package worker
 
 import (
@@ -19,14 +19,14 @@ import (
 )
 
 const (
-	// serveArgument makes Serve answer calls from the socket.
+	// serveArgument makes Serve handle calls from the socket.
 	serveArgument = "xa-conform:worker"
-	// OnceArgument makes Serve answer the one call on its command line, as a relay
-	// needs. The directory of the call follows it, and then the call's arguments.
+	// OnceArgument makes Serve handle only one call, for a relay. The command line is:
+	// PROGRAM OnceArgument DIRECTORY ARGUMENT...
 	OnceArgument = "xa-conform:call"
 )
 
-// requestFormat holds a call's arguments, its environment and its directory. NULs separate the items of a list.
+// requestFormat encodes a call's arguments, environment and directory. The first two are NUL-separated lists.
 const requestFormat = "%q %q %q\n"
 
 // A Pool starts workers as they are needed.
@@ -44,7 +44,7 @@ type worker struct {
 	socket *os.File
 }
 
-// Start begins a call, which must then be supervised. Its arguments must have no NUL.
+// Start begins a call. The caller must give the Job to process.Supervise. argv must not contain a NUL.
 func (p *Pool) Start(argv, env []string, dir string, output *os.File) (process.Job, error) {
 	w, err := p.take()
 	if err != nil {
@@ -55,7 +55,7 @@ func (p *Pool) Start(argv, env []string, dir string, output *os.File) (process.J
 		return process.Job{}, err
 	}
 	reply := make(chan int, 1)
-	go func() { // a long request may block, which the call's time-out must cover
+	go func() { // writing a long request may block, and the timeout must apply to that too
 		fmt.Fprintf(w.socket, requestFormat, strings.Join(argv, "\x00"), strings.Join(env, "\x00"), dir)
 		var status [1]byte
 		if _, err := w.socket.Read(status[:]); err == nil {
@@ -80,17 +80,18 @@ func (p *Pool) take() (*worker, error) {
 		p.idle = p.idle[:last]
 		return w, nil
 	}
-	ours, theirs, err := socketPair()
+	harnessEnd, workerEnd, err := socketPair()
 	if err != nil {
 		return nil, err
 	}
-	defer theirs.Close()
-	started, err := p.Watchdog.Start(&exec.Cmd{Path: p.Program, Args: []string{p.Program, serveArgument}, Env: p.Env, ExtraFiles: []*os.File{theirs}})
+	defer workerEnd.Close()
+	cmd := &exec.Cmd{Path: p.Program, Args: []string{p.Program, serveArgument}, Env: p.Env, ExtraFiles: []*os.File{workerEnd}}
+	started, err := p.Watchdog.Start(cmd)
 	if err != nil {
-		ours.Close()
+		harnessEnd.Close()
 		return nil, err
 	}
-	return &worker{started, ours}, nil
+	return &worker{started, harnessEnd}, nil
 }
 
 // stop closes the socket and lets the worker exit by itself, so that it writes its coverage data.

@@ -16,11 +16,11 @@ import (
 	"github.com/xa-conform/xa-conform/runner/internal/relay"
 )
 
-// A Record is all that was seen of one command.
+// A Record is what the harness observed while one command ran.
 type Record struct {
 	Output string // stdout and stderr together
 	process.Ending
-	Calls   []relay.Call // of the implementation
+	Calls   []relay.Call // the calls of the implementation's programs
 	Missing string       // a command that bash did not find; see Shell.ReportMissing
 }
 
@@ -33,14 +33,13 @@ func (d *CaseDir) Call(ctx context.Context, argv []string, timeout time.Duration
 	if d.workspace.commands[name].Path == "" {
 		return notRun(name, process.Ending{Kind: process.Absent, Status: process.StatusNotFound}, ""), nil
 	}
-	output, end, err := process.Supervise(ctx, process.Options{Timeout: timeout, Tag: d.tag()}, func(output *os.File) (process.Job, error) {
-		return d.start(argv, output)
-	})
-	if isProgramsFault(err) {
+	start := func(output *os.File) (process.Job, error) { return d.start(argv, output) }
+	output, end, err := process.Supervise(ctx, process.Options{Timeout: timeout, Tag: d.tag()}, start)
+	if isNotExecutable(err) {
 		return notRun(name, process.Ending{Kind: process.NotStarted, Status: process.StatusCannotRun}, err.Error()+"\n"), nil
 	}
 	record := Record{Output: output, Ending: end}
-	if _, err := os.Lstat(d.file(relay.LogFile)); err == nil { // the program has made calls of its own
+	if _, err := os.Lstat(d.file(relay.LogFile)); err == nil { // the program called a relay, as when xa runs xa
 		record = d.record(output, end)
 	}
 	record.Calls = append([]relay.Call{{Name: name, Ending: end}}, record.Calls...)
@@ -60,9 +59,9 @@ func (d *CaseDir) start(argv []string, output *os.File) (process.Job, error) {
 		relays = ""
 	}
 	env := d.environment(relays)
-	// A worker would accept an argument that the system refuses for a real process.
-	mayBeRefused := func(word string) bool { return len(word) > maxArgument || strings.Contains(word, "\x00") }
-	if w.config.WorkerNames[name] && !slices.ContainsFunc(argv, mayBeRefused) {
+	// The OS rejects some arguments that a worker would accept. Use a real process for those, to get the same result.
+	osMayReject := func(word string) bool { return len(word) > maxArgument || strings.Contains(word, "\x00") }
+	if w.config.WorkerNames[name] && !slices.ContainsFunc(argv, osMayReject) {
 		return w.workers.Start(argv, env, d.work, output)
 	}
 	return d.startProcess(command.Path, command.ArgvIn(d.work, argv[1:]), env, output)
@@ -73,7 +72,7 @@ func (d *CaseDir) startProcess(path string, argv, env []string, output io.Writer
 	return process.Job{Process: started}, err
 }
 
-// record adds the logged calls to what was seen of a command.
+// record makes a Record from a command's output and ending, and the calls in the log.
 func (d *CaseDir) record(output string, end process.Ending) Record {
 	calls, err := relay.ReadLog(d.Root)
 	if err != nil && end.Kind == process.Exited {
@@ -89,19 +88,19 @@ func (d *CaseDir) record(output string, end process.Ending) Record {
 	return Record{Output: output, Ending: end, Calls: calls}
 }
 
-// canStart reports whether the system can execute a program. It starts it, and kills it at once.
+// canStart reports whether the OS can execute a program. It starts the program, and kills it immediately.
 func (d *CaseDir) canStart(name string) bool {
 	command := d.workspace.commands[name]
 	job, err := d.startProcess(command.Path, []string{name}, d.environment(""), nil)
 	if err == nil {
 		job.Reap()
 	}
-	return !isProgramsFault(err)
+	return !isNotExecutable(err)
 }
 
-// isProgramsFault reports whether err says that this program cannot be started,
-// and not that the machine is short of processes, memory or files.
-func isProgramsFault(err error) bool {
+// isNotExecutable reports whether err means that this program cannot be started.
+// It is false if the machine only ran out of processes, memory or file descriptors.
+func isNotExecutable(err error) bool {
 	failed, ok := errors.AsType[*fs.PathError](err)
 	return ok && failed.Op == "fork/exec" && !slices.Contains([]error{syscall.EAGAIN, syscall.ENOMEM, syscall.EMFILE}, failed.Err)
 }

@@ -9,8 +9,8 @@ import (
 	"github.com/xa-conform/xa-conform/runner/internal/relay"
 )
 
-// A CaseDir holds the files of one example, or of the examples that share a
-// shell. It is never used again. The package comment shows its layout.
+// A CaseDir is the directory of one example, or of the examples that share a
+// shell. It is not reused. The package comment shows its layout.
 type CaseDir struct {
 	Root   string
 	Script string // where the testscript case is to be written
@@ -19,7 +19,7 @@ type CaseDir struct {
 	home, work string
 }
 
-// NewCaseDir makes a CaseDir, which must be removed or kept.
+// NewCaseDir makes a CaseDir. The caller must call Remove or Keep.
 func (w *Workspace) NewCaseDir() (*CaseDir, error) {
 	w.mu.Lock()
 	name := strconv.Itoa(len(w.entries))
@@ -27,7 +27,7 @@ func (w *Workspace) NewCaseDir() (*CaseDir, error) {
 	w.mu.Unlock()
 
 	root := filepath.Join(w.root, name)
-	unpacked := filepath.Join(root, "script-case") // testscript's name for it
+	unpacked := filepath.Join(root, "script-case") // testscript unpacks case.txtar into a directory with this name
 	d := &CaseDir{
 		Root: root, Script: filepath.Join(root, "case.txtar"), workspace: w,
 		home: filepath.Join(unpacked, ".tmp"), work: filepath.Join(unpacked, "work"),
@@ -48,13 +48,13 @@ func (d *CaseDir) file(name string) string { return filepath.Join(d.Root, name) 
 // Remove removes the example's files.
 func (d *CaseDir) Remove() {
 	process.RemoveTree(d.Root)
-	d.workspace.removeLitter()
+	d.workspace.removeForeignFiles()
 }
 
 // Keep moves the example's files out of the workspace, and returns where its working directory now is.
 func (d *CaseDir) Keep() (work string, err error) {
 	w := d.workspace
-	defer w.removeLitter()
+	defer w.removeForeignFiles()
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	if w.kept == "" {
@@ -68,8 +68,8 @@ func (d *CaseDir) Keep() (work string, err error) {
 	return filepath.Join(kept, filepath.Base(d.work)), err
 }
 
-// removeLitter removes what examples have written to the folders that they all share.
-func (w *Workspace) removeLitter() {
+// removeForeignFiles removes the files that examples have created in the shared directories.
+func (w *Workspace) removeForeignFiles() {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	removeOthers(w.root, func(name string) bool { return w.entries[name] })
@@ -85,10 +85,10 @@ func removeOthers(dir string, belongs func(name string) bool) {
 	}
 }
 
-// tag returns the variable that only this example's processes have, as it stands in /proc.
+// tag returns the environment entry that only this example's processes have. In /proc, an entry ends with a NUL.
 func (d *CaseDir) tag() string { return relay.DirVariable + "=" + d.Root + "\x00" }
 
-// environment returns the example's variables. relays, if not empty, comes first on PATH.
+// environment returns the example's environment. relays, if not empty, is a directory to put first on PATH.
 func (d *CaseDir) environment(relays string) []string {
 	path := d.workspace.path
 	if relays != "" {

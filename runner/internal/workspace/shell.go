@@ -15,8 +15,8 @@ import (
 // A Shell runs commands in bash, with the relays first on PATH.
 type Shell struct {
 	Timeout time.Duration // for each command
-	// ReportMissing fills in Record.Missing, even if the command discards its
-	// errors. It changes the wording of bash's "command not found".
+	// ReportMissing makes Run set Record.Missing, even if the command discards stderr.
+	// It also changes bash's "command not found" message slightly.
 	ReportMissing bool
 }
 
@@ -29,7 +29,7 @@ const (
 // inCaseDir returns the shell word for a file in the CaseDir.
 func inCaseDir(name string) string { return `"$` + relay.DirVariable + `/` + name + `"` }
 
-// missingHandler is a function in bash's exported form, so that scripts which the example starts have it too.
+// missingHandler is an environment entry that exports a bash function, so that child shells have it too.
 var missingHandler = `BASH_FUNC_command_not_found_handle%%=() { echo "$1" >>` + inCaseDir(missingFile) +
 	`; echo "bash: $1: command not found" >&2; return 127; }`
 
@@ -38,7 +38,7 @@ func (s Shell) Run(ctx context.Context, d *CaseDir, command string) (Record, err
 	return s.run(ctx, d, command, process.Options{})
 }
 
-// run executes script in bash. It adds to options what all scripts have in common.
+// run executes script in bash. It sets the Timeout, Tag and HasBackground of options.
 func (s Shell) run(ctx context.Context, d *CaseDir, script string, options process.Options) (Record, error) {
 	if len(script) > maxArgument {
 		if err := os.WriteFile(d.file(scriptFile), []byte(script), 0o600); err != nil {
@@ -46,8 +46,9 @@ func (s Shell) run(ctx context.Context, d *CaseDir, script string, options proce
 		}
 		script = ". " + inCaseDir(scriptFile)
 	}
-	// The link tells a relay whose call it is. The log is made now, so that its loss shows.
-	relays := d.file(relay.BinFolder)
+	// A relay is called through this link, so it can find the CaseDir from its own path.
+	// The log is created in advance, so a missing log means that the example removed it.
+	relays := d.file(relay.BinDir)
 	if err := errors.Join(os.Symlink(d.workspace.bin(), relays), os.WriteFile(d.file(relay.LogFile), nil, 0o666)); err != nil {
 		return Record{}, err
 	}
@@ -71,6 +72,6 @@ func (s Shell) run(ctx context.Context, d *CaseDir, script string, options proce
 }
 
 func (d *CaseDir) hasUnfinishedCall() bool {
-	calls, _ := relay.ReadLog(d.Root) // record reports the error
+	calls, _ := relay.ReadLog(d.Root) // CaseDir.record reads the log again and reports any error
 	return slices.ContainsFunc(calls, func(call relay.Call) bool { return call.Kind == process.Unfinished })
 }

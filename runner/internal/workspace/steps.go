@@ -16,37 +16,42 @@ import (
 // RunSteps runs commands one after another in one shell, and returns a record for each.
 func (s Shell) RunSteps(ctx context.Context, d *CaseDir, commands []string) ([]Record, error) {
 	marker := rand.Text()
-	// A shell that traps SIGTERM would otherwise go on with the next command.
-	forbidMore := func() { _ = os.WriteFile(d.file(relay.StopFile), nil, 0o666) }
-	whole, err := s.run(ctx, d, joinSteps(commands, marker), process.Options{StepMarker: marker, BeforeStop: forbidMore})
+	// After a timeout, a shell that traps SIGTERM must not run the next command.
+	createStopFile := func() { _ = os.WriteFile(d.file(relay.StopFile), nil, 0o666) }
+	whole, err := s.run(ctx, d, joinSteps(commands, marker), process.Options{StepMarker: marker, BeforeStop: createStopFile})
 	if err != nil {
 		return nil, err
 	}
 	return splitSteps(whole, len(commands), marker), nil
 }
 
-// joinSteps returns a script that runs commands. After each, it prints marker and
-// the exit status, and starts a new step in the call log. The marker goes to
-// descriptor 61, a copy of stdout that a command's `exec >file` leaves alone.
+// joinSteps returns a script that runs commands. After each command, xa_conform_step
+// adds an empty line to the call log, prints marker and the exit status, and outputs
+// "stop" if relay.StopFile exists. The marker goes to descriptor 61 (any unused number
+// works). That is a copy of stdout, so a command's `exec >file` does not affect it.
 func joinSteps(commands []string, marker string) string {
 	var script strings.Builder
-	fmt.Fprintf(&script, `exec 61>&1; xa_conform_step() { local status=$?; builtin echo >>%s; builtin echo %s$status >&61; [[ ! -e %s ]] || builtin echo stop; }; `,
+	fmt.Fprintf(&script, `exec 61>&1; xa_conform_step() { local status=$?; `+
+		`builtin echo >>%s; builtin echo %s$status >&61; [[ ! -e %s ]] || builtin echo stop; }; `,
 		inCaseDir(relay.LogFile), marker, inCaseDir(relay.StopFile))
 	for _, command := range commands {
 		script.WriteString(command + "\n" + endOfStep(command) + "\n")
 	}
-	// Only background jobs may add to the last command's output, and not an EXIT trap.
+	// Discard the output of an EXIT trap, which would count as output of the last command.
 	script.WriteString("exec >/dev/null 2>&1")
 	return script.String()
 }
 
-// endOfStep returns the line that follows command, and calls xa_conform_step.
+// endOfStep returns the line that calls xa_conform_step after command.
 //
-// The next command must see the $?, $_ and PIPESTATUS that this one left, and
-// any ordinary command would overwrite them. So the call is a substitution in
-// the word of a case statement, which only sets $? to 0. If $? was not 0, a
-// pipeline of subshells that exit with the values in PIPESTATUS restores it. If
-// that pipeline succeeds, the original one was negated, and so is its repetition.
+// The next command must see the $?, $_ and PIPESTATUS of this command, but an ordinary
+// call would overwrite all three. So the call is a command substitution in the word of
+// a case statement, which changes only $?, to 0. If $? was not 0, a branch restores it:
+//
+//	*:2) P && ! P;;
+//
+// Here 2 is the length of PIPESTATUS, and P is a pipeline of subshells that exit with its
+// values. If P succeeds although $? was not 0, the command began with !, and `! P` repeats that.
 func endOfStep(command string) string {
 	const maxPipeline = 16
 	var branches string
@@ -55,7 +60,7 @@ func endOfStep(command string) string {
 		exits = append(exits, fmt.Sprintf(`(builtin exit "${PIPESTATUS[%d]}")`, i))
 		pattern := fmt.Sprintf("*:%d", len(exits))
 		if i == 0 {
-			pattern = "*" // the last branch
+			pattern = "*" // the default branch, which comes last
 		}
 		branches = fmt.Sprintf("%s) %s && ! %[2]s;; ", pattern, strings.Join(exits, "|")) + branches
 	}
@@ -92,7 +97,7 @@ func splitSteps(whole Record, count int, marker string) []Record {
 			steps[i].Kind = process.NotReached
 		}
 	}
-	// A command that needs an absent program is skipped. So are those after it, which may depend on it.
+	// A command that needs an absent program is skipped. Skip the later commands too, because they may depend on it.
 	if i := slices.IndexFunc(whole.Calls, func(call relay.Call) bool { return call.Kind == process.Absent }); i >= 0 {
 		absent := whole.Calls[i]
 		for later := absent.Step + 1; later < count; later++ {

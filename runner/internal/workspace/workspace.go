@@ -1,13 +1,13 @@
 // Package workspace gives each example a directory and an environment of its
-// own, and runs commands there so that every call of the implementation is seen.
+// own. It runs commands there, and records every call of the implementation.
 //
-// A [Workspace] is the temporary folder of one run, and a [CaseDir] is one
+// A [Workspace] is the temporary directory of one run, and a [CaseDir] is one
 // example's part of it. [CaseDir.Call] makes a plain call, and a [Shell] runs
 // anything else. Both return a [Record].
 //
 //	bin/              the relays
 //	links/            see launch.Resolver
-//	7/                a CaseDir, used once; $XA_CONFORM_CASE
+//	7/                a CaseDir, named by a counter; $XA_CONFORM_CASE is its path
 //	  bin             a link to the relays, first on a shell's PATH
 //	  calls.log       written by the relays
 //	  case.txtar      the testscript case
@@ -33,31 +33,31 @@ import (
 	"github.com/xa-conform/xa-conform/runner/internal/worker"
 )
 
-const linksFolder = "links"
+const linksDir = "links"
 
-// A Config says what the examples of a run can reach.
+// A Config says which programs, variables and files the examples of a run can use.
 type Config struct {
-	Programs    map[string]string   // by the name that examples call; "" for one that is absent
-	Arguments   map[string][]string // by name, the arguments that come before an example's own
-	WorkerNames map[string]bool     // the names whose program calls worker.Serve; it is the same for all
+	Programs    map[string]string   // from a command name to its executable, or to "" if the program is absent
+	Arguments   map[string][]string // from a command name to arguments that are inserted before the example's
+	WorkerNames map[string]bool     // the command names that go to a worker; they must all have the same executable
 	Env         []string            // NAME=value, added to each example's environment
-	Files       string              // a folder to copy into each example's directory, or ""
+	Files       string              // a directory to copy into each example's directory, or ""
 }
 
-// A Workspace is the temporary folder of one run.
+// A Workspace is the temporary directory of one run.
 type Workspace struct {
 	config     Config
 	root, bash string
 	path       string   // the examples' PATH, without the relays
 	env        []string // the variables that are the same for every example
 	commands   map[string]launch.Command
-	relays     map[string]string // their texts, by name
+	relays     map[string]string // from a command name to the text of its relay
 	watchdog   *process.Watchdog
 	workers    *worker.Pool
 
 	mu      sync.Mutex
-	entries map[string]bool // the names that belong in root, or once did
-	kept    string          // the folder of the CaseDirs that outlast the run
+	entries map[string]bool // every name that the harness has created in root
+	kept    string          // the directory to which CaseDir.Keep moves files; "" until it is needed
 }
 
 // Open makes a workspace, which must be closed.
@@ -75,7 +75,7 @@ func Open(config Config) (*Workspace, error) {
 		return nil, errors.Join(err, os.Remove(root))
 	}
 	w := &Workspace{config: config, root: root, bash: bash, watchdog: watchdog}
-	w.entries = map[string]bool{relay.BinFolder: true, linksFolder: true}
+	w.entries = map[string]bool{relay.BinDir: true, linksDir: true}
 	w.setEnvironment()
 	w.workers = &worker.Pool{Watchdog: watchdog, Env: w.env}
 	if err := errors.Join(w.checkFiles(), w.install()); err != nil {
@@ -104,7 +104,7 @@ func realPath(path string) (string, error) {
 	return filepath.EvalSymlinks(absolute)
 }
 
-// checkFiles checks the folder to copy, and makes its path absolute.
+// checkFiles checks the directory to copy, and makes its path absolute.
 func (w *Workspace) checkFiles() error {
 	given := w.config.Files
 	if given == "" {
@@ -129,7 +129,7 @@ func (w *Workspace) setEnvironment() {
 		locale = "en_US.UTF-8"
 	}
 	w.path = os.Getenv("PATH")
-	// Without SHELL, bash spends time on the user database.
+	// If SHELL is not set, bash looks it up in the user database, which is slow.
 	w.env = []string{"LANG=" + locale, "SHELL=" + w.bash, relay.DepthVariable + "=0"}
 	for _, variable := range w.config.Env {
 		if path, isPath := strings.CutPrefix(variable, "PATH="); isPath {
@@ -138,22 +138,22 @@ func (w *Workspace) setEnvironment() {
 			w.env = append(w.env, variable)
 		}
 	}
-	// A folder such as ./bin means the user's, not one in the example's directory.
-	folders := filepath.SplitList(w.path)
-	for i, folder := range folders {
-		if absolute, err := filepath.Abs(folder); err == nil && !filepath.IsAbs(folder) && filepath.Clean(folder) != "." {
-			folders[i] = absolute
+	// A relative PATH entry such as ./bin refers to the user's working directory, not the example's.
+	dirs := filepath.SplitList(w.path)
+	for i, dir := range dirs {
+		if absolute, err := filepath.Abs(dir); err == nil && !filepath.IsAbs(dir) && filepath.Clean(dir) != "." {
+			dirs[i] = absolute
 		}
 	}
-	w.path = strings.Join(folders, string(os.PathListSeparator))
+	w.path = strings.Join(dirs, string(os.PathListSeparator))
 }
 
-func (w *Workspace) bin() string { return filepath.Join(w.root, relay.BinFolder) }
+func (w *Workspace) bin() string { return filepath.Join(w.root, relay.BinDir) }
 
-// install works out the command for each name, and writes its relay.
+// install resolves the command for each name, and writes its relay.
 func (w *Workspace) install() (err error) {
 	w.commands = map[string]launch.Command{}
-	resolver := launch.Resolver{Bash: w.bash, Links: filepath.Join(w.root, linksFolder)}
+	resolver := launch.Resolver{Bash: w.bash, Links: filepath.Join(w.root, linksDir)}
 	for name, program := range w.config.Programs {
 		if name != filepath.Base(name) || name == "." || name == ".." || strings.ContainsFunc(name, unicode.IsSpace) {
 			return fmt.Errorf("%q cannot be the name of a command", name)
@@ -174,7 +174,7 @@ func (w *Workspace) install() (err error) {
 	return err
 }
 
-// Has reports whether name is one of the implementation's, present or not.
+// Has reports whether name is in Config.Programs, even if its program is absent.
 func (w *Workspace) Has(name string) bool {
 	_, has := w.commands[name]
 	return has
@@ -189,8 +189,8 @@ func (w *Workspace) Close() error {
 	return err
 }
 
-// checkRelays returns an error if an example has changed the folder of relays,
-// which all examples share. Later ones may then have run another program.
+// checkRelays returns an error if an example has changed or removed a relay. All
+// examples share the relays, so later examples may have run a different program.
 func (w *Workspace) checkRelays() error {
 	for name, want := range w.relays {
 		file := filepath.Join(w.bin(), name)
