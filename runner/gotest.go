@@ -69,6 +69,9 @@ func (r Runner) Test(t *testing.T, impl Implementation, pages []*spec.Page) {
 		})
 	}
 	_ = running.Wait() // always nil: the subtests report their own errors
+	if ranNothing(s.results) {
+		t.Error("every example was skipped, because the implementation lacks a program that they call")
+	}
 }
 
 // skipIgnored adds a skipped subtest for each fence that the page's parser ignored.
@@ -122,10 +125,13 @@ type suite struct {
 	ctx    context.Context
 	taskOf map[*spec.Example]*task
 	run    map[*task]func() error // runs the task's batch, once
+
+	mu      sync.Mutex
+	results []Result // of the examples that go test has selected so far
 }
 
 func newSuite(ctx context.Context, session *Session, examples []spec.Example) *suite {
-	s := &suite{session, ctx, map[*spec.Example]*task{}, map[*task]func() error{}}
+	s := &suite{Session: session, ctx: ctx, taskOf: map[*spec.Example]*task{}, run: map[*task]func() error{}}
 	toRun, taskOf := session.runner.plan(examples)
 	for i, t := range taskOf {
 		s.taskOf[&examples[i]] = t
@@ -169,7 +175,11 @@ func (s *suite) example(t *testing.T, e *spec.Example) {
 	if err != nil || task.outcome == nil {
 		t.Fatal(errors.Join(err, context.Cause(s.ctx)))
 	}
-	switch result := s.runner.result(e, task.outcome); result.Status {
+	result := s.runner.result(e, task.outcome)
+	s.mu.Lock()
+	s.results = append(s.results, result)
+	s.mu.Unlock()
+	switch result.Status {
 	case Skip:
 		t.Skip(escapeControls(result.Reason))
 	case Fail:

@@ -25,3 +25,17 @@ func TestWrongDocsFailGoTest(t *testing.T) {
 		}
 	}
 }
+
+func TestGoTestFailsIfAMissingProgramSkipsEverything(t *testing.T) {
+	if os.Getenv("RUN_WITHOUT_PROGRAM") != "" {
+		impl := runner.Implementation{Programs: map[string]string{"xarpite": ""}}
+		runner.Runner{}.Test(t, impl, []*spec.Page{page(t, "en/p.md", "$ xarpite -e 1\n# 1")})
+		return
+	}
+	cmd := exec.Command(os.Args[0], "-test.run=^"+t.Name()+"$")
+	cmd.Env = append(os.Environ(), "RUN_WITHOUT_PROGRAM=1")
+	output, err := cmd.CombinedOutput()
+	if err == nil || !strings.Contains(string(output), "every example was skipped") {
+		t.Errorf("error %v, and the output:\n%s", err, output)
+	}
+}
