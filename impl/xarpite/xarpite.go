@@ -1,7 +1,3 @@
-// Package xarpite is the reference interpreter for the Xarpite language.
-//
-// An [Interpreter] runs scripts against a [Host], which is all that a script
-// can reach. The package has no global state.
 package xarpite
 
 import (
