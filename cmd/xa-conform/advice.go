@@ -10,20 +10,24 @@ import (
 	"github.com/xa-conform/xa-conform/spec"
 )
 
-// advise adds to each run what to build next. pages are those that the examples came from.
+// advise adds "What to build next" to each run: the features that the implementation
+// seems to lack. pages are the pages that the examples came from.
 func advise(report *runner.Report, pages []*spec.Page) {
 	examples := spec.Examples(pages)
-	sections := sync.OnceValue(func() map[string]string { return sectionsByID(pages) }) // a run with no failure never asks
+	// The map is built lazily, because a run with no failure does not need it.
+	sections := sync.OnceValue(func() map[string]string { return sectionsByID(pages) })
 	for i, run := range report.Runs {
-		if run.Implementation == reference && run.Programs["xa"] == "" {
-			continue // a failure on the reference is a mistake in the page
+		// A report records no program path for the built-in interpreter.
+		isReference := run.Implementation == reference && run.Programs["xa"] == ""
+		if isReference {
+			continue // The reference has every feature, so its failures are mistakes in the pages.
 		}
 		report.Runs[i].Advise(examples, func(e spec.Example) []runner.Use { return usesOf(e, sections()[e.ID]) })
 	}
 }
 
-// sectionsByID returns the section of each example of the specification, in
-// the form of xarpite.Feature.Section: the page and its English anchor.
+// sectionsByID maps the id of each example of the specification to its section.
+// A section is written as in xarpite.Feature.Section: "page.md#english-anchor".
 func sectionsByID(pages []*spec.Page) map[string]string {
 	sections := map[string]string{}
 	for _, page := range pages {
@@ -31,8 +35,8 @@ func sectionsByID(pages []*spec.Page) map[string]string {
 			continue
 		}
 		name := path.Base(page.File)
-		english := manual{pages, "en"}.translations(name)[0]
-		anchors := english.Anchors() // translations have the same headings
+		english := manual{pages: pages, language: "en"}.translations(name)[0]
+		anchors := english.Anchors() // All translations have the same sections, in the same order.
 		for _, e := range page.Examples {
 			sections[e.ID] = name + "#" + anchors[page.SectionAt(e.Line)]
 		}
@@ -40,10 +44,12 @@ func sectionsByID(pages []*spec.Page) map[string]string {
 	return sections
 }
 
-// syntaxError is the feature of a script that does not parse. Nobody can build it, so it is never advised.
+// syntaxError is the feature name that xarpite.Uses gives to a script that does not
+// parse. It is not something to implement, so the advice never names it.
 const syntaxError = "syntax error"
 
-// usesOf returns the features of an example that is in the given section.
+// usesOf returns the features that e uses. section is the section that contains e.
+// A feature that this section defines is marked as the topic of e.
 func usesOf(e spec.Example, section string) (uses []runner.Use) {
 	for _, argv := range e.Invocations("xa", "xarpite", "flc") {
 		for _, f := range xarpite.Uses(argv) {
@@ -54,31 +60,4 @@ func usesOf(e spec.Example, section string) (uses []runner.Use) {
 		}
 	}
 	return uses
-}
-
-// pagesOfReport finds the pages of a report that was read from JSON: the embedded
-// ones, or else its files. They may have changed since the run. It returns nil
-// unless they still hold most of the report's examples.
-func pagesOfReport(report *runner.Report) []*spec.Page {
-	results := report.Runs[0].Results
-	holdsMost := func(pages []*spec.Page) bool {
-		ids, held := idsOf(spec.Examples(pages)), 0
-		for _, r := range results {
-			if ids[r.ID] {
-				held++
-			}
-		}
-		return held*2 > len(results)
-	}
-	if pages, err := spec.Embedded(); err == nil && holdsMost(pages) {
-		return pages
-	}
-	var files []string
-	for _, r := range results {
-		files = append(files, r.File)
-	}
-	if pages, err := (spec.Reader{}).Read(slices.Compact(files)...); err == nil && holdsMost(pages) {
-		return pages
-	}
-	return nil
 }

@@ -9,8 +9,8 @@ import (
 	"github.com/xa-conform/xa-conform/spec"
 )
 
-// This test makes up the results of an implementation that lacks one feature,
-// for each feature. testdata/advice.txtar tries a few with real programs.
+// For each feature, this test simulates the results of an implementation that lacks
+// only that feature. testdata/advice.txtar checks a few features with real programs.
 func TestTheOneMissingFeatureIsNamedFirst(t *testing.T) {
 	t.Parallel()
 	pages := specification(t)
@@ -31,6 +31,7 @@ func TestTheOneMissingFeatureIsNamedFirst(t *testing.T) {
 		}
 		run.Totals = runner.Tally(run.Results)
 		run.Advise(examples, func(e spec.Example) []runner.Use { return uses[e.ID] })
+		// No example uses a feature that needs a network, so there can be no advice for it.
 		if !missing.Network && (len(run.Next) != 1 || run.Next[0].Feature != missing.Spelling) {
 			t.Errorf("without %s, the advice is %+v", missing.Name, run.Next)
 		}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -8,16 +9,14 @@ import (
 	"strings"
 
 	"github.com/spf13/pflag"
-
-	"github.com/xa-conform/xa-conform/reports"
 )
 
 // The exit statuses.
 const (
-	asExpected  = 0
-	drift       = 1
-	cannotRun   = 2
-	interrupted = 130
+	succeeded   = 0
+	checkFailed = 1   // the subcommand ran and found a problem, such as drift
+	cannotRun   = 2   // bad flags, unreadable input, or another error
+	interrupted = 130 // 128 + SIGINT, as in a shell
 )
 
 // cli holds the streams and the environment of the command, so that tests can replace them.
@@ -26,42 +25,63 @@ type cli struct {
 	getenv         func(string) string
 }
 
-// A subcommand declares its flags, and returns what to do once they are parsed.
+// A subcommand is what the first argument selects, such as list or diff.
 type subcommand struct {
-	help  string
+	help string
+	// setup declares the flags. It returns the action to call after they are parsed.
 	setup func(c cli, flags *pflag.FlagSet) action
+	// rewriteArgs, if not nil, changes the arguments before they are parsed.
+	rewriteArgs func(args []string) []string
 }
 
-// An action runs a subcommand. If it returns an error, the exit status is cannotRun.
+// An action runs a subcommand with the arguments that are not flags. If it returns
+// an error, status is ignored and the process exits with cannotRun.
 type action func(args []string) (status int, err error)
 
+// subcommands returns the subcommands by name. It is not a variable, because
+// setupCompletion refers to it, and that would be an initialization cycle.
 func subcommands() map[string]subcommand {
 	return map[string]subcommand{
-		"run": {runHelp, setupRun}, "list": {listHelp, setupList}, "extract": {extractHelp, setupExtract},
-		"parity": {parityHelp, setupParity}, "coverage": {coverageHelp, setupCoverage},
-		"diff": {diffHelp, setupDiff}, "merge": {mergeHelp, setupMerge}, "exec": {execHelp, setupExec},
-		"show": {showHelp, setupShow}, "explore": {exploreHelp, setupExplore}, "site": {siteHelp, setupSite},
-		"completion": {completionHelp, setupCompletion},
+		"completion": {help: completionHelp, setup: setupCompletion},
+		"coverage":   {help: coverageHelp, setup: setupCoverage},
+		"diff":       {help: diffHelp, setup: setupDiff},
+		"exec":       {help: execHelp, setup: setupExec},
+		"explore":    {help: exploreHelp, setup: setupExplore},
+		"extract":    {help: extractHelp, setup: setupExtract},
+		"list":       {help: listHelp, setup: setupList},
+		"merge":      {help: mergeHelp, setup: setupMerge},
+		"parity":     {help: parityHelp, setup: setupParity},
+		"run":        {help: runHelp, setup: setupRun},
+		"show":       {help: showHelp, setup: setupShow, rewriteArgs: escapeFeatureArgs},
+		"site":       {help: siteHelp, setup: setupSite},
 	}
 }
 
+// main runs the command line args, and returns the exit status.
 func (c cli) main(args []string) int {
 	if len(args) > 0 && args[0] == "help" {
 		args = append(args[1:], "--help")
 	}
 	name, command := "xa-conform", subcommands()["run"]
-	if len(args) > 0 && subcommands()[args[0]].setup != nil {
-		name, command, args = name+" "+args[0], subcommands()[args[0]], args[1:]
+	if len(args) > 0 {
+		if named, ok := subcommands()[args[0]]; ok {
+			name += " " + args[0]
+			command = named
+			args = args[1:]
+		}
 	}
 	flags := pflag.NewFlagSet(name, pflag.ContinueOnError)
-	flags.SortFlags, flags.Usage = false, func() {}
+	flags.SortFlags = false
+	// pflag must print nothing, because this function prints the help and the errors.
+	flags.Usage = func() {}
 	flags.SetOutput(io.Discard)
 	act := command.setup(c, flags)
-	if name == "xa-conform show" {
-		args = protectTopic(args)
+	if command.rewriteArgs != nil {
+		args = command.rewriteArgs(args)
 	}
 
-	status, err := asExpected, flags.Parse(args)
+	status := succeeded
+	err := flags.Parse(args)
 	switch {
 	case errors.Is(err, pflag.ErrHelp):
 		help := command.help
@@ -81,38 +101,12 @@ func (c cli) main(args []string) int {
 	return status
 }
 
-func (c cli) tellError(err error) {
-	if err == nil {
-		return
+// statusOf returns the exit status of a subcommand that ran to its end.
+func statusOf(foundProblem bool) int {
+	if foundProblem {
+		return checkFailed
 	}
-	for line := range strings.Lines(err.Error()) {
-		c.tell("%s", strings.TrimSuffix(line, "\n"))
-	}
-}
-
-// tell prints a message that is not part of the report.
-func (c cli) tell(format string, args ...any) {
-	fmt.Fprintln(c.stderr, "xa-conform:", reports.Printable(fmt.Sprintf(format, args...)))
-}
-
-// A listing collects lines of output, with control characters escaped.
-type listing struct{ strings.Builder }
-
-func (l *listing) add(format string, args ...any) {
-	l.WriteString(reports.Printable(fmt.Sprintf(format, args...)) + "\n")
-}
-
-// print writes a listing, and returns the exit status.
-func (c cli) print(l *listing, drifted bool) (int, error) {
-	_, err := io.WriteString(c.stdout, l.String())
-	return statusOf(drifted), err
-}
-
-func statusOf(drifted bool) int {
-	if drifted {
-		return drift
-	}
-	return asExpected
+	return succeeded
 }
 
 func version() string {
@@ -120,4 +114,14 @@ func version() string {
 		return info.Main.Version
 	}
 	return "(devel)"
+}
+
+// language returns the language of the user's locale, such as "ja".
+func (c cli) language() string {
+	locale := cmp.Or(c.getenv("LC_ALL"), c.getenv("LC_MESSAGES"), c.getenv("LANG"))
+	// A locale looks like "ja_JP.UTF-8".
+	if end := strings.IndexAny(locale, "._-@"); end >= 0 {
+		return locale[:end]
+	}
+	return locale
 }

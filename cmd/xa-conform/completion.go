@@ -21,12 +21,13 @@ Prints the script that completes xa-conform's subcommands, flags, pages and
 features. Put one of these lines in your shell's start-up file:
 
   source <(xa-conform completion bash)
-  source <(xa-conform completion zsh)     after compinit
+  source <(xa-conform completion zsh)     (below the call of compinit)
   xa-conform completion fish | source
 `
 
-// completionScripts call `xa-conform completion words WORD...` for the candidates.
-// They leave file names to the shell.
+// completionScripts holds the script for each shell. A script gets its candidates
+// from the hidden command `xa-conform completion words WORD...`. The shell itself
+// completes file names.
 var completionScripts = map[string]string{
 	"bash": `_xa_conform() {
   local IFS=$'\n'
@@ -47,50 +48,55 @@ compdef _xa_conform xa-conform
 }
 
 func setupCompletion(c cli, flags *pflag.FlagSet) action {
-	flags.SetInterspersed(false) // the words may be flags
+	flags.SetInterspersed(false) // The words to complete may look like flags. Do not parse them.
 	return func(args []string) (int, error) {
 		if len(args) > 0 && args[0] == "words" {
-			var l listing
+			var out lineBuffer
 			for _, word := range c.complete(args[1:]) {
-				l.add("%s", word)
+				out.add("%s", word)
 			}
-			return c.print(&l, false)
+			return succeeded, c.print(&out)
 		}
 		if len(args) != 1 || completionScripts[args[0]] == "" {
 			return 0, errors.New("completion needs one of bash, zsh and fish")
 		}
 		_, err := io.WriteString(c.stdout, completionScripts[args[0]])
-		return asExpected, err
+		return succeeded, err
 	}
 }
 
-// complete returns what the last of words could become.
+// complete returns the completions of the last word of a command line.
 func (c cli) complete(words []string) []string {
 	if len(words) == 0 {
 		words = []string{""}
 	}
 	before, partial := words[:len(words)-1], words[len(words)-1]
-	if partial == "=" { // bash splits --flag=value into three words
+	// bash splits --flag=value into three words. Ignore the "=".
+	if partial == "=" {
 		partial = ""
 	}
 	before = slices.DeleteFunc(slices.Clone(before), func(word string) bool { return word == "=" })
-	return slices.DeleteFunc(c.candidates(before, partial), func(word string) bool { return !strings.HasPrefix(word, partial) })
+	candidates := c.candidates(before, partial)
+	return slices.DeleteFunc(candidates, func(word string) bool { return !strings.HasPrefix(word, partial) })
 }
 
+// candidates returns the words that can follow the words in before. partial is the
+// word being typed. It decides only whether flags are wanted: the caller filters by prefix.
 func (c cli) candidates(before []string, partial string) (words []string) {
 	name, previous := "run", ""
 	if len(before) > 0 {
 		previous = before[len(before)-1]
-		if subcommands()[before[0]].setup != nil {
+		if _, isSubcommand := subcommands()[before[0]]; isSubcommand {
 			name = before[0]
 		}
 	}
 	flags := pflag.NewFlagSet(name, pflag.ContinueOnError)
-	subcommands()[name].setup(c, flags)
+	subcommands()[name].setup(c, flags) // only to declare the flags
 	flag := flags.Lookup(strings.TrimPrefix(previous, "--"))
+	isFlagValue := strings.HasPrefix(previous, "--") && flag != nil && takesValue(flag)
 
 	switch {
-	case flag != nil && flag.NoOptDefVal == "" && strings.HasPrefix(previous, "--"):
+	case isFlagValue:
 		return valuesOf(name, flag.Name)
 	case strings.HasPrefix(partial, "-"):
 		flags.VisitAll(func(flag *pflag.Flag) { words = append(words, "--"+flag.Name) })
@@ -98,7 +104,7 @@ func (c cli) candidates(before []string, partial string) (words []string) {
 	case len(before) == 0 || previous == "help":
 		return slices.Sorted(maps.Keys(subcommands()))
 	case name == "show":
-		return topics()
+		return showArguments()
 	case previous == "completion":
 		return slices.Sorted(maps.Keys(completionScripts))
 	case previous == "exec":
@@ -107,7 +113,7 @@ func (c cli) candidates(before []string, partial string) (words []string) {
 	return nil
 }
 
-// valuesOf lists the values of a flag that takes one of a few.
+// valuesOf returns the possible values of a flag, or nil if there is no fixed list.
 func valuesOf(subcommand, flag string) []string {
 	switch {
 	case flag == "format" && subcommand == "list":
@@ -122,10 +128,10 @@ func valuesOf(subcommand, flag string) []string {
 	return nil
 }
 
-// topics lists the arguments of show: pages and builtins. It leaves out operators,
-// which would need quoting.
-func topics() (words []string) {
-	pages, _ := spec.Embedded() // The tests of package spec check that these can be read.
+// showArguments returns the completions for the show subcommand: the names of pages
+// and builtins. It leaves out operators, because they need quoting in the shell.
+func showArguments() (words []string) {
+	pages, _ := spec.Embedded() // The tests of package spec check that this does not fail.
 	for _, page := range pages {
 		words = append(words, strings.TrimSuffix(path.Base(page.File), ".md"))
 	}

@@ -12,9 +12,11 @@ import (
 
 const diffHelp = `Usage: xa-conform diff OLD.json NEW.json
 
-Lists the examples that regressed, were fixed, were added and were removed.
-The exit status is 1 if an example that passed no longer does, or a new one
-fails.
+Compares two JSON reports, and lists the examples that regressed, were fixed,
+were added or were removed.
+
+The exit status is 1 if an example passes in OLD but not in NEW, or if an added
+example fails.
 `
 
 func setupDiff(c cli, _ *pflag.FlagSet) action {
@@ -26,7 +28,8 @@ func setupDiff(c cli, _ *pflag.FlagSet) action {
 		if err != nil {
 			return 0, err
 		}
-		changes, err := runner.Compare(both[0], both[1])
+		older, newer := both[0], both[1]
+		changes, err := runner.Compare(older, newer)
 		if err != nil {
 			return 0, err
 		}
@@ -35,10 +38,12 @@ func setupDiff(c cli, _ *pflag.FlagSet) action {
 	}
 }
 
+// readReports reads JSON reports. Its error covers every file that cannot be read.
 func readReports(files []string) (all []*runner.Report, err error) {
 	for _, file := range files {
 		report, readErr := runner.ReadReport(file)
-		all, err = append(all, report), errors.Join(err, readErr)
+		all = append(all, report)
+		err = errors.Join(err, readErr)
 	}
 	return all, err
 }

@@ -9,30 +9,32 @@ import (
 	"github.com/xa-conform/xa-conform/spec"
 )
 
-// execute runs the chosen examples on each target. baseline may be nil.
+// execute runs the chosen examples on each target. baseline may be nil. It is used
+// only by --fail-fast, which does not stop at a known failure.
 func (r *runCommand) execute(ctx context.Context, targets []target, chosen selection, baseline *runner.Baseline) (*runner.Report, error) {
 	report := &runner.Report{Format: runner.Format, Shard: chosen.shard, Ignored: chosen.ignored}
-	queue := r.inRunningOrder(chosen)
+	queue := r.executionOrder(chosen)
 	for _, t := range targets {
 		isKnown := func(runner.Result) bool { return false }
 		if baseline != nil {
 			isKnown = baseline.Lists(t.Name, chosen.pages)
 		}
-		withCallbacks := r.runner
-		update, erase := r.showProgress(t)
-		follow := r.followEarlierFailures(queue, erase)
-		withCallbacks.Progress = update
-		withCallbacks.Stop = func(result runner.Result) bool {
-			follow(result)
+		targetRunner := r.runner
+		showProgress, eraseBar := r.progressReporter(t)
+		countResult := r.countEarlierFailures(queue, eraseBar)
+		targetRunner.Progress = showProgress
+		targetRunner.Stop = func(result runner.Result) bool {
+			countResult(result)
 			return r.failFast && result.Status == runner.Fail && !isKnown(result)
 		}
-		run, err := withCallbacks.Run(ctx, t.Implementation, queue)
-		erase()
+		run, err := targetRunner.Run(ctx, t.Implementation, queue)
+		eraseBar()
 		if err != nil {
 			return nil, err
 		}
-		sortAs(run.Results, chosen.examples)
-		run.LeftOut, run.OnlyFailed = chosen.leftOut, r.selector.failed != ""
+		sortInPageOrder(run.Results, chosen.examples)
+		run.LeftOut = chosen.leftOut
+		run.OnlyFailed = r.selector.failedReport != ""
 		r.addHints(run, chosen.pages)
 		run.FindCauses(chosen.pages)
 		report.Runs = append(report.Runs, run)
@@ -40,36 +42,37 @@ func (r *runCommand) execute(ctx context.Context, targets []target, chosen selec
 	return report, nil
 }
 
-// inRunningOrder sorts the examples for a user who may not wait for the end:
-// first the failures of the last --watch run, then the pages in the order in
-// which they are best implemented.
-func (r *runCommand) inRunningOrder(chosen selection) []spec.Example {
+// executionOrder sorts the examples so that the most useful results come early.
+// The failures of the previous --watch run are first. The pages of the specification
+// follow in the order in which they are best implemented (spec.GuideRank).
+func (r *runCommand) executionOrder(chosen selection) []spec.Example {
 	rank := map[string]int{}
 	for _, page := range chosen.pages {
 		if page.Embedded {
 			rank[page.File] = spec.GuideRank(page.File)
 		}
 	}
-	priority := func(e spec.Example) int {
+	const first, later = 0, 1
+	group := func(e spec.Example) int {
 		if r.failedBefore[e.ID] {
-			return 0
+			return first
 		}
-		return 1
+		return later
 	}
 	queue := slices.Clone(chosen.examples)
 	slices.SortStableFunc(queue, func(a, b spec.Example) int {
-		return cmp.Or(priority(a)-priority(b), rank[a.File]-rank[b.File])
+		return cmp.Or(group(a)-group(b), rank[a.File]-rank[b.File])
 	})
 	return queue
 }
 
-// followEarlierFailures returns a function to call with each result. Once the
-// failures of the last --watch run have all run again, it prints how many pass.
-func (r *runCommand) followEarlierFailures(queue []spec.Example, eraseBar func()) func(runner.Result) {
-	all, done, passed := 0, 0, 0
+// countEarlierFailures returns a function to call with each result. When all
+// failures of the previous --watch run have run again, it prints how many now pass.
+func (r *runCommand) countEarlierFailures(queue []spec.Example, eraseBar func()) func(runner.Result) {
+	total, done, passed := 0, 0, 0
 	for _, e := range queue {
 		if r.failedBefore[e.ID] {
-			all++
+			total++
 		}
 	}
 	return func(result runner.Result) {
@@ -80,15 +83,15 @@ func (r *runCommand) followEarlierFailures(queue []spec.Example, eraseBar func()
 		if result.Status == runner.Pass {
 			passed++
 		}
-		if done == all {
+		if done == total {
 			eraseBar()
-			r.tell("%d of the %d earlier failures pass now", passed, all)
+			r.tell("%d of the %d earlier failures pass now", passed, total)
 		}
 	}
 }
 
-// sortAs puts results in the order of examples.
-func sortAs(results []runner.Result, examples []spec.Example) {
+// sortInPageOrder undoes executionOrder: it sorts results into the order of examples.
+func sortInPageOrder(results []runner.Result, examples []spec.Example) {
 	position := map[string]int{}
 	for i, e := range examples {
 		position[e.ID] = i

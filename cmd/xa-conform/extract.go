@@ -10,15 +10,16 @@ import (
 
 const extractHelp = `Usage: xa-conform extract --out DIR [flags] [PATH...]
 
-Writes each example as a .txtar case for go-internal's stock testscript
-command. With the implementation on PATH as xa, run: testscript DIR/*.txtar
+Writes each example as a .txtar file for the testscript command of
+github.com/rogpeppe/go-internal. To run the files, put your implementation in
+$PATH under the name xa, and run: testscript DIR/*.txtar
 `
 
 func setupExtract(c cli, flags *pflag.FlagSet) action {
 	var r runner.Runner
 	dir := flags.String("out", "", "write the cases into `DIR`")
-	flags.BoolVar(&r.Strict, "strict", false, "compare bytes, and want exit status 0")
-	selector := selectorFlags(flags)
+	flags.BoolVar(&r.Strict, "strict", false, strictUsage)
+	selector := declareSelectorFlags(flags)
 	return func(paths []string) (int, error) {
 		if *dir == "" {
 			return 0, errors.New("extract needs --out DIR")
@@ -30,8 +31,8 @@ func setupExtract(c cli, flags *pflag.FlagSet) action {
 		if err != nil {
 			return 0, err
 		}
-		var l listing
-		l.add("%d cases written to %s", len(chosen.examples), *dir)
-		return c.print(&l, false)
+		var out lineBuffer
+		out.add("%d cases written to %s", len(chosen.examples), *dir)
+		return succeeded, c.print(&out)
 	}
 }

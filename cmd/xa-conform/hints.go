@@ -6,10 +6,10 @@ import (
 	"github.com/xa-conform/xa-conform/spec"
 )
 
-// addHints gives a Hint to each failure that looks like a mistake of its page. The
-// embedded pages get none, since the user cannot change them.
+// addHints adds a hint to each failure that seems to be a mistake in its page. Pages
+// of the specification get no hints, because the user cannot edit them.
 func (r *runCommand) addHints(run runner.Run, pages []*spec.Page) {
-	failures := map[string]*runner.Detail{} // by id
+	failures := map[string]*runner.Detail{} // by example id
 	for _, result := range run.Results {
 		if result.Status == runner.Fail {
 			failures[result.ID] = result.Detail
@@ -22,7 +22,7 @@ func (r *runCommand) addHints(run runner.Run, pages []*spec.Page) {
 					Example:   e,
 					Earlier:   page.Examples[:i],
 					Actual:    detail.Actual,
-					IsConsole: r.selector.Dialect == "console",
+					IsConsole: r.selector.reader.Dialect == "console",
 					HasFiles:  r.runner.Files != "",
 				}.Hint()
 			}

@@ -14,29 +14,31 @@ import (
 
 const listHelp = `Usage: xa-conform list [flags] [PATH...]
 
-Lists each example with its place, id, section and command, and then the
-fences that look like examples but do not run. Nothing is run.
+Lists each example with its file and line, id, section and command. Then lists
+the fences (fenced code blocks) that look like examples but would not be run.
+This subcommand runs nothing.
 `
 
 func setupList(c cli, flags *pflag.FlagSet) action {
-	selector := selectorFlags(flags)
+	selector := declareSelectorFlags(flags)
 	format := flags.String("format", "text", "print the list as `FORMAT`: text, json")
 	return func(paths []string) (int, error) {
 		if *format != "text" && *format != "json" {
-			return 0, fmt.Errorf("--format %s: a list is text or json", *format)
+			return 0, fmt.Errorf("--format %s: the formats are text, json", *format)
 		}
 		chosen, err := selector.load(paths, runner.Runner{})
 		if err != nil && !errors.Is(err, errNoExample) {
 			return 0, err
 		}
-		// Even with no example, list the fences that do not run before giving the error.
+		// For errNoExample, print the list first and return the error afterwards.
+		// The list shows which fences were ignored, and why.
 		if *format == "json" {
-			return asExpected, errors.Join(err, c.listJSON(chosen))
+			return succeeded, errors.Join(err, c.listJSON(chosen))
 		}
-		var l listing
+		var out lineBuffer
 		for _, e := range chosen.examples {
-			command, _, more := strings.Cut(e.Command, "\n")
-			if more {
+			command, _, hasMoreLines := strings.Cut(e.Command, "\n")
+			if hasMoreLines {
 				command += " ..."
 			}
 			if e.Skip != "" {
@@ -45,13 +47,12 @@ func setupList(c cli, flags *pflag.FlagSet) action {
 			if e.Malformed != "" {
 				command += "  (malformed: " + e.Malformed + ")"
 			}
-			l.add("%s:%d  %s  [%s]  $ %s", e.File, e.Line, e.ID, strings.Join(e.Section, " > "), command)
+			out.add("%s:%d  %s  [%s]  $ %s", e.File, e.Line, e.ID, strings.Join(e.Section, " > "), command)
 		}
 		for _, fence := range chosen.ignored {
-			l.add("%s:%d  fence not run: %s", fence.File, fence.Line, fence.Reason)
+			out.add("%s:%d  fence not run: %s", fence.File, fence.Line, fence.Reason)
 		}
-		status, showErr := c.print(&l, false)
-		return status, errors.Join(err, showErr)
+		return succeeded, errors.Join(err, c.print(&out))
 	}
 }
 
@@ -69,9 +70,15 @@ func (c cli) listJSON(chosen selection) error {
 	list := struct {
 		Examples []example      `json:"examples"`
 		Ignored  []spec.Ignored `json:"ignored,omitempty"`
-	}{[]example{}, chosen.ignored}
+	}{
+		Examples: []example{}, // not nil, so that an empty list is [] and not null
+		Ignored:  chosen.ignored,
+	}
 	for _, e := range chosen.examples {
-		list.Examples = append(list.Examples, example{e.ID, e.File, e.Line, e.Section, e.Command, e.Expected, e.Skip, e.Malformed})
+		list.Examples = append(list.Examples, example{
+			ID: e.ID, File: e.File, Line: e.Line, Section: e.Section,
+			Command: e.Command, Expected: e.Expected, Skip: e.Skip, Malformed: e.Malformed,
+		})
 	}
 	encoder := json.NewEncoder(c.stdout)
 	encoder.SetEscapeHTML(false)

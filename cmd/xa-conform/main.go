@@ -1,5 +1,3 @@
-// Command xa-conform runs the examples of a manual against an implementation
-// of its language. See xa-conform --help.
 package main
 
 import (
@@ -12,20 +10,23 @@ import (
 )
 
 func main() {
-	// This program is also the reference interpreter: when the runner starts it
-	// to answer calls, and when it is called by a name such as xa.
+	// This program is also the reference interpreter, in two cases.
+	// First, the runner may have started it as a worker. Then Serve never returns.
 	runner.Serve(interpret)
-	if interpreterCalled(os.Args[0]) != nil {
+	// Second, it may have been started through a link with a name such as xa.
+	if interpreterNamed(os.Args[0]) != nil {
 		os.Exit(interpret(os.Args))
 	}
-	os.Exit(cli{os.Stdout, os.Stderr, os.Getenv}.main(os.Args[1:]))
+	c := cli{stdout: os.Stdout, stderr: os.Stderr, getenv: os.Getenv}
+	os.Exit(c.main(os.Args[1:]))
 }
 
-// interruptible returns a context that ends on Ctrl-C. Only the commands that
-// have processes to clean up use it.
+// interruptible returns a context that is canceled by SIGINT (Ctrl-C), SIGTERM or
+// SIGHUP. Subcommands that start child processes use it, so that they can stop them.
 func interruptible() (context.Context, context.CancelFunc) {
 	signals := []os.Signal{os.Interrupt, syscall.SIGTERM}
-	if !signal.Ignored(syscall.SIGHUP) { // as it is under nohup
+	// nohup sets SIGHUP to be ignored. Handling the signal would undo that.
+	if !signal.Ignored(syscall.SIGHUP) {
 		signals = append(signals, syscall.SIGHUP)
 	}
 	return signal.NotifyContext(context.Background(), signals...)

@@ -10,27 +10,33 @@ import (
 
 const parityHelp = `Usage: xa-conform parity [flags] [DIR]
 
-Pairs the examples of a manual's translations, which lie in folders such as en/
-and ja/ or have names such as x.en.md. A missing page or example, or a
-different expected output, is drift: exit status 1. A command that differs
-while its output does not is reported as translated, and passes. A section that
-only one language has is a note, and passes too.
+Checks that the translations of a manual have the same examples. The language
+of a page comes from its directory (en/, ja/) or from its name (x.en.md).
+
+Each difference is reported as one of these:
+
+  drift       a page or an example is missing, or the expected output or the
+              options of an example differ
+  translated  the commands differ, but the expected output is the same
+  note        only one language has a section
+
+The exit status is 1 if there is drift.
 `
 
 func setupParity(c cli, flags *pflag.FlagSet) action {
-	languages := flags.StringSlice("lang", nil, "only pages in the languages `TAGS`, such as en,ja")
-	reader := readerFlags(flags)
+	languages := flags.StringSlice("lang", nil, "compare only pages in the languages `TAGS`, such as en,ja")
+	reader := declareReaderFlags(flags)
 	return func(paths []string) (int, error) {
 		pages, err := readWithMalformed(reader, paths)
 		if err != nil {
 			return 0, err
 		}
-		if pages, err = inLanguages(pages, *languages); err != nil {
+		if pages, err = filterByLanguage(pages, *languages); err != nil {
 			return 0, err
 		}
-		// A page in no language is not compared, so a mistake in it stops nothing.
+		// A page with no language is not compared, so its malformed fences are not errors.
 		translations := slices.DeleteFunc(spec.Examples(pages), func(e spec.Example) bool { return e.Language == "" })
-		if err := refuseMalformed(reader, translations); err != nil {
+		if err := checkMalformed(reader, translations); err != nil {
 			return 0, err
 		}
 		parity, err := spec.Compare(pages)
@@ -40,21 +46,22 @@ func setupParity(c cli, flags *pflag.FlagSet) action {
 		if len(spec.Examples(pages)) == 0 {
 			return 0, noExampleError(reader, pages, paths)
 		}
-		var l listing
+		var out lineBuffer
+		// A and B are the locations in the two languages. B may be empty.
 		for _, f := range parity.Notes {
-			l.add("%s: note: %s (%s)", f.A, f.Message, f.B)
+			out.add("%s: note: %s (%s)", f.A, f.Message, f.B)
 		}
 		for _, f := range slices.Concat(parity.Translated, parity.Drift) {
 			if f.B == "" {
-				l.add("%s: %s", f.A, f.Message)
+				out.add("%s: %s", f.A, f.Message)
 			} else {
-				l.add("%s: %s (%s)", f.A, f.Message, f.B)
+				out.add("%s: %s (%s)", f.A, f.Message, f.B)
 			}
 		}
 		for _, file := range parity.Unpaired {
-			l.add("%s: not compared, as it is in no language", file)
+			out.add("%s: not compared, because its language is unknown", file)
 		}
-		l.add("%d identical, %d translated, %d drift", parity.Identical, len(parity.Translated), len(parity.Drift))
-		return c.print(&l, len(parity.Drift) > 0)
+		out.add("%d identical, %d translated, %d drift", parity.Identical, len(parity.Translated), len(parity.Drift))
+		return statusOf(len(parity.Drift) > 0), c.print(&out)
 	}
 }

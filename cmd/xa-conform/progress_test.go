@@ -6,26 +6,28 @@ import (
 	"time"
 )
 
-func TestPace(t *testing.T) {
-	messages := func(p pace, perExample time.Duration) (all []string) {
+func TestEstimatorMessages(t *testing.T) {
+	messages := func(e estimator, perExample time.Duration) (all []string) {
 		const total = 1000
 		for done := 1; done <= total; done++ {
-			if message := p.message(time.Duration(done)*perExample, done, total); message != "" {
+			if message := e.message(time.Duration(done)*perExample, done, total); message != "" {
 				all = append(all, message)
 			}
 		}
 		return all
 	}
-	inLog := pace{warnIfSlow: true, logProgress: true}
-	if got := messages(inLog, 10*time.Millisecond); got != nil {
+	withoutBar := estimator{warnIfSlow: true, logProgress: true}
+	if got := messages(withoutBar, 10*time.Millisecond); got != nil {
 		t.Errorf("a quick run says %q", got)
 	}
-	got := messages(inLog, 200*time.Millisecond)
-	if len(got) != 7 || !strings.Contains(got[0], "15 examples took 3 s, so all 1000 will take about 3 min") ||
+	got := messages(withoutBar, 200*time.Millisecond)
+	// The run takes 200 s: one warning, and then a message every 30 s.
+	const wantMessages = 1 + 6
+	if len(got) != wantMessages || !strings.Contains(got[0], "15 examples took 3 s, so all 1000 will take about 3 min") ||
 		got[1] != "165 of 1000 examples done, about 3 min left" {
 		t.Errorf("a slow run says %q", got)
 	}
-	if got := messages(pace{warnIfSlow: true}, 200*time.Millisecond); len(got) != 1 {
-		t.Errorf("beside a progress bar, a slow run says %q", got)
+	if got := messages(estimator{warnIfSlow: true}, 200*time.Millisecond); len(got) != 1 {
+		t.Errorf("with a progress bar, a slow run says %q", got)
 	}
 }

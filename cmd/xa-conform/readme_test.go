@@ -12,11 +12,12 @@ import (
 	"github.com/xa-conform/xa-conform/spec"
 )
 
-// sampleOfAPage finds where a README shows how to write an example.
-var sampleOfAPage = regexp.MustCompile("(?s)````markdown\n(.*?)````")
+// samplePage matches a fence in which a README shows a sample Markdown page.
+var samplePage = regexp.MustCompile("(?s)````markdown\n(.*?)````")
 
-// TestREADMEs runs their console fences, and the pages that they show. A command
-// that needs Go, Java, Docker or the reader's own program is in an sh fence.
+// TestREADMEs runs the console fences of every README, and the sample pages in them.
+// It does not run sh fences, which are for commands that need Go, Java, Docker or the
+// user's own program.
 func TestREADMEs(t *testing.T) {
 	files, _ := filepath.Glob("../../*/README.md")
 	pages, err := spec.Reader{Dialect: "console"}.Read(append(files, "../../README.md")...)
@@ -24,8 +25,8 @@ func TestREADMEs(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, page := range pages {
-		page.Ignored = nil // the samples, which run below
-		for _, sample := range sampleOfAPage.FindAllStringSubmatch(strings.Join(page.Lines(), "\n"), -1) {
+		page.Ignored = nil // The sample pages are ignored fences here, but they are added to pages below.
+		for _, sample := range samplePage.FindAllStringSubmatch(strings.Join(page.Lines(), "\n"), -1) {
 			reader := spec.Reader{}
 			if strings.Contains(sample[1], "```console") {
 				reader.Dialect = "console"
@@ -37,7 +38,8 @@ func TestREADMEs(t *testing.T) {
 			pages = append(pages, shown)
 		}
 	}
-	// The harness of an example, and its --bin, find these on PATH.
+	// An example runs xa-conform, whose --bin may be a script that calls xa.
+	// So xa must be in PATH.
 	self, _ := exec.LookPath("xa-conform")
 	bin := t.TempDir()
 	if err := os.Symlink(self, filepath.Join(bin, "xa")); err != nil {

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"slices"
 
 	"github.com/spf13/pflag"
 
@@ -16,30 +15,38 @@ import (
 const runHelp = `xa-conform runs the examples of a manual against an implementation of Xarpite.
 
 Usage:
-  xa-conform [flags] [PATH...]  run pages or folders; none means the built-in
-                                specification
-  xa-conform show               print a page, a rule or a feature's section
-  xa-conform explore            find differences with generated programs
+  xa-conform [flags] [PATH...]  run the examples in these files or directories;
+                                with no PATH, in the built-in specification
+  xa-conform show               print a page or a section of the specification
+  xa-conform explore            find bugs by running generated programs
   xa-conform site               write the pages and results as a web site
   xa-conform list               list the examples
   xa-conform extract            write the examples as testscript cases
-  xa-conform parity             compare a manual's translations
-  xa-conform coverage           say what a manual leaves untested
+  xa-conform parity             compare the translations of a manual
+  xa-conform coverage           list sections and features that have no example
   xa-conform diff               compare two JSON reports
-  xa-conform merge              join JSON reports, and render any format
+  xa-conform merge              join JSON reports, or convert one
   xa-conform exec               run a reference interpreter
-  xa-conform completion         print a shell's completion script
+  xa-conform completion         print a shell completion script
 
-Examples:
+Typical commands:
   xa-conform --bin ./my-xa                  test my-xa on the specification
-  xa-conform --bin ./my-xa --run en/array   just one page
+  xa-conform --bin ./my-xa --run en/array   test it on one page
   xa-conform --bin 'java -jar xa.jar' --watch --fail-fast
   xa-conform --bin ./my-xa --baseline known.txt --write-baseline
   xa-conform --bin reference --bin mine=./my-xa --out report
-  xa-conform docs --update                  rewrite the output in docs
+  xa-conform docs --update                  rewrite the expected output in docs
 
-Examples are shell commands and run with your rights.
-Exit status: 0 all is as expected, 1 drift, 2 the run could not be made.
+A page is one file of a manual. An example is a shell command and its expected
+output, in a fence (a fenced code block). Examples run with your permissions,
+so run only pages that you trust.
+
+Exit status:
+  0    every result is as expected
+  1    an example fails and is not in the baseline, or passes and is in it;
+       or every example was skipped because a program is missing
+  2    an error, such as a wrong flag or an unreadable page
+  130  interrupted
 `
 
 // runCommand is the default subcommand, which runs examples.
@@ -48,62 +55,76 @@ type runCommand struct {
 	flags    *pflag.FlagSet
 	launch   *launchFlags
 	selector *selector
-	output   *output
+	output   *outputFlags
 	runner   runner.Runner
 
-	bins, aliases                  []string
-	baseline                       string
-	writeBaseline, update, version bool
-	failFast, watch, dryRun        bool
+	// The values of the remaining flags.
+	bins, aliases  []string
+	baselineFile   string
+	writeBaseline  bool
+	update, dryRun bool
+	failFast       bool
+	watch          bool
+	version        bool
 
-	failedBefore map[string]bool // by id, whether an example failed in an earlier run of --watch
+	// failedBefore is used by --watch. For each example id, it records whether
+	// the example failed the last time that it ran.
+	failedBefore map[string]bool
 }
 
 func setupRun(c cli, flags *pflag.FlagSet) action {
 	r := &runCommand{cli: c, flags: flags}
-	flags.StringArrayVar(&r.bins, "bin", nil, "test `[NAME=]PROGRAM`, a file or a command with arguments; again for a matrix; \"reference\" is the built-in one")
-	flags.StringArrayVar(&r.aliases, "alias", nil, "give examples `COMMAND=PROGRAM`, such as xarpite=./my-xarpite")
+	flags.StringArrayVar(&r.bins, "bin", nil, "test `[NAME=]PROGRAM`, a file or a command with arguments; repeat the flag to compare several; \"reference\" is the built-in interpreter")
+	flags.StringArrayVar(&r.aliases, "alias", nil, aliasUsage)
 	r.launch = declareLaunchFlags(flags)
-	r.selector = selectorFlags(flags)
-	r.output = outputFlags(flags)
-	flags.StringVar(&r.baseline, "baseline", "", "expect the failures listed in `FILE`")
-	flags.BoolVar(&r.writeBaseline, "write-baseline", false, "make the baseline agree with this run")
-	flags.BoolVar(&r.update, "update", false, "rewrite expected output in the pages")
-	flags.BoolVar(&r.runner.ForceUpdate, "force", false, "with --update, record the output of commands that fail too")
+	r.selector = declareSelectorFlags(flags)
+	r.output = declareOutputFlags(flags)
+	flags.StringVar(&r.baselineFile, "baseline", "", "read the list of known failures from `FILE`")
+	flags.BoolVar(&r.writeBaseline, "write-baseline", false, "add new failures to the baseline, and remove the examples that pass")
+	flags.BoolVar(&r.update, "update", false, "replace the expected output in the pages with the actual output")
+	flags.BoolVar(&r.runner.ForceUpdate, "force", false, "with --update, also record the output of commands whose exit status is not 0")
 	flags.BoolVar(&r.dryRun, "dry-run", false, "with --update, print a diff and write nothing")
 	flags.BoolVar(&r.failFast, "fail-fast", false, "stop at the first failure that is not in the baseline")
-	flags.BoolVar(&r.runner.Keep, "keep", false, "leave a failing example's directory, and say where")
+	flags.BoolVar(&r.runner.Keep, "keep", false, "keep the working directory of each failing example, and print its path")
 	flags.BoolVar(&r.watch, "watch", false, "run again whenever a page or the program changes")
-	flags.BoolVar(&r.runner.Strict, "strict", false, "compare bytes, and want exit status 0")
+	flags.BoolVar(&r.runner.Strict, "strict", false, strictUsage)
 	flags.BoolVar(&r.runner.NoDedup, "no-dedup", false, "run every example, even if an identical one has run")
 	flags.BoolVar(&r.version, "version", false, "print the version")
 	return r.run
 }
 
-func (r *runCommand) check(paths []string) error {
+// checkFlags rejects flags that cannot be used together.
+func (r *runCommand) checkFlags() error {
+	writesFiles := r.update || r.writeBaseline
 	switch {
-	case r.writeBaseline && r.baseline == "":
+	case r.writeBaseline && r.baselineFile == "":
 		return errors.New("--write-baseline needs --baseline FILE")
-	case r.watch && (r.update || r.writeBaseline):
-		return errors.New("--watch writes no page and no baseline, since it may see a program that is half built")
-	case r.failFast && (r.update || r.writeBaseline):
-		return errors.New("--update and --write-baseline need every failure, and so no --fail-fast")
+	case r.watch && writesFiles:
+		return errors.New("--watch cannot be used with --update or --write-baseline, because it may run a program whose build is not finished")
+	case r.failFast && writesFiles:
+		return errors.New("--fail-fast cannot be used with --update or --write-baseline, because they need every failure")
 	}
-	launched, err := r.launch.runner(r.cli)
-	if err := errors.Join(r.checkUpdate(paths), err); err != nil {
+	return nil
+}
+
+// prepare validates all flags, and copies the launch flags into r.runner.
+func (r *runCommand) prepare(paths []string) error {
+	if err := r.checkFlags(); err != nil {
 		return err
 	}
-	r.runner.Env, r.runner.Timeout, r.runner.Jobs = launched.Env, launched.Timeout, launched.Jobs
-	r.runner.Files = launched.Files
+	launchErr := r.launch.applyTo(&r.runner, r.cli)
+	if err := errors.Join(r.checkUpdate(paths), launchErr); err != nil {
+		return err
+	}
 	return r.output.check()
 }
 
 func (r *runCommand) run(paths []string) (int, error) {
 	if r.version {
 		_, err := fmt.Fprintln(r.stdout, "xa-conform", version())
-		return asExpected, err
+		return succeeded, err
 	}
-	if err := r.check(paths); err != nil {
+	if err := r.prepare(paths); err != nil {
 		return 0, err
 	}
 	ctx, stop := interruptible()
@@ -115,27 +136,27 @@ func (r *runCommand) run(paths []string) (int, error) {
 	if report == nil {
 		return 0, err
 	}
-	var emitErr error
+	var writeErr error
 	if !r.dryRun {
-		emitErr = r.emit(r.output, report)
+		writeErr = r.writeReport(r.output, report)
 	}
-	if ctx.Err() != nil && emitErr == nil {
+	if ctx.Err() != nil && writeErr == nil {
 		r.tell("interrupted")
 		return interrupted, nil
 	}
-	return statusOf(report.Drift()), errors.Join(err, emitErr)
+	return statusOf(report.Drift()), errors.Join(err, writeErr)
 }
 
-// makeReport runs the examples once, and updates the pages or the baseline if
-// asked to. If only that last step fails, it returns both a report and an error.
+// makeReport runs the examples once. Then it updates the pages or the baseline, if
+// a flag asks for that. If only the update fails, it returns a report and an error.
 func (r *runCommand) makeReport(ctx context.Context, paths []string) (*runner.Report, error) {
-	targets, targetErr := r.targets(r.bins, r.aliases, r.selector.Programs())
+	targets, targetErr := parseTargets(r.bins, r.aliases, r.selector.reader.Programs())
 	baseline, baselineErr := r.readBaseline()
 	chosen, err := r.selector.load(paths, r.runner)
 	if err := errors.Join(targetErr, baselineErr, err); err != nil {
 		return nil, err
 	}
-	r.warnOfLostFailures(chosen)
+	r.warnOfMissingFailures(chosen)
 
 	report, err := r.execute(ctx, targets, chosen, baseline)
 	if err == nil && r.update && ctx.Err() == nil {
@@ -154,58 +175,42 @@ func (r *runCommand) makeReport(ctx context.Context, paths []string) (*runner.Re
 		if baseline != nil {
 			baseline.Apply(&report.Runs[i], chosen.pages)
 		}
-		report.Runs[i].SetRerun(r.rerunWords(targets[i]), len(paths) > 0)
+		report.Runs[i].SetRerun(r.rerunPrefix(targets[i]), len(paths) > 0)
 	}
 	advise(report, chosen.pages)
 	return report, err
 }
 
-// warnOfLostFailures tells how many of the failures that --failed names no longer exist.
-func (r *runCommand) warnOfLostFailures(chosen selection) {
-	if r.selector.failed == "" {
+// warnOfMissingFailures prints how many of the failures in the --failed report
+// cannot be run again, because the pages no longer have their examples.
+func (r *runCommand) warnOfMissingFailures(chosen selection) {
+	if r.selector.failedReport == "" {
 		return
 	}
-	present, lost := idsOf(spec.Examples(chosen.pages)), 0
+	present := idsOf(spec.Examples(chosen.pages))
+	missing := 0
 	for id := range r.selector.failedIDs {
 		if !present[id] {
-			lost++
+			missing++
 		}
 	}
-	if lost > 0 {
-		r.tell("%d of the failures in %s are not among these pages' examples", lost, r.selector.failed)
+	if missing > 0 {
+		r.tell("%d of the failures in %s are not among these pages' examples", missing, r.selector.failedReport)
 	}
 }
 
+// readBaseline returns nil if there is no --baseline. With --write-baseline, a
+// missing file is an empty baseline.
 func (r *runCommand) readBaseline() (*runner.Baseline, error) {
-	if r.baseline == "" {
+	if r.baselineFile == "" {
 		return nil, nil
 	}
-	baseline, err := runner.ReadBaseline(r.baseline)
-	if errors.Is(err, fs.ErrNotExist) && r.writeBaseline {
-		return runner.NewBaseline(r.baseline), nil
-	} else if errors.Is(err, fs.ErrNotExist) {
-		err = fmt.Errorf("the baseline %s does not exist; --write-baseline makes it", r.baseline)
+	baseline, err := runner.ReadBaseline(r.baselineFile)
+	switch {
+	case !errors.Is(err, fs.ErrNotExist):
+		return baseline, err
+	case r.writeBaseline:
+		return runner.NewBaseline(r.baselineFile), nil
 	}
-	return baseline, err
-}
-
-// repeatedFlags are the flags on which a result depends, besides --bin and --alias.
-var repeatedFlags = []string{"env", "files", "fence", "encoding", "dialect", "one-shell", "keep-going", "baseline", "strict", "timeout"}
-
-// rerunWords returns the start of a command that runs an example on t as this run did.
-func (r *runCommand) rerunWords(t target) []string {
-	words := append([]string{"xa-conform"}, t.flags...)
-	r.flags.Visit(func(flag *pflag.Flag) {
-		if !slices.Contains(repeatedFlags, flag.Name) {
-			return
-		}
-		values := []string{flag.Value.String()}
-		if list, isList := flag.Value.(pflag.SliceValue); isList {
-			values = list.GetSlice()
-		}
-		for _, value := range values {
-			words = append(words, "--"+flag.Name+"="+value)
-		}
-	})
-	return words
+	return nil, fmt.Errorf("the baseline %s does not exist; --write-baseline creates it", r.baselineFile)
 }

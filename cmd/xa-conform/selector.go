@@ -15,48 +15,46 @@ import (
 
 // A selector holds the flags that choose examples.
 type selector struct {
-	*spec.Reader
-	run, skip, failed, shard string
-	languages                []string
-	failedIDs                map[string]bool // from the report of --failed, once it is read
+	reader       *spec.Reader
+	run, skip    string // regular expressions
+	failedReport string // the file given to --failed
+	shard        string
+	languages    []string
+
+	failedIDs map[string]bool // the failures in failedReport; nil until it is read
 }
 
-func selectorFlags(flags *pflag.FlagSet) *selector {
+func declareSelectorFlags(flags *pflag.FlagSet) *selector {
 	var s selector
-	flags.StringVar(&s.run, "run", "", "only examples whose id, file:line, file/section or command matches `REGEXP`")
-	flags.StringVar(&s.skip, "skip", "", "leave out the examples that `REGEXP` matches in that way")
-	flags.StringVar(&s.failed, "failed", "", "only examples that failed in the JSON report `FILE`")
-	flags.StringSliceVar(&s.languages, "lang", nil, "only pages in the language `TAG`, such as en")
-	flags.StringVar(&s.shard, "shard", "", "only part `I/N` of the examples, such as 2/4")
-	s.Reader = readerFlags(flags)
+	flags.StringVar(&s.run, "run", "", "use only examples whose id, file:line, file/section or command matches `REGEXP`")
+	flags.StringVar(&s.skip, "skip", "", "leave out examples that match `REGEXP`, which is matched as for --run")
+	flags.StringVar(&s.failedReport, "failed", "", "use only examples that failed in the JSON report `FILE`")
+	flags.StringSliceVar(&s.languages, "lang", nil, langUsage)
+	flags.StringVar(&s.shard, "shard", "", "with `I/N`, split the examples into N shards and use only shard I, such as 2/4")
+	s.reader = declareReaderFlags(flags)
 	return &s
 }
 
 // A selection is the examples chosen from some pages.
 type selection struct {
-	pages    []*spec.Page // all that were read, in any language
+	pages    []*spec.Page // all pages that were read, before --lang is applied
 	examples []spec.Example
-	ignored  []spec.Ignored
-	leftOut  int // how many examples --run, --skip and --failed removed
-	shard    *runner.Shard
+	ignored  []spec.Ignored // fences that look like examples but are not run
+	leftOut  int            // how many examples --run, --skip and --failed removed
+	shard    *runner.Shard  // nil without --shard
 }
 
-// Read reads all pages in paths. Unlike the Reader's own method, it does not fail
-// for a malformed fence, which may be on a page that is not selected.
-func (s *selector) Read(paths ...string) ([]*spec.Page, error) {
-	return readWithMalformed(s.Reader, paths)
-}
-
-// load reads the pages in paths, and chooses their examples.
+// load reads the pages in paths, and applies all flags that choose examples. r is
+// used only to split the examples into shards.
 func (s *selector) load(paths []string, r runner.Runner) (chosen selection, err error) {
-	index, count, err := parseShard(s.shard)
+	shardIndex, shardCount, err := parseShard(s.shard)
 	if err != nil {
 		return chosen, err
 	}
-	if chosen.pages, err = s.Read(paths...); err != nil {
+	if chosen.pages, err = readWithMalformed(s.reader, paths); err != nil {
 		return chosen, err
 	}
-	pages, err := inLanguages(chosen.pages, s.languages)
+	pages, err := filterByLanguage(chosen.pages, s.languages)
 	if err != nil {
 		return chosen, err
 	}
@@ -69,23 +67,23 @@ func (s *selector) load(paths []string, r runner.Runner) (chosen selection, err 
 	}
 	chosen.leftOut = len(all) - len(chosen.examples)
 	chosen.ignored = append(chosen.ignored, malformedLeftOut(all, chosen.examples)...)
-	if err := refuseMalformed(s.Reader, chosen.examples); err != nil {
+	if err := checkMalformed(s.reader, chosen.examples); err != nil {
 		return chosen, err
 	}
 	switch total := len(spec.Examples(chosen.pages)); {
 	case total == 0:
-		return chosen, noExampleError(s.Reader, pages, paths)
+		return chosen, noExampleError(s.reader, pages, paths)
 	case len(chosen.examples) == 0:
 		return chosen, fmt.Errorf("%w: none of the %d is selected by --run, --skip, --failed and --lang", errNoExample, total)
 	}
-	if count > 0 {
-		chosen.shard, chosen.examples = r.Split(chosen.examples, index, count)
+	if shardCount > 0 {
+		chosen.shard, chosen.examples = r.Split(chosen.examples, shardIndex, shardCount)
 	}
 	return chosen, nil
 }
 
-// malformedLeftOut lists the malformed examples that were not chosen. They are
-// counted as not run, since one may hide an example that the user meant to choose.
+// malformedLeftOut returns the malformed fences that were not chosen. The report lists
+// them as not run, because such a fence may contain an example that the user wanted.
 func malformedLeftOut(all, chosen []spec.Example) (ignored []spec.Ignored) {
 	isChosen := idsOf(chosen)
 	for _, e := range all {
@@ -112,37 +110,40 @@ func (s *selector) filter(examples []spec.Example) ([]spec.Example, error) {
 	if s.run != "" {
 		examples = runner.Select(examples, wanted)
 	}
-	if s.failed == "" {
+	if s.failedReport == "" {
 		return examples, nil
 	}
 	failed, err := s.failures()
 	return slices.DeleteFunc(slices.Clone(examples), func(e spec.Example) bool { return !failed[e.ID] }), err
 }
 
-// withoutSkipped removes the examples whose ids are in skipped. It sets Skip in
-// those that follow one in the same shell, since running them would run it first.
+// withoutSkipped removes the examples whose ids are in skipped.
+//
+// In a one-shell fence, running an example also runs the earlier commands of that
+// fence. So the examples after a removed one must not run either: they get Skip set.
 func withoutSkipped(examples []spec.Example, skipped map[string]bool) (kept []spec.Example) {
-	var latest spec.Example // that was removed
+	var lastRemoved spec.Example
 	for _, e := range examples {
 		if skipped[e.ID] {
-			latest = e
+			lastRemoved = e
 			continue
 		}
-		if e.OneShell && e.File == latest.File && e.Fence == latest.Fence && e.Skip == "" {
-			e.Skip = fmt.Sprintf("--skip left out the command on line %d, which comes before it in the same shell", latest.Line)
+		isSameFence := e.File == lastRemoved.File && e.Fence == lastRemoved.Fence
+		if e.OneShell && isSameFence && e.Skip == "" {
+			e.Skip = fmt.Sprintf("--skip left out the command on line %d, which comes before it in the same shell", lastRemoved.Line)
 		}
 		kept = append(kept, e)
 	}
 	return kept
 }
 
-// failures returns the ids that failed in the report of --failed. It reads the
-// file only once, since under --watch each run may overwrite it.
+// failures returns the ids of the examples that failed in the --failed report. It reads
+// the file only once, because with --watch each run may overwrite that file.
 func (s *selector) failures() (map[string]bool, error) {
 	if s.failedIDs != nil {
 		return s.failedIDs, nil
 	}
-	report, err := runner.ReadReport(s.failed)
+	report, err := runner.ReadReport(s.failedReport)
 	if err != nil {
 		return nil, fmt.Errorf("--failed: %w", err)
 	}
@@ -155,7 +156,7 @@ func (s *selector) failures() (map[string]bool, error) {
 		}
 	}
 	if len(failed) == 0 {
-		return nil, fmt.Errorf("%w: nothing failed in %s", errNoExample, s.failed)
+		return nil, fmt.Errorf("%w: nothing failed in %s", errNoExample, s.failedReport)
 	}
 	s.failedIDs = failed
 	return failed, nil
@@ -169,6 +170,7 @@ func idsOf(examples []spec.Example) map[string]bool {
 	return ids
 }
 
+// parseShard parses I/N. It returns zeros if shard is empty.
 func parseShard(shard string) (index, count int, err error) {
 	if shard == "" {
 		return 0, 0, nil
@@ -180,20 +182,4 @@ func parseShard(shard string) (index, count int, err error) {
 		return 0, 0, fmt.Errorf("--shard %s: write I/N with I from 1 to N, such as 2/4", shard)
 	}
 	return index, count, nil
-}
-
-// sameIn returns the chosen examples as they are in pages, which have been read
-// again. Those that were to be skipped still are.
-func sameIn(pages []*spec.Page, chosen []spec.Example) (examples []spec.Example) {
-	skipReasons := map[string]string{} // has every chosen id
-	for _, e := range chosen {
-		skipReasons[e.ID] = e.Skip
-	}
-	for _, e := range spec.Examples(pages) {
-		if reason, isChosen := skipReasons[e.ID]; isChosen {
-			e.Skip = reason
-			examples = append(examples, e)
-		}
-	}
-	return examples
 }

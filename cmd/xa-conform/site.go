@@ -18,69 +18,83 @@ import (
 	"github.com/xa-conform/xa-conform/spec"
 )
 
-const buildWasm = "GOOS=wasip1 GOARCH=wasm go build -ldflags=-s -o xa.wasm ./cmd/xa"
+const wasmBuildCommand = "GOOS=wasip1 GOARCH=wasm go build -ldflags=-s -o xa.wasm ./cmd/xa"
 
 const siteHelp = `Usage: xa-conform site [flags] [PATH...] --out DIR
 
-Writes the specification, or the pages in PATH, as a static web site with each
-example's result. With neither --bin nor --report, the examples are run on the
-reference. They are shell commands and run with your rights.
+Writes the specification, or the pages in PATH, as a static web site that shows
+the result of each example. If neither --bin nor --report is given, the
+examples are run on the reference interpreter. Examples are shell commands and
+run with your permissions.
 
 For --wasm, build the reference in a clone of xa-conform:
 
-  ` + buildWasm + `
+  ` + wasmBuildCommand + `
 
-Exit status: 0 the site is written, whatever the results; 2 it is not.
+The exit status is 0 if the site was written, even if examples fail. It is 2
+after an error.
 `
 
+// siteCommand is the site subcommand, with the values of its flags.
 type siteCommand struct {
 	cli
 	launch *launchFlags
 	reader *spec.Reader
 
-	out, wasm                         string
-	bins, aliases, reports, languages []string
+	out, wasm                             string
+	bins, aliases, reportFiles, languages []string
 }
 
 func setupSite(c cli, flags *pflag.FlagSet) action {
 	s := &siteCommand{cli: c}
 	flags.StringVar(&s.out, "out", "", "write the site into `DIR`")
-	flags.StringArrayVar(&s.bins, "bin", nil, "run the examples on `[NAME=]PROGRAM`, as often as wanted")
-	flags.StringArrayVar(&s.reports, "report", nil, "show the results in the JSON report `FILE`, as often as wanted")
-	flags.StringVar(&s.wasm, "wasm", "", "let readers run examples on the WebAssembly build `FILE`")
-	flags.StringArrayVar(&s.aliases, "alias", nil, "give examples `COMMAND=PROGRAM`")
+	flags.StringArrayVar(&s.bins, "bin", nil, "run the examples on `[NAME=]PROGRAM`; may be repeated")
+	flags.StringArrayVar(&s.reportFiles, "report", nil, "show the results in the JSON report `FILE`; may be repeated")
+	flags.StringVar(&s.wasm, "wasm", "", "let visitors run examples in the browser, with the WebAssembly build `FILE`")
+	flags.StringArrayVar(&s.aliases, "alias", nil, aliasUsage)
 	s.launch = declareLaunchFlags(flags)
-	flags.StringSliceVar(&s.languages, "lang", nil, "only pages in the language `TAG`, such as en")
-	s.reader = readerFlags(flags)
+	flags.StringSliceVar(&s.languages, "lang", nil, langUsage)
+	s.reader = declareReaderFlags(flags)
 	return s.run
 }
 
 func (s *siteCommand) run(paths []string) (int, error) {
-	site, err := s.read(paths)
+	site, err := s.prepare(paths)
 	if err != nil {
 		return 0, err
 	}
-	if len(s.bins) > 0 || len(s.reports) == 0 {
+	if len(s.bins) > 0 || len(s.reportFiles) == 0 {
 		ctx, stop := interruptible()
 		defer stop()
 		runs, err := s.execute(ctx, site.Pages)
-		if err != nil || ctx.Err() != nil {
-			return interrupted, err
+		if err != nil {
+			return 0, err
+		}
+		if ctx.Err() != nil {
+			return interrupted, nil
 		}
 		site.Runs = append(runs, site.Runs...)
 	}
 	for i, run := range site.Runs {
-		if slices.ContainsFunc(site.Runs[:i], func(other runner.Run) bool { return other.Implementation == run.Implementation }) {
-			return 0, fmt.Errorf("two runs are named %s; join shards with xa-conform merge, and name others with --bin NAME=PROGRAM", run.Implementation)
+		hasSameName := func(other runner.Run) bool { return other.Implementation == run.Implementation }
+		if slices.ContainsFunc(site.Runs[:i], hasSameName) {
+			return 0, fmt.Errorf("two runs are named %s; if they are shards, join them with xa-conform merge; otherwise rename one with --bin NAME=PROGRAM", run.Implementation)
 		}
 	}
 	site.Highlight = xarpite.Highlight
 	if err := site.Write(s.out); err != nil {
 		return 0, err
 	}
-	for _, page := range site.Pages {
-		for _, block := range page.Ignored {
-			s.tell("%s:%d: shown without a result: %s", block.File, block.Line, block.Reason)
+	s.warnOfFencesNotRun(site.Pages)
+	s.tell("open %s", filepath.Join(s.out, "index.html"))
+	return succeeded, nil
+}
+
+// warnOfFencesNotRun prints the location of each ignored or malformed fence.
+func (s *siteCommand) warnOfFencesNotRun(pages []*spec.Page) {
+	for _, page := range pages {
+		for _, fence := range page.Ignored {
+			s.tell("%s:%d: shown without a result: %s", fence.File, fence.Line, fence.Reason)
 		}
 		for _, e := range page.Examples {
 			if e.Malformed != "" {
@@ -88,47 +102,54 @@ func (s *siteCommand) run(paths []string) (int, error) {
 			}
 		}
 	}
-	s.tell("open %s", filepath.Join(s.out, "index.html"))
-	return asExpected, nil
 }
 
-// read reads the inputs and makes the output folder, so that a mistake is reported before any example runs.
-func (s *siteCommand) read(paths []string) (site reports.Site, err error) {
+// prepare reads the input files and creates the output directory. It is called first,
+// so that a mistake is reported before any example runs.
+func (s *siteCommand) prepare(paths []string) (site reports.Site, err error) {
+	// An unknown dialect is reported later, by readPages.
+	isKnownDialect := len(s.reader.Programs()) > 0
 	switch {
 	case s.out == "":
 		return site, errors.New("site needs --out DIR")
-	case len(s.reader.Programs()) > 0 && !isXarpite(s.reader):
-		return site, errors.New("a site is made of Markdown, which that dialect is not")
+	case isKnownDialect && !isXarpite(s.reader):
+		return site, errors.New("site needs Markdown pages, and this --dialect is not Markdown")
 	}
 	if site.Wasm, err = readWasm(s.wasm); err != nil {
 		return site, fmt.Errorf("--wasm: %w", err)
 	}
-	stored, err := readReports(s.reports)
+	stored, err := readReports(s.reportFiles)
 	if err != nil {
 		return site, err
 	}
 	for _, report := range stored {
 		site.Runs = append(site.Runs, report.Runs...)
 	}
-	if site.Pages, err = readPagesIn(s.reader, paths, s.languages); err != nil {
+	if site.Pages, err = readPages(s.reader, paths, s.languages); err != nil {
 		return site, err
 	}
-	site.Pages = s.withoutFragments(site.Pages)
+	site.Pages = s.withoutNonPages(site.Pages)
 	if len(spec.Examples(site.Pages)) == 0 {
 		return site, noExampleError(s.reader, site.Pages, paths)
 	}
 	return site, os.MkdirAll(s.out, 0o777)
 }
 
-// fragmentFolders are where site generators such as Jekyll keep Markdown that is not a page of its own.
-var fragmentFolders = []string{"_includes", "_layouts", "_partials", "_snippets", "_templates", "_drafts", "_site"}
+// nonPageDirs are directories in which site generators such as Jekyll keep Markdown
+// that is not a published page: templates, included text and drafts.
+var nonPageDirs = []string{"_includes", "_layouts", "_partials", "_snippets", "_templates", "_drafts", "_site"}
 
-// withoutFragments leaves out the pages in those folders, unless the user named the folder or the page.
-func (s *siteCommand) withoutFragments(pages []*spec.Page) []*spec.Page {
+// withoutNonPages removes the pages that are in one of nonPageDirs. It looks only at the
+// part of the path below the PATH argument, so the user can still name such a page.
+func (s *siteCommand) withoutNonPages(pages []*spec.Page) []*spec.Page {
 	return slices.DeleteFunc(pages, func(page *spec.Page) bool {
-		for folder := range strings.SplitSeq(strings.TrimPrefix(page.File, page.Root+"/"), "/") {
-			if page.File != page.Root && slices.Contains(fragmentFolders, folder) {
-				s.tell("%s: left out, since %s holds no pages; to include it, name it before its parent folder", page.File, folder)
+		if page.File == page.Root {
+			return false
+		}
+		belowRoot := strings.TrimPrefix(page.File, page.Root+"/")
+		for dir := range strings.SplitSeq(belowRoot, "/") {
+			if slices.Contains(nonPageDirs, dir) {
+				s.tell("%s: left out, because files in %s are usually not pages; to include it, give it as the first PATH", page.File, dir)
 				return true
 			}
 		}
@@ -136,23 +157,33 @@ func (s *siteCommand) withoutFragments(pages []*spec.Page) []*spec.Page {
 	})
 }
 
+// readWasm reads file and checks that it is a WASI module. It returns nil if file is "".
 func readWasm(file string) ([]byte, error) {
+	const (
+		wasmMagic = "\x00asm"
+		// wasiImport is the name of the WASI import module, after a byte that gives its length.
+		wasiImport = "\x16wasi_snapshot_preview1"
+	)
 	if file == "" {
 		return nil, nil
 	}
 	wasm, err := os.ReadFile(file)
-	if err == nil && (!bytes.HasPrefix(wasm, []byte("\x00asm")) || !bytes.Contains(wasm, []byte("\x16wasi_snapshot_preview1"))) {
-		err = fmt.Errorf("%s is not a WASI build; make one with: %s", file, buildWasm)
+	if err != nil {
+		return nil, err
 	}
-	return wasm, err
+	if !bytes.HasPrefix(wasm, []byte(wasmMagic)) || !bytes.Contains(wasm, []byte(wasiImport)) {
+		return nil, fmt.Errorf("%s is not a WASI build; make one with: %s", file, wasmBuildCommand)
+	}
+	return wasm, nil
 }
 
+// execute runs all examples of pages on each --bin.
 func (s *siteCommand) execute(ctx context.Context, pages []*spec.Page) (runs []runner.Run, err error) {
 	r, err := s.launch.runner(s.cli)
 	if err != nil {
 		return nil, err
 	}
-	targets, err := s.targets(s.bins, s.aliases, s.reader.Programs())
+	targets, err := parseTargets(s.bins, s.aliases, s.reader.Programs())
 	if err != nil {
 		return nil, err
 	}

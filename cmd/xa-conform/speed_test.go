@@ -14,10 +14,12 @@ import (
 	"github.com/xa-conform/xa-conform/spec"
 )
 
-// BenchmarkAgainstBareLoop compares a run of the specification with a bare loop:
-// bash -c on each distinct command, one per processor, with a built xa and no
-// isolation or judging. It reports the loop's seconds, and each run's share of
-// them. The figures for CPU time also hold on a busy machine.
+// BenchmarkAgainstBareLoop measures the overhead of xa-conform. It compares a run of
+// the specification with a "bare loop", which runs bash -c on each distinct command,
+// one per CPU at a time, without isolation and without checking the output.
+//
+// It reports the time of the bare loop in seconds, and the time of each xa-conform
+// run divided by that time. On a busy machine, use the figures for CPU time.
 func BenchmarkAgainstBareLoop(b *testing.B) {
 	bin := b.TempDir()
 	build := exec.Command("go", "build", "-o", bin, ".", "../xa")
@@ -44,12 +46,14 @@ func BenchmarkAgainstBareLoop(b *testing.B) {
 	}
 }
 
+// A timing is the total wall-clock time and CPU time of some runs.
 type timing struct{ wall, cpu time.Duration }
 
 func cpuTime(cmd *exec.Cmd) time.Duration {
 	return cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()
 }
 
+// addRun runs xa-conform from the directory bin, and adds its time to t.
 func (t *timing) addRun(b *testing.B, bin string, args ...string) {
 	cmd := exec.Command(filepath.Join(bin, "xa-conform"), append(args, "--timeout=1m")...)
 	start := time.Now()
@@ -60,6 +64,7 @@ func (t *timing) addRun(b *testing.B, bin string, args ...string) {
 	t.cpu += cpuTime(cmd)
 }
 
+// addBareLoop runs the bare loop with xa from the directory bin, and adds its time to t.
 func (t *timing) addBareLoop(b *testing.B, bin string) {
 	pages, err := spec.Embedded()
 	if err != nil {
@@ -79,7 +84,8 @@ func (t *timing) addBareLoop(b *testing.B, bin string) {
 		running.Go(func() error {
 			cmd := exec.Command("bash", "-c", command)
 			cmd.Dir, cmd.Env = dir, env
-			if err := cmd.Run(); cmd.ProcessState == nil { // some examples are meant to fail
+			// Some examples are meant to exit non-zero, so only a failure to start is an error.
+			if err := cmd.Run(); cmd.ProcessState == nil {
 				return err
 			}
 			cpu.Add(int64(cpuTime(cmd)))

@@ -8,6 +8,7 @@ import (
 
 	"github.com/xa-conform/xa-conform/reports"
 	"github.com/xa-conform/xa-conform/runner"
+	"github.com/xa-conform/xa-conform/spec"
 )
 
 // checkUpdate checks the flags that go with --update.
@@ -16,33 +17,36 @@ func (r *runCommand) checkUpdate(paths []string) error {
 	case !r.update && (r.runner.ForceUpdate || r.dryRun):
 		return errors.New("--force and --dry-run need --update")
 	case r.update && len(paths) == 0:
-		return errors.New("--update needs a PATH: the embedded specification cannot be rewritten")
-	case r.update && (len(r.bins) > 1 || r.baseline != ""):
-		return errors.New("--update takes the output of one implementation, and no --baseline")
+		return errors.New("--update needs a PATH: the built-in specification cannot be rewritten")
+	case r.update && (len(r.bins) > 1 || r.baselineFile != ""):
+		return errors.New("--update cannot be used with --baseline, or with more than one --bin")
 	case r.dryRun && (r.output.dir != "" || r.output.format != "text"):
-		return errors.New("--dry-run prints a diff and no report, so it takes no --out and no --format")
+		return errors.New("--dry-run prints a diff and no report, so it cannot be used with --out or --format")
 	}
 	return nil
 }
 
-// updatePages rewrites the expected output of the failures in report. It returns
-// the report of the pages as they are afterwards.
+// updatePages rewrites the expected output of the failures in report. If a page
+// changes, it runs the examples again and returns the new report.
 func (r *runCommand) updatePages(ctx context.Context, targets []target, paths []string, chosen selection, report *runner.Report) (*runner.Report, error) {
-	updater, verb := r.runner, "updated"
+	updater := r.runner
+	verb := "updated"
 	var diff strings.Builder
 	if r.dryRun {
-		updater.UpdateDiff, verb = &diff, "would update"
+		updater.UpdateDiff = &diff
+		verb = "would update"
 	}
 	updated, refusals, updateErr := updater.Update(ctx, targets[0].Implementation, chosen.pages, report.Runs[0])
 	if r.dryRun {
 		updateErr = errors.Join(updateErr, r.printDiff(diff.String()))
 	} else if updated > 0 {
-		pages, err := r.selector.Read(paths...)
+		pages, err := readWithMalformed(r.selector.reader, paths)
 		if err != nil {
 			return nil, err
 		}
-		// The examples are found again by id, since lines have moved and shards would differ.
-		chosen.examples = sameIn(pages, chosen.examples)
+		// Find the examples by id. Applying the flags again could select other examples,
+		// because --run can match line numbers, and the lines have moved.
+		chosen.examples = findAgain(pages, chosen.examples)
 		if report, err = r.execute(ctx, targets, chosen, nil); err != nil {
 			return nil, err
 		}
@@ -56,7 +60,8 @@ func (r *runCommand) updatePages(ctx context.Context, targets []target, paths []
 	return report, updateErr
 }
 
-// printDiff escapes control characters for a terminal. Elsewhere the diff stays exact, so that patch can apply it.
+// printDiff prints diff. On a terminal it escapes control characters. Otherwise it
+// prints the exact bytes, so that the patch command can apply them.
 func (c cli) printDiff(diff string) error {
 	if c.isTerminal(c.stdout) {
 		lines := strings.Split(diff, "\n")
@@ -67,4 +72,20 @@ func (c cli) printDiff(diff string) error {
 	}
 	_, err := io.WriteString(c.stdout, diff)
 	return err
+}
+
+// findAgain returns the examples of pages that have the ids of chosen. It copies Skip
+// from chosen, because --skip may have set that field.
+func findAgain(pages []*spec.Page, chosen []spec.Example) (examples []spec.Example) {
+	skipReasons := map[string]string{} // by id; "" for an example that is not skipped
+	for _, e := range chosen {
+		skipReasons[e.ID] = e.Skip
+	}
+	for _, e := range spec.Examples(pages) {
+		if reason, isChosen := skipReasons[e.ID]; isChosen {
+			e.Skip = reason
+			examples = append(examples, e)
+		}
+	}
+	return examples
 }

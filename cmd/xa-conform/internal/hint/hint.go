@@ -1,10 +1,14 @@
-// Package hint recognises a failure that comes from how a page is written, and not
-// from the program under test, and names the option that would mend it.
+// Package hint recognises failures that are caused by the way a page is written, and
+// not by the program under test. It suggests the option that would fix the page.
 //
-// It knows three such causes: the command needs what an earlier command did
-// (state.go), it reads a file that is not there (files.go), or the expected output
-// is in another tool's notation (notation.go). A hint is a guess, and never changes
-// a verdict.
+// It knows three causes:
+//
+//   - The command depends on an earlier command (state.go).
+//   - The command reads a file that does not exist (files.go).
+//   - The expected output uses the notation of another tool (notation.go).
+//
+// For the first two, effects.go analyses the shell commands. A hint is only a guess,
+// and never changes the result of an example.
 package hint
 
 import (
@@ -18,8 +22,8 @@ import (
 // A Failure is an example that failed.
 type Failure struct {
 	Example   spec.Example
-	Earlier   []spec.Example // those before it on its page
-	Actual    string         // what it printed
+	Earlier   []spec.Example // the examples before it on its page
+	Actual    string         // the actual output
 	IsConsole bool           // its page is in the console dialect
 	HasFiles  bool           // --files was given
 }
@@ -29,7 +33,8 @@ func (f Failure) Hint() string {
 	if f.Example.Malformed != "" {
 		return ""
 	}
-	// A file that an earlier command makes is not one to copy in, so state comes first.
+	// If an earlier command creates the missing file, --files is the wrong advice.
+	// So filesHint is used only if stateHint finds nothing.
 	return join(cmp.Or(f.stateHint(), f.filesHint()), f.statusHint(), f.patternHint(), f.commentHint())
 }
 

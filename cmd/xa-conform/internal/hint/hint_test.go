@@ -28,8 +28,10 @@ func TestHint(t *testing.T) {
 		nextFence = "|```|```console|"
 	)
 	for _, c := range []struct {
-		fence, actual, want string // The lines of fence are separated by "|", and its last command failed.
-		oneShell, hasFiles  bool
+		fence              string // lines separated by "|"; the last command is the one that failed
+		actual             string // the output of that command
+		want               string // a regular expression for the hint
+		oneShell, hasFiles bool
 	}{
 		{fence: "$ echo a > f|$ true|$ cat f|a", actual: missing, want: "line 2 did.*--one-shell"},
 		{fence: `$ cp a 'b.txt'|$ xa 'READ("./b.txt")'|a`, want: "--one-shell"},
@@ -50,7 +52,7 @@ func TestHint(t *testing.T) {
 		{fence: "$ a > f" + nextFence + "$ cat f|a", oneShell: true, want: "in one fence$"},
 		{fence: "$ cd /" + nextFence + "$ pwd|/", want: none},
 
-		{fence: "$ wc -l < data/tea.csv|3", want: "--files docs copies .* data/tea.csv"},
+		{fence: "$ wc -l < data/tea.csv|3", want: "--files docs copies data/tea.csv"},
 		{fence: "$ cat ./top.txt|3", want: `--files \. `},
 		{fence: "$ cat f|a", actual: missing, want: "empty directory; --files DIR"},
 		{fence: "$ cat f|a", actual: missing, hasFiles: true, want: none},

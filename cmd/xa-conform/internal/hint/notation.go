@@ -7,13 +7,13 @@ import (
 	"strings"
 )
 
-// A notation is how another tool, such as cram, mdx, scrut or trycmd, writes
-// something in expected output that is not literal text.
+// A notation is special syntax in expected output, such as a wildcard, that belongs to
+// another tool such as cram, mdx, scrut or trycmd.
 type notation struct {
-	pattern *regexp.Regexp // for one line
+	pattern *regexp.Regexp // matches the notation in one line
 	meaning string
-	option  string // ours for the same thing; $1 is the pattern's first group
-	usage   string // what else to change
+	option  string // the equivalent xa-conform option; $1 is the first group of pattern
+	edit    string // what the author must change in the expected output
 }
 
 var statusNotations = []notation{
@@ -25,21 +25,24 @@ var statusNotations = []notation{
 var patternNotations = []notation{
 	{regexp.MustCompile(`\(glob[?*+]?\)$`), "a glob", "match=glob", "delete that word"},
 	{regexp.MustCompile(`\((?:re|regex)[?*+]?\)$`), "a regular expression", "match=regex", "delete that word"},
-	{regexp.MustCompile(`^\s*(?:\.\.\.|…|\[\.\.\.\])$`), "any lines", "match=regex", "write (?s:.*) in its place; match=glob has * for one line"},
-	{regexp.MustCompile(`\[\.\.\]|\.\.\.|…`), "any text", "match=glob", "write * in its place"},
+	{regexp.MustCompile(`^\s*(?:\.\.\.|…|\[\.\.\.\])$`), "any lines", "match=regex", "replace it with (?s:.*); for a single line, match=glob and * also work"},
+	{regexp.MustCompile(`\[\.\.\]|\.\.\.|…`), "any text", "match=glob", "replace it with *"},
 }
 
-// statusHint is for an exit status that is written for another tool.
+// statusHint looks for an exit status in the notation of another tool. Those tools
+// put it in the first or the last line.
 func (f Failure) statusHint() string {
 	expected := strings.Split(strings.TrimSpace(f.Example.Expected), "\n")
-	// Where the only line is [1] and something else was printed, it is an array.
-	if f.Example.Status != nil || len(expected) == 1 && strings.TrimSpace(f.Actual) != "" {
+	// If the command printed something, a single expected line such as [1] is
+	// probably an array and not an exit status.
+	isProbablyOutput := len(expected) == 1 && strings.TrimSpace(f.Actual) != ""
+	if f.Example.Status != nil || isProbablyOutput {
 		return ""
 	}
 	return f.findNotation(statusNotations, []string{expected[0], expected[len(expected)-1]})
 }
 
-// patternHint is for a wildcard or a pattern that is written for another tool.
+// patternHint looks for a wildcard or a pattern in the notation of another tool.
 func (f Failure) patternHint() string {
 	if f.Example.Pattern != "" {
 		return ""
@@ -47,8 +50,8 @@ func (f Failure) patternHint() string {
 	return f.findNotation(patternNotations, strings.Split(f.Example.Expected, "\n"))
 }
 
-// commentHint is for a "#" line of a console fence that was read as output although
-// it is a comment, or the other way round.
+// commentHint looks for a misread "#" line in a console fence: a comment that was read
+// as output, or output that was read as a comment.
 func (f Failure) commentHint() string {
 	if !f.IsConsole {
 		return ""
@@ -66,8 +69,8 @@ func (f Failure) commentHint() string {
 	return ""
 }
 
-// splitComments returns the lines that are neither blank nor start with "#", and
-// the number of those that do start with it.
+// splitComments counts the lines that start with "#", and returns the other lines.
+// It drops blank lines.
 func splitComments(output string) (others []string, comments int) {
 	for line := range strings.Lines(output) {
 		if strings.HasPrefix(line, "#") {
@@ -79,8 +82,8 @@ func splitComments(output string) (others []string, comments int) {
 	return others, comments
 }
 
-// findNotation explains the first of notations that is in one of the expected
-// lines. It passes over one that the actual output has too, since that is literal.
+// findNotation returns a hint for the first of notations that occurs in expected. It
+// ignores a notation that also occurs in the actual output, because that is literal text.
 func (f Failure) findNotation(notations []notation, expected []string) string {
 	actual := strings.Split(f.Actual, "\n")
 	for _, n := range notations {
@@ -90,7 +93,7 @@ func (f Failure) findNotation(notations []notation, expected []string) string {
 		}
 		found := n.pattern.FindString(expected[i])
 		option := n.pattern.ReplaceAllString(found, n.option)
-		return fmt.Sprintf("if %q stands for %s, put <!-- xa-conform: %s --> above the fence and %s", strings.TrimSpace(found), n.meaning, option, n.usage)
+		return fmt.Sprintf("if %q stands for %s, put <!-- xa-conform: %s --> above the fence and %s", strings.TrimSpace(found), n.meaning, option, n.edit)
 	}
 	return ""
 }

@@ -1,49 +1,42 @@
 // Package watch waits for files to change.
 //
-// A file system event only triggers a scan. A change is reported when the files
-// differ from the last report and have stopped changing. So it does not matter
-// whether an editor writes in place or renames, or whether a build
-// removes the whole folder first.
+// File system events are not interpreted. An event only triggers a scan (scan.go),
+// which takes a snapshot of the files. [Watcher.Wait] returns when the snapshot has
+// changed and then stays the same for a short time. So it does not matter whether
+// an editor writes in place or renames, or whether a build first removes a directory.
 package watch
 
 import (
 	"context"
-	"io/fs"
 	"maps"
-	"os"
-	"path/filepath"
 	"time"
 
 	"github.com/fsnotify/fsnotify"
 )
 
-// settleTime is how long files must stay as they are to count as written.
-const settleTime = 300 * time.Millisecond
+const (
+	// settleTime is how long files must stay unchanged before Wait returns.
+	settleTime = 300 * time.Millisecond
+	// scanDelay is the time from an event to the scan, so that a burst of events causes one scan.
+	scanDelay = settleTime / 10
+)
 
-// A Root is a file or a folder to watch. It need not exist yet.
+// A Root is a file or a directory to watch. It need not exist yet.
 type Root struct {
 	Path string
-	// Includes selects, by absolute path, what is watched inside a folder.
-	Includes func(path string, isFolder bool) bool
+	// Includes reports whether to watch an absolute path inside Path.
+	// It may be nil if Path is a file.
+	Includes func(path string, isDir bool) bool
 }
 
 // A Watcher watches some roots.
 type Watcher struct {
 	roots  []Root
 	events *fsnotify.Watcher
-	known  state
+	known  snapshot // the files when Wait last returned, or when New was called
 }
 
-type state map[string]fileState
-
-type fileState struct {
-	target   string // after links
-	size     int64
-	mode     fs.FileMode
-	modified time.Time
-}
-
-// New starts watching. It must be closed.
+// New starts watching. The caller must close the Watcher.
 func New(roots []Root) (*Watcher, error) {
 	events, err := fsnotify.NewWatcher()
 	if err != nil {
@@ -60,93 +53,36 @@ func New(roots []Root) (*Watcher, error) {
 // Close stops watching.
 func (w *Watcher) Close() error { return w.events.Close() }
 
-// Wait returns once the files are not as they were at the last return.
+// Wait blocks until the files have changed and then stayed unchanged for settleTime.
+// It also sees changes that were made after the previous call returned.
 func (w *Watcher) Wait(ctx context.Context) error {
-	var due <-chan time.Time
-	last := w.known
+	var scanTimer <-chan time.Time // nil if no scan is scheduled
+	previous := w.known
 	for {
 		select {
 		case <-ctx.Done():
 			return ctx.Err()
 		case <-w.events.Events:
-		case <-w.events.Errors: // events were lost, so scan
-		case <-due:
-			now, err := w.scan()
+		case <-w.events.Errors: // Events may have been lost, so scan as after an event.
+		case <-scanTimer:
+			current, err := w.scan()
 			switch {
 			case err != nil:
 				return err
-			case maps.Equal(now, w.known):
-				due, last = nil, now
+			case maps.Equal(current, w.known): // Nothing has changed. Wait for the next event.
+				scanTimer = nil
+				previous = current
 				continue
-			case maps.Equal(now, last):
-				w.known = now
+			case maps.Equal(current, previous): // The files have stopped changing.
+				w.known = current
 				return nil
 			}
-			due, last = time.After(settleTime), now
+			// The files may still be changing. Scan again later.
+			scanTimer = time.After(settleTime)
+			previous = current
 		}
-		if due == nil {
-			due = time.After(settleTime / 10)
+		if scanTimer == nil {
+			scanTimer = time.After(scanDelay)
 		}
-	}
-}
-
-// scan returns the state of the files, and subscribes to each folder that has or could get one.
-func (w *Watcher) scan() (state, error) {
-	s := scanner{Watcher: w, files: state{}}
-	for _, root := range w.roots {
-		s.root, s.folders = root, map[string]bool{}
-		absolute, err := filepath.Abs(root.Path)
-		if err != nil {
-			return nil, err
-		}
-		s.watchAbove(absolute)
-		s.visit(absolute, true)
-	}
-	return s.files, s.err
-}
-
-type scanner struct {
-	*Watcher
-	files   state
-	root    Root            // being scanned
-	folders map[string]bool // of that root, already visited
-	err     error
-}
-
-func (s *scanner) visit(path string, isRoot bool) {
-	info, err := os.Stat(path)
-	if err != nil || !isRoot && !s.root.Includes(path, info.IsDir()) {
-		return
-	}
-	target, _ := filepath.EvalSymlinks(path)
-	if !info.IsDir() {
-		s.watchAbove(target)
-		s.files[path] = fileState{target, info.Size(), info.Mode(), info.ModTime()}
-		return
-	}
-	if s.folders[target] { // reached again through a link
-		return
-	}
-	s.folders[target] = true
-	s.watch(target)
-	entries, _ := os.ReadDir(path)
-	for _, entry := range entries {
-		s.visit(filepath.Join(path, entry.Name()), false)
-	}
-}
-
-// watchAbove watches the nearest folder above path that exists.
-func (s *scanner) watchAbove(path string) {
-	for folder := filepath.Dir(path); folder != path; path, folder = folder, filepath.Dir(folder) {
-		if _, err := os.Stat(folder); err == nil {
-			s.watch(folder)
-			return
-		}
-	}
-}
-
-func (s *scanner) watch(folder string) {
-	if err := s.events.Add(folder); err != nil && !os.IsNotExist(err) && !os.IsPermission(err) {
-		s.err = &fs.PathError{Op: "watch", Path: folder, Err: err}
 	}
 }

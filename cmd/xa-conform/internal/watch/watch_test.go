@@ -9,7 +9,8 @@ import (
 )
 
 func TestWait(t *testing.T) {
-	for change, isSeen := range map[string]bool{
+	// Each key is a shell command. The value says whether Wait must report a change.
+	for change, wantChange := range map[string]bool{
 		"echo 2 >new; mv new docs/a.md":                     true,
 		"mkdir -p docs/b/c; sleep 0.1; echo >docs/b/c/d.md": true,
 		"rm docs/a.md": true,
@@ -27,21 +28,22 @@ func TestWait(t *testing.T) {
 				}
 			}
 			shell("mkdir docs build elsewhere; touch docs/a.md build/prog elsewhere/target; ln -s elsewhere/target link")
-			isPage := func(path string, isFolder bool) bool { return isFolder || strings.HasSuffix(path, ".md") }
-			w, err := New([]Root{{dir + "/docs", isPage}, {Path: dir + "/build/prog"}, {Path: dir + "/link"}})
+			isPage := func(path string, isDir bool) bool { return isDir || strings.HasSuffix(path, ".md") }
+			w, err := New([]Root{{Path: dir + "/docs", Includes: isPage}, {Path: dir + "/build/prog"}, {Path: dir + "/link"}})
 			if err != nil {
 				t.Fatal(err)
 			}
 			defer w.Close()
 			shell(change)
-			patience := 3 * settleTime
-			if isSeen {
-				patience = time.Minute
+			// If no change is expected, the test always waits for the timeout, so keep it short.
+			timeout := 3 * settleTime
+			if wantChange {
+				timeout = time.Minute
 			}
-			ctx, cancel := context.WithTimeout(t.Context(), patience)
+			ctx, cancel := context.WithTimeout(t.Context(), timeout)
 			defer cancel()
-			if err := w.Wait(ctx); (err == nil) != isSeen {
-				t.Errorf("got %v", err)
+			if err := w.Wait(ctx); (err == nil) != wantChange {
+				t.Errorf("Wait returned %v; want a change: %t", err, wantChange)
 			}
 		})
 	}

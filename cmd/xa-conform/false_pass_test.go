@@ -12,17 +12,13 @@ import (
 	"github.com/xa-conform/xa-conform/spec"
 )
 
-func specification(t *testing.T) []*spec.Page {
-	pages, err := spec.Embedded()
-	if err != nil {
-		t.Fatal(err)
-	}
-	return pages
-}
+// The tests in this file check that the examples of the specification cannot pass
+// on an implementation that is wrong.
 
 func TestAProgramThatDoesNothingPassesNothing(t *testing.T) {
 	t.Parallel()
-	// A plain call that must print a given text cannot pass, and running them all would only take time.
+	// To save time, leave out each example that is a single call with a fixed, non-empty
+	// output. A program that prints nothing cannot pass it.
 	examples := slices.DeleteFunc(spec.Examples(specification(t)), func(e spec.Example) bool {
 		_, isPlain := e.PlainCall()
 		return isPlain && e.Pattern == "" && spec.Normalize(e.Expected) != ""
@@ -39,19 +35,20 @@ func TestAProgramThatDoesNothingPassesNothing(t *testing.T) {
 		}
 		for _, result := range run.Results {
 			if result.Status != runner.Fail {
-				t.Errorf("%s: %s does not fail it", result.Place(), name)
+				t.Errorf("%s: this example does not fail when xa is the program %s", result.Place(), name)
 			}
 		}
 	}
 }
 
-// Calling a missing builtin is a native error too. So an example that expects
-// nothing but a caught error would pass on an implementation that lacks the builtin.
+// Calling a builtin that does not exist raises the same kind of error as calling a
+// builtin with wrong arguments. So an example that only expects a caught error would
+// also pass on an implementation that lacks the builtin.
 func TestNoExampleExpectsOnlyAnError(t *testing.T) {
 	for _, e := range spec.Examples(specification(t)) {
 		argv, isPlain := e.PlainCall()
 		if isPlain && len(argv) == 2 && passesWithoutBuiltins(t, argv[1], e.Expected) {
-			t.Errorf("%s:%d: it passes without its builtins; show something similar that succeeds, too", e.File, e.Line)
+			t.Errorf("%s:%d: this example also passes if its builtins are missing; add a similar call that succeeds", e.File, e.Line)
 		}
 	}
 }
@@ -73,15 +70,15 @@ func TestPassesWithoutBuiltins(t *testing.T) {
 	}
 }
 
-// builtinCall matches an upper-case name before its arguments, with the :: of a method.
+// builtinCall matches the start of a call of a builtin, such as "SUM(" or "::NAME[".
 var builtinCall = regexp.MustCompile(`(::)?\b[A-Z][A-Z0-9_]+ ?[(\[]`)
 
-// passesWithoutBuiltins reports whether script catches errors, calls builtins,
-// and still prints expected when those calls go to names that do not exist.
+// passesWithoutBuiltins reports whether script would print expected if its builtins did
+// not exist. It is false for a script that calls no builtin or catches no error.
 func passesWithoutBuiltins(t *testing.T, script, expected string) bool {
 	renamed := builtinCall.ReplaceAllStringFunc(script, func(call string) string {
-		// Examples use OUT to show what is not evaluated. A missing method
-		// throws a value, which is another kind of error.
+		// Keep OUT, because examples use it to show that an expression is not evaluated.
+		// Keep methods, because a missing method raises a different kind of error.
 		if strings.HasPrefix(call, "OUT") || strings.HasPrefix(call, "::") {
 			return call
 		}
