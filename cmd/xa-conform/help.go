@@ -10,7 +10,7 @@ import (
 
 // Usage texts for flags that several subcommands have.
 const (
-	aliasUsage  = "with `COMMAND=PROGRAM`, run PROGRAM when an example calls COMMAND, such as xarpite=./my-xarpite"
+	aliasUsage  = "define a command for the examples, as `COMMAND=PROGRAM`, such as xarpite=./my-xarpite"
 	langUsage   = "use only pages in the language `TAG`, such as en"
 	strictUsage = "compare output byte for byte, and require exit status 0"
 )

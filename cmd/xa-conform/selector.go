@@ -30,7 +30,7 @@ func declareSelectorFlags(flags *pflag.FlagSet) *selector {
 	flags.StringVar(&s.skip, "skip", "", "leave out examples that match `REGEXP`, which is matched as for --run")
 	flags.StringVar(&s.failedReport, "failed", "", "use only examples that failed in the JSON report `FILE`")
 	flags.StringSliceVar(&s.languages, "lang", nil, langUsage)
-	flags.StringVar(&s.shard, "shard", "", "with `I/N`, split the examples into N shards and use only shard I, such as 2/4")
+	flags.StringVar(&s.shard, "shard", "", "split the examples into N shards and use only shard `I/N`, such as 2/4")
 	s.reader = declareReaderFlags(flags)
 	return &s
 }
@@ -58,15 +58,12 @@ func (s *selector) load(paths []string, r runner.Runner) (chosen selection, err 
 	if err != nil {
 		return chosen, err
 	}
-	for _, page := range pages {
-		chosen.ignored = append(chosen.ignored, page.Ignored...)
-	}
 	all := spec.Examples(pages)
 	if chosen.examples, err = s.filter(all); err != nil {
 		return chosen, err
 	}
 	chosen.leftOut = len(all) - len(chosen.examples)
-	chosen.ignored = append(chosen.ignored, malformedLeftOut(all, chosen.examples)...)
+	chosen.ignored = ignoredFences(pages, chosen.examples)
 	if err := checkMalformed(s.reader, chosen.examples); err != nil {
 		return chosen, err
 	}
@@ -82,11 +79,32 @@ func (s *selector) load(paths []string, r runner.Runner) (chosen selection, err 
 	return chosen, nil
 }
 
-// malformedLeftOut returns the malformed fences that were not chosen. The report lists
-// them as not run, because such a fence may contain an example that the user wanted.
-func malformedLeftOut(all, chosen []spec.Example) (ignored []spec.Ignored) {
+// reload reads the pages again after --update has rewritten them, and returns the
+// same selection with the new text and line numbers.
+func (s *selector) reload(paths []string, chosen selection) (_ selection, err error) {
+	if chosen.pages, err = readWithMalformed(s.reader, paths); err != nil {
+		return chosen, err
+	}
+	pages, err := filterByLanguage(chosen.pages, s.languages)
+	if err != nil {
+		return chosen, err
+	}
+	// Find the examples by id. Applying the flags again could select other examples,
+	// because --run can match line numbers, and the lines have moved.
+	chosen.examples = findAgain(pages, chosen.examples)
+	chosen.ignored = ignoredFences(pages, chosen.examples)
+	return chosen, nil
+}
+
+// ignoredFences returns the fences of pages that the report lists as not run. They
+// include the malformed fences that were not chosen, because such a fence may
+// contain an example that the user wanted.
+func ignoredFences(pages []*spec.Page, chosen []spec.Example) (ignored []spec.Ignored) {
+	for _, page := range pages {
+		ignored = append(ignored, page.Ignored...)
+	}
 	isChosen := idsOf(chosen)
-	for _, e := range all {
+	for _, e := range spec.Examples(pages) {
 		if e.Malformed != "" && !isChosen[e.ID] {
 			ignored = append(ignored, spec.Ignored{File: e.File, Line: e.Line, Reason: "malformed: " + e.Malformed})
 		}
@@ -182,4 +200,20 @@ func parseShard(shard string) (index, count int, err error) {
 		return 0, 0, fmt.Errorf("--shard %s: write I/N with I from 1 to N, such as 2/4", shard)
 	}
 	return index, count, nil
+}
+
+// findAgain returns the examples of pages that have the ids of chosen. It copies Skip
+// from chosen, because --skip may have set that field.
+func findAgain(pages []*spec.Page, chosen []spec.Example) (examples []spec.Example) {
+	skipReasons := map[string]string{} // by id; "" for an example that is not skipped
+	for _, e := range chosen {
+		skipReasons[e.ID] = e.Skip
+	}
+	for _, e := range spec.Examples(pages) {
+		if reason, isChosen := skipReasons[e.ID]; isChosen {
+			e.Skip = reason
+			examples = append(examples, e)
+		}
+	}
+	return examples
 }

@@ -8,7 +8,6 @@ import (
 
 	"github.com/xa-conform/xa-conform/reports"
 	"github.com/xa-conform/xa-conform/runner"
-	"github.com/xa-conform/xa-conform/spec"
 )
 
 // checkUpdate checks the flags that go with --update.
@@ -40,13 +39,10 @@ func (r *runCommand) updatePages(ctx context.Context, targets []target, paths []
 	if r.dryRun {
 		updateErr = errors.Join(updateErr, r.printDiff(diff.String()))
 	} else if updated > 0 {
-		pages, err := readWithMalformed(r.selector.reader, paths)
-		if err != nil {
+		var err error
+		if chosen, err = r.selector.reload(paths, chosen); err != nil {
 			return nil, err
 		}
-		// Find the examples by id. Applying the flags again could select other examples,
-		// because --run can match line numbers, and the lines have moved.
-		chosen.examples = findAgain(pages, chosen.examples)
 		if report, err = r.execute(ctx, targets, chosen, nil); err != nil {
 			return nil, err
 		}
@@ -72,20 +68,4 @@ func (c cli) printDiff(diff string) error {
 	}
 	_, err := io.WriteString(c.stdout, diff)
 	return err
-}
-
-// findAgain returns the examples of pages that have the ids of chosen. It copies Skip
-// from chosen, because --skip may have set that field.
-func findAgain(pages []*spec.Page, chosen []spec.Example) (examples []spec.Example) {
-	skipReasons := map[string]string{} // by id; "" for an example that is not skipped
-	for _, e := range chosen {
-		skipReasons[e.ID] = e.Skip
-	}
-	for _, e := range spec.Examples(pages) {
-		if reason, isChosen := skipReasons[e.ID]; isChosen {
-			e.Skip = reason
-			examples = append(examples, e)
-		}
-	}
-	return examples
 }
