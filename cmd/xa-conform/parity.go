@@ -47,11 +47,11 @@ func setupParity(c cli, flags *pflag.FlagSet) action {
 			return 0, noExampleError(reader, pages, paths)
 		}
 		var out lineBuffer
-		// A and B are the locations in the two languages. B may be empty.
 		for _, f := range parity.Notes {
 			out.add("%s: note: %s (%s)", f.A, f.Message, f.B)
 		}
 		for _, f := range slices.Concat(parity.Translated, parity.Drift) {
+			// A and B are the locations in the two languages. There may be only one.
 			if f.B == "" {
 				out.add("%s: %s", f.A, f.Message)
 			} else {

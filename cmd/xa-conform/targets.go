@@ -4,11 +4,13 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/xa-conform/xa-conform/runner"
 )
+
 
 // reference is the value of --bin that selects the built-in interpreter.
 const reference = "reference"
@@ -78,13 +80,16 @@ func splitName(bin string) (name, program string) {
 		return bin, bin
 	}
 	// A NAME may contain spaces, as in "my impl=./xa". So text with a space before
-	// the "=" is a command only in the following two cases.
+	// the "=" is a command only in the following three cases.
 	if strings.ContainsAny(name, " \t") && isRunnable(bin) {
 		// The "=" comes after an option, as in "java -Dx=y Main".
 		hasOption := strings.Contains(name, " -")
-		// The text after the "=" is not a program, as in "env X=1 ./xa".
+		// The command is env, whose arguments are VARIABLE=VALUE.
+		firstWord := name[:strings.IndexAny(name, " \t")]
+		isEnv := filepath.Base(firstWord) == "env"
+		// The text after the "=" is not a program, as in "./xa mode=fast".
 		lacksProgram := program != reference && !isRunnable(program)
-		if hasOption || lacksProgram {
+		if hasOption || isEnv || lacksProgram {
 			return bin, bin
 		}
 	}
