@@ -94,7 +94,7 @@ func (w writer) expression(kindName string, depth int) string {
 // fragmentKinds are not expressions but pieces of one, such as an operator or a
 // part of a string. They are never bracketed, nor replaced by another kind.
 var fragmentKinds = strings.Fields(`order key class text plain flags width precision integral fractional conversion
-	atom assertion repeat regexflags jsontext sign prefix change edit lazy reader`)
+	atom assertion repeat regexflags jsontext sign prefix change edit lazy reader unarymath binarymath`)
 
 // operand returns the text for a placeholder: an argument, usually bracketed if it needs to be.
 func (w writer) operand(kindName string, depth int) string {

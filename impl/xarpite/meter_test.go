@@ -85,6 +85,14 @@ func TestOnUnspecified(t *testing.T) {
 		{open, `&PARENT(1)`},
 		{open, `{} + BLOB >> KEYS`},
 
+		{promised, `"$%.3f(SIN(1)) $%.9f(LOG(10; 2)) $%.2f(2 ^ 0.5)"`},
+		{open, `"$%.15f(SIN(1))"`},
+		{open, `"$%f(SIN(1))"`},
+		{open, `"$%.0f(SIN(PI / 6))"`},
+		{open, `"$%.3f(SIN(OUT(COS(1)) ?: 1))"`},
+		{open, `"$%.3f(ALSO(SIN(1); OUT))"`},
+		{open, `"$%.3f(1 ^ (0 / 0))" !? 0`},
+
 		{promised, `p := PIPE(1 .. 9); [FIRST(p); p | _ * 2]`},
 		{promised, `p := PIPE("a", "b"); FIRST(p)`},
 		{promised, `[PIPE(1 .. 3 | OUT(_))]`},

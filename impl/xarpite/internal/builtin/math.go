@@ -67,7 +67,7 @@ func approximate(f function) function {
 			x, _ := args[0].AsNumber()
 			y, _ := result.AsNumber()
 			if isExact := y == 0 || math.IsNaN(y) || math.IsInf(y, 0) || y == 1 && x == 0; !isExact {
-				e.Scheduler.Unspecified()
+				e.Scheduler.Inexact(y)
 			}
 		}
 		return result, err

@@ -18,7 +18,7 @@ func (c *compiler) template(n *syntax.Template) Code {
 	rt, parts := c.rt, make([]part, len(n.Parts))
 	for i, node := range n.Parts {
 		if embedding, ok := node.(*syntax.Embedding); ok {
-			parts[i] = part{c.expr(embedding.X), embedding.Format, c.at(node)}
+			parts[i] = part{c.embedded(embedding), embedding.Format, c.at(node)}
 		} else {
 			parts[i] = part{c.expr(node), nil, c.at(n)}
 		}

@@ -197,7 +197,7 @@ func (rt *Runtime) Power(a, b Value) (Value, error) {
 	}
 	power := rounded.Pow(x, y)
 	if rt.Scheduler.Metered() && !isPortablePower(x, y, power) {
-		rt.Scheduler.Unspecified()
+		rt.Scheduler.Inexact(power)
 	}
 	return value.Double(power), nil
 }

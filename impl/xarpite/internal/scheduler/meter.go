@@ -23,6 +23,7 @@ type meter struct {
 	metered         bool
 	steps, maxSteps int
 	onUnspecified   func()
+	inexact         *[]float64 // not nil during CollectInexact
 }
 
 // Meter must be called before the program is compiled. The run ends after
@@ -50,6 +51,29 @@ func (s *Scheduler) Unspecified() {
 	if s.onUnspecified != nil {
 		s.onUnspecified()
 	}
+}
+
+// Inexact reports that x is a result whose last digits are left open. It is like
+// Unspecified, except during CollectInexact.
+func (s *Scheduler) Inexact(x float64) {
+	if s.inexact == nil {
+		s.Unspecified()
+		return
+	}
+	*s.inexact = append(*s.inexact, x)
+}
+
+// CollectInexact calls evaluate, and returns the numbers that were given to Inexact
+// meanwhile. The caller must call Unspecified if their last digits can be seen.
+func (s *Scheduler) CollectInexact(evaluate func()) (results []float64) {
+	if s.inexact != nil { // a nested call, or another coroutine: leave them to the first caller
+		evaluate()
+		return nil
+	}
+	s.inexact = &results
+	evaluate()
+	s.inexact = nil
+	return results
 }
 
 // Step is Poll for a step that handles v, and so costs more if v is large.
