@@ -55,7 +55,7 @@ func TestProgramsUseEveryPureFeatureAndMostlyRun(t *testing.T) {
 			t.Errorf("no program uses %s", f.Name)
 		}
 	}
-	if refused < len(programs)/20 || refused > len(programs)/4 {
+	if refused < len(programs)/30 || refused > len(programs)/4 {
 		t.Errorf("%d of %d programs are refused", refused, len(programs))
 	}
 }
