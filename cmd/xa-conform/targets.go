@@ -11,7 +11,6 @@ import (
 	"github.com/xa-conform/xa-conform/runner"
 )
 
-
 // reference is the value of --bin that selects the built-in interpreter.
 const reference = "reference"
 
