@@ -197,6 +197,10 @@ func (p *parser) items() []Node {
 		}
 		if at := p.skipSpace(p.pos); strings.HasPrefix(p.src[at:], ";") {
 			p.pos = at + 1
+			if next, crossedLine := p.skipBlank(p.pos); crossedLine && p.endsItems(next) {
+				// Stay on this line, since an indent block must end at the end of a line.
+				return append(items, &Empty{At(p.pos)})
+			}
 			p.blank()
 			continue
 		}
