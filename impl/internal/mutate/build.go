@@ -16,7 +16,8 @@ const (
 	// switchDir exists only in the overlay. It holds switchSource.
 	switchDir     = "impl/internal/faultswitch"
 	switchPackage = "github.com/xa-conform/xa-conform/" + switchDir
-	faultVariable = "XA_FAULT"
+	faultVariable = "XA_FAULT" // the id of the fault to switch on
+	traceVariable = "XA_TRACE" // a file that gets the ids of the faults that are reached
 )
 
 const switchSource = `package faultswitch
@@ -24,27 +25,48 @@ const switchSource = `package faultswitch
 import (
 	"os"
 	"strconv"
+	"sync"
 )
 
-var selected, _ = strconv.Atoi(os.Getenv("` + faultVariable + `"))
+var (
+	selected, _ = strconv.Atoi(os.Getenv("` + faultVariable + `"))
+	trace, _    = os.OpenFile(os.Getenv("` + traceVariable + `"), os.O_WRONLY|os.O_APPEND, 0)
+	traced      sync.Map
+)
 
-func On(id int) bool { return id == selected }
+// On reports whether fault id is selected. It is called where that fault would have an effect.
+func On(id int) bool {
+	if trace != nil {
+		if _, isKnown := traced.LoadOrStore(id, true); !isKnown {
+			trace.WriteString(strconv.Itoa(id) + "\n")
+		}
+	}
+	return id == selected
+}
 
 func Force(falseID, trueID int, condition bool) bool {
-	return On(trueID) || condition && !On(falseID)
+	if condition {
+		return !On(falseID)
+	}
+	return On(trueID)
 }
 `
 
-// toolingFiles serve Go programs and error messages, which no example can test.
-var toolingFiles = []string{"constructs.go", "error.go", "export.go", "features.go", "host.go", "suggest.go"}
+// toolingDir and toolingFiles serve Go programs and error messages, which no example can test.
+const toolingDir = "outline"
 
-// build writes xa and xa-conform into dir, and returns the faults that they hold.
+var toolingFiles = []string{"constructs.go", "error.go", "export.go", "features.go", "highlight.go", "host.go", "suggest.go"}
+
+// build writes xa into dir, and returns the faults that it holds.
 func build(dir string) ([]fault, error) {
 	var s seeder
 	sources := map[string][]byte{switchDir + "/faultswitch.go": []byte(switchSource)}
 	err := filepath.WalkDir(interpreterDir, func(path string, entry fs.DirEntry, err error) error {
 		if err != nil {
 			return fmt.Errorf("run this tool in the repository's root: %w", err)
+		}
+		if entry.IsDir() && entry.Name() == toolingDir {
+			return fs.SkipDir
 		}
 		if !strings.HasSuffix(path, ".go") || strings.HasSuffix(path, "_test.go") || slices.Contains(toolingFiles, entry.Name()) {
 			return nil
@@ -63,7 +85,7 @@ func build(dir string) ([]fault, error) {
 	if err != nil {
 		return nil, err
 	}
-	cmd := exec.Command("go", "build", "-overlay", overlay, "-o", dir, "./cmd/...")
+	cmd := exec.Command("go", "build", "-overlay", overlay, "-o", dir, "./cmd/xa")
 	cmd.Env = append(os.Environ(), "CGO_ENABLED=0")
 	if output, err := cmd.CombinedOutput(); err != nil {
 		return nil, fmt.Errorf("go build: %w\n%s", err, output)

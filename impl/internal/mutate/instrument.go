@@ -12,7 +12,7 @@ import (
 	"golang.org/x/tools/go/ast/astutil"
 )
 
-// A fault is one change to the interpreter. The zero fault changes nothing.
+// A fault is one change to the interpreter.
 type fault struct {
 	id     int
 	place  token.Position
