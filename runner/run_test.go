@@ -174,10 +174,31 @@ func TestEachExampleGetsItsOwnCopyOfTheFiles(t *testing.T) {
 		t.Error(verdicts(got))
 	}
 	t.Setenv("TMPDIR", files)
-	for folder, want := range map[string]string{files: "holds the temporary folder", files + "/tool": "not a directory", files + "/none": "no such file"} {
+	for folder, want := range map[string]string{files: "holds the temporary folder", files + "/tool": " a directory", files + "/none": "no such file"} {
 		if _, err := (runner.Runner{Files: folder}).Open(runner.Implementation{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", folder, err, want)
 		}
+	}
+}
+
+func TestAnExampleCannotChangeAFileThroughALink(t *testing.T) {
+	files, outside := t.TempDir(), t.TempDir()
+	original := writeFile(t, filepath.Join(outside, "fruit"), "pear\n")
+	link := func(target, name string) {
+		if err := os.Symlink(target, filepath.Join(files, name)); err != nil {
+			t.Fatal(err)
+		}
+	}
+	link(original, "absolute")
+	link("../"+filepath.Base(outside), "folder")
+	examples := page(t, "p.md", "$ cat absolute folder/fruit; echo plum | tee absolute >folder/fruit\n# pear\n# pear").Examples
+	got := run(t, runner.Runner{Files: files}, runner.Implementation{}, examples)
+	if after, _ := os.ReadFile(original); got.Totals.Pass != 1 || string(after) != "pear\n" {
+		t.Errorf("verdicts %q; the original is now %q", verdicts(got), after)
+	}
+	link(".", "cycle")
+	if _, err := (runner.Runner{Files: files}).Open(runner.Implementation{}); err == nil || !strings.Contains(err.Error(), "cycle") {
+		t.Errorf("a cycle gave the error %v", err)
 	}
 }
 

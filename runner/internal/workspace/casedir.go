@@ -40,7 +40,7 @@ func (w *Workspace) NewCaseDir() (*CaseDir, error) {
 	if w.config.Files == "" {
 		return d, nil
 	}
-	return d, os.CopyFS(d.work, os.DirFS(w.config.Files))
+	return d, os.CopyFS(d.work, os.DirFS(filepath.Join(w.root, filesDir)))
 }
 
 func (d *CaseDir) file(name string) string { return filepath.Join(d.Root, name) }
@@ -74,6 +74,7 @@ func (w *Workspace) removeForeignFiles() {
 	defer w.mu.Unlock()
 	removeOthers(w.root, func(name string) bool { return w.entries[name] })
 	removeOthers(w.bin(), w.Has)
+	removeOthers(filepath.Join(w.root, linksDir), w.Has)
 }
 
 func removeOthers(dir string, belongs func(name string) bool) {

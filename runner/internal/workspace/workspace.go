@@ -7,6 +7,7 @@
 //
 //	bin/              the relays
 //	links/            see launch.Resolver
+//	files/            a copy of Config.Files, without symbolic links
 //	7/                a CaseDir, named by a counter; $XA_CONFORM_CASE is its path
 //	  bin             a link to the relays, first on a shell's PATH
 //	  calls.log       written by the relays
@@ -33,7 +34,7 @@ import (
 	"github.com/xa-conform/xa-conform/runner/internal/worker"
 )
 
-const linksDir = "links"
+const linksDir, filesDir = "links", "files"
 
 // A Config says which programs, variables and files the examples of a run can use.
 type Config struct {
@@ -75,10 +76,10 @@ func Open(config Config) (*Workspace, error) {
 		return nil, errors.Join(err, os.Remove(root))
 	}
 	w := &Workspace{config: config, root: root, bash: bash, watchdog: watchdog}
-	w.entries = map[string]bool{relay.BinDir: true, linksDir: true}
+	w.entries = map[string]bool{relay.BinDir: true, linksDir: true, filesDir: config.Files != ""}
 	w.setEnvironment()
 	w.workers = &worker.Pool{Watchdog: watchdog, Env: w.env}
-	if err := errors.Join(w.checkFiles(), w.install()); err != nil {
+	if err := errors.Join(w.copyFiles(), w.install()); err != nil {
 		_ = w.Close() // err is the cause
 		return nil, err
 	}
@@ -104,21 +105,21 @@ func realPath(path string) (string, error) {
 	return filepath.EvalSymlinks(absolute)
 }
 
-// checkFiles checks the directory to copy, and makes its path absolute.
-func (w *Workspace) checkFiles() error {
-	given := w.config.Files
-	if given == "" {
+// copyFiles fills filesDir. It replaces each symbolic link by a copy of its target, so that
+// no example can write to the user's files. os.CopyFS keeps links; cp also detects cycles.
+func (w *Workspace) copyFiles() error {
+	if w.config.Files == "" {
 		return nil
 	}
-	_, err := os.ReadDir(given)
-	if err == nil {
-		w.config.Files, err = realPath(given)
-	}
+	source, err := realPath(w.config.Files)
 	if err != nil {
 		return fmt.Errorf("cannot copy files for the examples: %w", err)
 	}
-	if inside, err := filepath.Rel(w.config.Files, w.root); err == nil && filepath.IsLocal(inside) {
-		return fmt.Errorf("cannot copy %s for the examples: it holds the temporary folder; set TMPDIR to another", given)
+	if inside, err := filepath.Rel(source, w.root); err == nil && filepath.IsLocal(inside) {
+		return fmt.Errorf("cannot copy %s for the examples: it holds the temporary folder; set TMPDIR to another", source)
+	}
+	if output, err := exec.Command("cp", "-RL", source+"/.", filepath.Join(w.root, filesDir)).CombinedOutput(); err != nil {
+		return fmt.Errorf("cannot copy files for the examples (%w): %s", err, strings.TrimSpace(string(output)))
 	}
 	return nil
 }
