@@ -64,7 +64,7 @@ func (s *Session) runCases(ctx context.Context, dir *workspace.CaseDir, b batch)
 }
 
 func (s *Session) shellFor(x execution) workspace.Shell {
-	return workspace.Shell{Timeout: s.runner.timeoutOf(x), ReportMissing: s.runner.reportMissing}
+	return workspace.Shell{Timeout: s.runner.timeoutOf(x)}
 }
 
 // A caseRun is the state of one testscript case while it runs.

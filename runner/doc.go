@@ -46,5 +46,5 @@
 //   - advice.go and internal/blame say which feature to implement next.
 //   - baseline*.go reads and writes the list of known failures.
 //   - shard.go splits and merges runs, and changes.go compares two reports.
-//   - update.go writes the actual output back to the pages.
+//   - update*.go writes the actual output back to the pages.
 package runner

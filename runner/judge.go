@@ -25,7 +25,6 @@ type outcome struct {
 	// These are copied from workspace.Record, for Update and diagnoseStartup.
 	exitStatus int
 	calls      []relay.Call
-	missing    string // a command that bash did not find
 
 	kept string // the example's directory, if Runner.Keep kept it
 }
@@ -47,7 +46,7 @@ const lacksProgram = "which this implementation lacks (see --alias)"
 // still compare the output.
 func (r Runner) judgeEnding(record workspace.Record, x execution) outcome {
 	status := record.Status
-	o := outcome{status: Fail, output: r.normalize(record.Output), exitStatus: status, calls: record.Calls, missing: record.Missing}
+	o := outcome{status: Fail, output: r.normalize(record.Output), exitStatus: status, calls: record.Calls}
 	abnormal := r.abnormalReason(record, x)
 	absent := slices.IndexFunc(record.Calls, func(call relay.Call) bool { return call.Kind == process.Absent })
 	switch {

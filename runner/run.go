@@ -35,8 +35,6 @@ type Runner struct {
 	// UpdateDiff, if not nil, makes Update a dry run. Update then writes a diff
 	// to UpdateDiff, and does not change the pages.
 	UpdateDiff io.Writer
-
-	reportMissing bool // log the commands that bash cannot find; only Update needs them
 }
 
 func (r Runner) timeoutOf(x execution) time.Duration {

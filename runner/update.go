@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"os"
 	"regexp"
-	"slices"
 	"strings"
 
 	"github.com/rogpeppe/go-internal/diff"
@@ -20,12 +19,12 @@ import (
 // output, and rewrites the pages. It returns the number of updated examples, and a
 // map from the id of each other failed example to the reason for refusing it.
 //
-// Update refuses an example whose command failed, unless the example has the option
-// status=N or r.ForceUpdate is set. It always refuses an example if a program
-// crashed or did not start, or if a second run prints different output.
+// Update refuses an example in which any command failed, unless the example has the
+// option status=N or r.ForceUpdate is set. Without r.ForceUpdate it also refuses a result
+// that has a Hint, because the page may be right. It always refuses an example if a
+// program crashed or did not start, or if a second run prints different output.
 func (r Runner) Update(ctx context.Context, impl Implementation, pages []*spec.Page, run Run) (updated int, refusals map[string]string, err error) {
-	// These settings are for the second run, which confirms the outputs.
-	r.reportMissing = true
+	// These settings are for the runs that confirm the outputs.
 	r.Keep = false
 	r.Stop = nil
 	session, err := r.Open(impl)
@@ -144,23 +143,19 @@ func (u updater) refusal(result Result, unstarted map[string]string) string {
 	if failure := describeCommandFailure(e, o); failure != "" && !expectsFailure(e) {
 		return failure + "; if that is right, use --force, or give the example the option status=N"
 	}
-	if o.output == "" && len(o.calls) == 0 && u.mayNeedEarlierCommand(e) {
-		return "it prints nothing now, and may need an earlier command of its fence (see the option one-shell); --force records that"
+	if result.Hint != "" {
+		return "the page may be right: " + result.Hint + "; --force records the output anyway"
+	}
+	if o.output == "" && len(o.calls) == 0 {
+		return "it prints nothing now, and may need files (--files) or an earlier command (one-shell); --force records that"
 	}
 	return ""
 }
 
-// mayNeedEarlierCommand reports whether e follows another example in a fence that is
-// not one-shell. The author may have expected the two to share files or variables.
-func (u updater) mayNeedEarlierCommand(e *spec.Example) bool {
-	isEarlier := func(other spec.Example) bool { return other.Fence == e.Fence && other.Line < e.Line }
-	return !e.OneShell && slices.ContainsFunc(u.pages[e.File].Examples, isEarlier)
-}
-
 func expectsFailure(e *spec.Example) bool { return e.Status != nil && *e.Status != 0 }
 
-// The harness sees the exit status of each call of the implementation, but not of
-// other commands in a pipeline or a list. It detects their failure by their messages.
+// An audit (update_audit.go) does not see a failure in a child shell, or before
+// an || operator. These patterns detect the usual ones by their messages.
 var (
 	// startError matches the messages with which a shell, env, xargs and similar tools fail to start a command.
 	startError = regexp.MustCompile(`(?m)^.*: (command )?not found$` +
@@ -196,20 +191,18 @@ func unexpectedMatch(pattern *regexp.Regexp, expected, output string) string {
 	return ""
 }
 
-// confirm runs the candidates again. It returns, by file and id, the outputs that were the same both times.
+// confirm runs the candidates again, and audits them. It returns, by file and id,
+// the outputs that were the same both times and passed the audit.
 func (u updater) confirm(ctx context.Context, candidates []spec.Example) (map[string]map[string]string, error) {
-	again, err := u.run(ctx, candidates)
+	again, runErr := u.run(ctx, candidates)
+	auditRefusals, auditErr := u.audit(ctx, candidates)
 	outputs := map[string]map[string]string{}
 	for _, result := range again.Results {
-		e, missing := result.example, result.outcome.missing
-		hidesErrors := strings.Contains(e.Command, "2>") || strings.Contains(e.Command, "&>")
-		switch {
-		case missing != "":
-			u.refusals[e.ID] = fmt.Sprintf("the command %s was not found; --alias %[1]s=PROGRAM supplies it", missing)
+		switch e := result.example; {
+		case auditRefusals[e.ID] != "":
+			u.refusals[e.ID] = auditRefusals[e.ID]
 		case result.Status != Pass:
 			u.refusals[e.ID] = "its output changes from run to run"
-		case e.Expected == "" && hidesErrors && len(result.outcome.calls) == 0 && !u.runner.ForceUpdate:
-			u.refusals[e.ID] = "it prints nothing now and hides its errors, so a command may be missing; --force records that"
 		default:
 			if outputs[e.File] == nil {
 				outputs[e.File] = map[string]string{}
@@ -217,5 +210,5 @@ func (u updater) confirm(ctx context.Context, candidates []spec.Example) (map[st
 			outputs[e.File][e.ID] = e.Expected
 		}
 	}
-	return outputs, err
+	return outputs, errors.Join(runErr, auditErr)
 }

@@ -31,7 +31,13 @@ func TestUpdateRefusesTheOutputOfAFailedCommand(t *testing.T) {
 		{"", "bash -c 'no-such-tool 2>&-; echo done'", true, "the command no-such-tool was not found"},
 		{"", "echo a | xargs no-such-tool | cat", true, "a command could not start"},
 		{"", "./absent.sh | cat", true, "a command could not start"},
-		{"", "./absent.sh 2>/dev/null | cat", true, "a command may be missing"},
+		{"", "./absent.sh 2>/dev/null | cat", true, "it prints nothing now"},
+		{"", "find . -name '*.txt'", true, "it prints nothing now"},
+		{"", "sh -c 'echo oops; exit 3' | cat", true, "a command failed with exit status 3"},
+		{"", "cat fruit 2>/dev/null | wc -l", true, "a command failed with exit status 1"},
+		{"", `echo "[$(cat fruit 2>&-)]"`, true, "a command failed with exit status 1"},
+		{"", "yes | head -1", true, ""},
+		{"", "if false; then :; else echo new; fi", true, ""},
 	} {
 		impl := script(t, c.body)
 		if c.hasProbe {
@@ -81,14 +87,16 @@ func TestUpdateRefusesAnExampleThatDependsOnAnEarlierOne(t *testing.T) {
 	t.Chdir(t.TempDir())
 	for _, text := range []string{
 		"```shell\n$ touch old-output\n$ ls\n# old-output\n```\n",
+		"```shell one-shell\n$ r=$(xa 2>&1) || true\n$ echo $r\n# old-output\n```\n",
+		"```shell one-shell\n$ sh -c 'echo oops; false' | cat >f\n$ cat f\n# old-output\n```\n",
 		"<!-- xa-conform: one-shell -->\n```shell\n$ cat none >f\n$ wc -l <f\n# old-output\n```\n",
 	} {
 		pages, err := spec.Reader{}.Read(writeFile(t, "p.md", text))
 		if err != nil {
 			t.Fatal(err)
 		}
-		r, none := runner.Runner{}, runner.Implementation{}
-		updated, refusals, err := r.Update(t.Context(), none, pages, run(t, r, none, pages[0].Examples))
+		r, impl := runner.Runner{}, script(t, "echo oops; exit 1")
+		updated, refusals, err := r.Update(t.Context(), impl, pages, run(t, r, impl, pages[0].Examples))
 		if refusal := refusals[pages[0].Examples[1].ID]; err != nil || updated > 0 || !strings.Contains(refusal, "--force") {
 			t.Errorf("%supdated %d, refusal %q, error %v", text, updated, refusal, err)
 		}

@@ -20,8 +20,7 @@ import (
 type Record struct {
 	Output string // stdout and stderr together
 	process.Ending
-	Calls   []relay.Call // the calls of the implementation's programs
-	Missing string       // a command that bash did not find; see Shell.ReportMissing
+	Calls []relay.Call // the calls of the implementation's programs
 }
 
 // maxArgument is safely below the 128 KiB that Linux allows for one argument.

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"os"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/xa-conform/xa-conform/runner/internal/process"
@@ -15,23 +14,13 @@ import (
 // A Shell runs commands in bash, with the relays first on PATH.
 type Shell struct {
 	Timeout time.Duration // for each command
-	// ReportMissing makes Run set Record.Missing, even if the command discards stderr.
-	// It also changes bash's "command not found" message slightly.
-	ReportMissing bool
 }
 
-// Files in a CaseDir.
-const (
-	missingFile = "missing"   // the commands that bash did not find
-	scriptFile  = "script.sh" // a script that is too long for bash -c
-)
+// scriptFile, in a CaseDir, holds a script that is too long for bash -c.
+const scriptFile = "script.sh"
 
 // inCaseDir returns the shell word for a file in the CaseDir.
 func inCaseDir(name string) string { return `"$` + relay.DirVariable + `/` + name + `"` }
-
-// missingHandler is an environment entry that exports a bash function, so that child shells have it too.
-var missingHandler = `BASH_FUNC_command_not_found_handle%%=() { echo "$1" >>` + inCaseDir(missingFile) +
-	`; echo "bash: $1: command not found" >&2; return 127; }`
 
 // Run runs one command.
 func (s Shell) Run(ctx context.Context, d *CaseDir, command string) (Record, error) {
@@ -52,23 +41,11 @@ func (s Shell) run(ctx context.Context, d *CaseDir, script string, options proce
 	if err := errors.Join(os.Symlink(d.workspace.bin(), relays), os.WriteFile(d.file(relay.LogFile), nil, 0o666)); err != nil {
 		return Record{}, err
 	}
-	env := d.environment(relays)
-	if s.ReportMissing {
-		env = append(env, missingHandler)
-	}
 	options.Timeout, options.Tag, options.HasBackground = s.Timeout, d.tag(), d.hasUnfinishedCall
 	output, end, err := process.Supervise(ctx, options, func(output *os.File) (process.Job, error) {
-		return d.startProcess(d.workspace.bash, []string{"bash", "-c", script}, env, output)
+		return d.startProcess(d.workspace.bash, []string{"bash", "-c", script}, d.environment(relays), output)
 	})
-	if err != nil {
-		return Record{}, err
-	}
-	record := d.record(output, end)
-	if s.ReportMissing {
-		missing, _ := os.ReadFile(d.file(missingFile)) // it exists only if a command was missing
-		record.Missing, _, _ = strings.Cut(string(missing), "\n")
-	}
-	return record, nil
+	return d.record(output, end), err
 }
 
 func (d *CaseDir) hasUnfinishedCall() bool {

@@ -73,7 +73,7 @@ func splitSteps(whole Record, count int, marker string) []Record {
 	rest, last := whole.Output, 0 // last is the index of the last command that began
 	for i := range steps {
 		output, after, hasEnded := strings.Cut(rest, marker)
-		steps[i].Output, steps[i].Missing, last = output, whole.Missing, i
+		steps[i].Output, last = output, i
 		if !hasEnded {
 			steps[i].Ending, rest = whole.Ending, ""
 			break
