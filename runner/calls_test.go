@@ -5,6 +5,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -104,6 +105,27 @@ func TestASignalFromTheExampleIsNotACrash(t *testing.T) {
 	for _, signal := range []string{"TERM", "HUP", "KILL"} {
 		wantVerdict(t, script(t, ": >ready; exec sleep 300"), "pass", "("+started+"kill -"+signal+" $!; wait) 2>/dev/null | cat; echo 1")
 	}
+}
+
+func TestSIGPIPEWithoutAClosedPipeIsACrash(t *testing.T) {
+	if runtime.GOOS != "linux" {
+		t.Skip("needs /proc")
+	}
+	wantVerdict(t, script(t, "echo 1; kill -PIPE $$"), "fail: xa was killed by signal 13",
+		"xa", "A=1 xa", "xa >f; cat f", "xa | cat", "echo a | xa", `echo "$(xa)"`)
+	wantVerdict(t, script(t, `exec yes 1 >"$1"`), "pass",
+		"xa /dev/stderr 2>&1 >f | head -1", "xa >(head -1); wait $!", `sh -c 'xa /dev/stdout | head -1'`)
+}
+
+func TestACallThatOutlivesItsExample(t *testing.T) {
+	const stillRunning = "fail: xa was still running"
+	impl := script(t, "trap '' TERM; echo 1; : >ready; exec sleep 30")
+	const untilReady = "until [ -e ready ]; do sleep 0.01; done"
+	examples := page(t, "p.md", "$ xa & "+untilReady+"\n# 1\n$ xa & "+untilReady+"; kill $!\n# 1").Examples
+	if got := verdicts(run(t, runner.Runner{Strict: true}, impl, examples)); !strings.HasPrefix(got[0], stillRunning) || got[1] != "pass" {
+		t.Errorf("in strict mode: %q", got)
+	}
+	wantVerdict(t, impl, stillRunning, "xa &", "(xa | cat &) # comment")
 }
 
 func TestSignalsDoNotDisturbAStatus(t *testing.T) {

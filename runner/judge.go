@@ -8,6 +8,8 @@ import (
 	"syscall"
 	"unicode/utf8"
 
+	"mvdan.cc/sh/v3/syntax"
+
 	"github.com/xa-conform/xa-conform/runner/internal/process"
 	"github.com/xa-conform/xa-conform/runner/internal/relay"
 	"github.com/xa-conform/xa-conform/runner/internal/workspace"
@@ -49,6 +51,7 @@ func (r Runner) judgeEnding(record workspace.Record, x execution) outcome {
 	o := outcome{status: Fail, output: r.normalize(record.Output), exitStatus: status, calls: record.Calls}
 	abnormal := r.abnormalReason(record, x)
 	absent := slices.IndexFunc(record.Calls, func(call relay.Call) bool { return call.Kind == process.Absent })
+	outlived := slices.IndexFunc(record.Calls, func(call relay.Call) bool { return call.Kind == process.Outlived })
 	switch {
 	case abnormal != "":
 		o.reason = abnormal
@@ -57,6 +60,8 @@ func (r Runner) judgeEnding(record workspace.Record, x execution) outcome {
 		o.output = strings.Clone(o.output[:min(len(o.output), maxExcerpt+1)])
 	case absent >= 0:
 		o.status, o.reason, o.output = Skip, fmt.Sprintf("needs %s, %s", record.Calls[absent].Name, lacksProgram), ""
+	case outlived >= 0 && (r.Strict || endsInBackground(x.command)):
+		o.reason = record.Calls[outlived].Name + " was still running after the example had ended; wait for it, or kill it"
 	case x.wantsStatus && status == x.status:
 		o.status = Pass
 	case status == process.StatusCannotRun:
@@ -73,6 +78,25 @@ func (r Runner) judgeEnding(record workspace.Record, x execution) outcome {
 		o.status = Pass
 	}
 	return o
+}
+
+// endsInBackground reports whether the last thing that command does is to start a background
+// job. A job with commands after it may be a server for them, which is not meant to end.
+func endsInBackground(command string) (isLast bool) {
+	file, err := syntax.NewParser().Parse(strings.NewReader(command), "")
+	if err != nil {
+		return false
+	}
+	var endOfJob syntax.Pos
+	for node := range syntax.Preorder(file) {
+		if statement, ok := node.(*syntax.Stmt); ok && !endOfJob.After(statement.Pos()) {
+			isLast = statement.Background
+			if isLast {
+				endOfJob = statement.End()
+			}
+		}
+	}
+	return isLast
 }
 
 // abnormalReason describes a crash, a timeout or another abnormal end, which fails

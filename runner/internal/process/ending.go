@@ -16,6 +16,7 @@ const (
 	Exited        Kind = iota // it ended by itself, which includes crashing
 	Signalled                 // the example sent it a signal, or closed its output pipe
 	Unfinished                // its relay has not logged an end: it is still running, or the relay was killed
+	Outlived                  // it was still running when its shell had ended, and the example had not signalled it
 	NotStarted                // the system could not start the program
 	Absent                    // the implementation has no program of that name
 	TimedOut                  // the harness stopped it at the timeout

@@ -36,7 +36,7 @@ type Options struct {
 	// HasBackground, if not nil, reports whether a background call is running. If it
 	// is set, Supervise waits briefly for such calls and for the session's other processes.
 	HasBackground func() bool
-	// BeforeStop, if not nil, is called before the job is stopped.
+	// BeforeStop, if not nil, is called before the job, or what it left running, is stopped.
 	BeforeStop func()
 }
 
@@ -128,13 +128,17 @@ func (s *supervisor) outputSoFar() string {
 
 func (s *supervisor) stop(why Kind) (string, Ending, error) {
 	output := s.outputSoFar()
+	s.terminate()
+	end := s.job.Reap()
+	end.Kind = why
+	return output, end, nil
+}
+
+func (s *supervisor) terminate() {
 	if s.BeforeStop != nil {
 		s.BeforeStop()
 	}
 	s.job.terminate(s.Tag, func() bool { return !isClosed(s.job.exited) || !isClosed(s.drained) })
-	end := s.job.Reap()
-	end.Kind = why
-	return output, end, nil
 }
 
 // endBackground gives the processes that outlive the leader time to finish, and then ends them.
@@ -148,7 +152,7 @@ func (s *supervisor) endBackground() {
 	if closesWithin(s.drained, backgroundGrace) && waitWhile(time.Until(deadline), isRunning) {
 		return
 	}
-	s.job.terminate(s.Tag, func() bool { return !isClosed(s.drained) })
+	s.terminate()
 	closesWithin(s.drained, drainLimit)
 }
 

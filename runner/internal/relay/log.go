@@ -19,7 +19,7 @@ type Call struct {
 
 // kinds maps each event that relay.bash logs to a Kind. "killed" is a crash, and also sets Ending.Signal.
 var kinds = map[string]process.Kind{
-	"started": process.Unfinished, "absent": process.Absent,
+	"started": process.Unfinished, "absent": process.Absent, "outlived": process.Outlived,
 	"exited": process.Exited, "killed": process.Exited, "signalled": process.Signalled,
 }
 

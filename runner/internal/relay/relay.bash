@@ -15,6 +15,22 @@ xa_faults='ABRT SEGV BUS ILL FPE TRAP'
 
 xa_log() { echo "$1 $$ $2 $xa_name" >>"$xa_dir/calls.log" || exit 126; }
 
+# Passes a signal on. The harness creates the file "stop" before it sends its own.
+xa_on_signal() {
+  [[ $xa_sent != ' ' || ! -e $xa_dir/stop ]] || xa_log outlived 0
+  xa_sent+="$1 "
+  echo $1 >&19
+}
+
+# Succeeds if one of the call's pipes has lost its reader, or if that cannot be known.
+# `read -t 0` reads nothing. On Linux, it succeeds on the write end of such a pipe.
+xa_has_closed_pipe() {
+  [[ -d /proc/self/fd ]] || return 0
+  for xa_file in /proc/self/fd/*; do
+    [[ -p $xa_file || -S $xa_file ]] && read -t 0 -u ${xa_file##*/} && return 0
+  done
+}
+
 # Each line of input is a signal's name, the program's process id, or "done".
 xa_forwarder() {
   trap '' $xa_signals
@@ -95,22 +111,23 @@ xa_log started 0
 # Descriptor 19 is the forwarder's input; examples rarely use a number above 9.
 # Without /dev/fd, bash cannot make that pipe, and signals are not forwarded.
 exec 19>/dev/null
-xa_sent=' PIPE ' # the signals that the example has sent; SIGPIPE always counts as one
+xa_sent=' ' # the signals that the example has sent
 xa_forwarder_id=
 if [[ -e /dev/fd/19 ]]; then
   exec 19> >(xa_forwarder)
   xa_forwarder_id=$!
   for xa_signal in $xa_signals $xa_faults; do
-    trap "xa_sent+='$xa_signal '; echo $xa_signal >&19" $xa_signal
+    trap "xa_on_signal $xa_signal" $xa_signal
   done
 fi
 
 # The waiter runs in the background, because traps do not run during a foreground command.
 xa_waiter "$@" <&0 &
 trap '' PIPE
-exec <&- 2>/dev/null
+exec <&- 18>&2 2>/dev/null # keep stderr open, for xa_has_closed_pipe
 until wait $!; xa_status=$?; ! kill -0 $!; do :; done # a trap interrupts wait, so repeat until the waiter is gone
 trap '' $xa_signals $xa_faults
+xa_has_closed_pipe && xa_sent+='PIPE '
 echo done >&19
 wait $xa_forwarder_id
 

@@ -26,7 +26,7 @@ const (
 	DirVariable   = "XA_CONFORM_CASE"  // the path of the example's directory, which contains the next three
 	BinDir        = "bin"              // the relays, or a link to them
 	LogFile       = "calls.log"        // see ReadLog
-	StopFile      = "stop"             // if it exists, a shared shell runs no more commands
+	StopFile      = "stop"             // exists once the example is being stopped; a shared shell then runs no more commands
 	DepthVariable = "XA_CONFORM_DEPTH" // counts nested relays, to end an endless recursion
 )
 

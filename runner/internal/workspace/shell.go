@@ -24,11 +24,11 @@ func inCaseDir(name string) string { return `"$` + relay.DirVariable + `/` + nam
 
 // Run runs one command.
 func (s Shell) Run(ctx context.Context, d *CaseDir, command string) (Record, error) {
-	return s.run(ctx, d, command, process.Options{})
+	return s.run(ctx, d, command, "")
 }
 
-// run executes script in bash. It sets the Timeout, Tag and HasBackground of options.
-func (s Shell) run(ctx context.Context, d *CaseDir, script string, options process.Options) (Record, error) {
+// run executes script in bash. For stepMarker, see process.Options.
+func (s Shell) run(ctx context.Context, d *CaseDir, script, stepMarker string) (Record, error) {
 	if len(script) > maxArgument {
 		if err := os.WriteFile(d.file(scriptFile), []byte(script), 0o600); err != nil {
 			return Record{}, err
@@ -41,7 +41,8 @@ func (s Shell) run(ctx context.Context, d *CaseDir, script string, options proce
 	if err := errors.Join(os.Symlink(d.workspace.bin(), relays), os.WriteFile(d.file(relay.LogFile), nil, 0o666)); err != nil {
 		return Record{}, err
 	}
-	options.Timeout, options.Tag, options.HasBackground = s.Timeout, d.tag(), d.hasUnfinishedCall
+	options := process.Options{Timeout: s.Timeout, Tag: d.tag(), StepMarker: stepMarker, HasBackground: d.hasUnfinishedCall}
+	options.BeforeStop = func() { _ = os.WriteFile(d.file(relay.StopFile), nil, 0o666) }
 	output, end, err := process.Supervise(ctx, options, func(output *os.File) (process.Job, error) {
 		return d.startProcess(d.workspace.bash, []string{"bash", "-c", script}, d.environment(relays), output)
 	})

@@ -4,7 +4,6 @@ import (
 	"context"
 	"crypto/rand"
 	"fmt"
-	"os"
 	"slices"
 	"strconv"
 	"strings"
@@ -16,9 +15,7 @@ import (
 // RunSteps runs commands one after another in one shell, and returns a record for each.
 func (s Shell) RunSteps(ctx context.Context, d *CaseDir, commands []string) ([]Record, error) {
 	marker := rand.Text()
-	// After a timeout, a shell that traps SIGTERM must not run the next command.
-	createStopFile := func() { _ = os.WriteFile(d.file(relay.StopFile), nil, 0o666) }
-	whole, err := s.run(ctx, d, joinSteps(commands, marker), process.Options{StepMarker: marker, BeforeStop: createStopFile})
+	whole, err := s.run(ctx, d, joinSteps(commands, marker), marker)
 	if err != nil {
 		return nil, err
 	}
