@@ -54,7 +54,13 @@ func (r *markdownReader) html(n *ast.HTMLBlock) {
 }
 
 // optionsComment matches a line with one of our comments, unless that is quoted as code.
-var optionsComment = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile("^[^`]*<!--\\s*(?i:xa-conform)\\b") })
+var optionsComment = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile("^[^`]*<!--\\s*" + toolName + `\b`) })
+
+// optionsInOtherComment matches our options in a kind of comment that is not read,
+// such as {/* … */} or [//]: # (…).
+var optionsInOtherComment = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^[\s>]*(\{/\*|\{#|\{%.*%\}|%+|\[.*\]:\s*(#|<>)\s*[("'])\s*` + toolName + `\s*:`)
+})
 
 // reportUnparsed reports the fences and option comments that the Markdown parser
 // took for something else.
@@ -79,6 +85,9 @@ func (r *markdownReader) reportUnparsed() {
 			r.fail(i+1, "Markdown does not see a fence here; check its indent, and that an HTML comment above is closed")
 		} else if strings.Contains(line, "<!--") && optionsComment().MatchString(line) {
 			r.fail(i+1, "these options are not directly before a fence that runs")
+			misplacedOptions = i + 1
+		} else if optionsInOtherComment().MatchString(line) {
+			r.fail(i+1, "options are read only from an HTML comment; write <!-- xa-conform: OPTION... -->")
 			misplacedOptions = i + 1
 		}
 	}

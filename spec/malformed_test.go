@@ -56,6 +56,13 @@ func TestAFenceThatSaysNotToRun(t *testing.T) {
 		"{shell, eval=FALSE}":             "its fence says eval=FALSE",
 		`shell {"name":"a", "skip":true}`: "its fence says skip=true",
 		`shell skip "no network"`:         "no network",
+		`shell xa-conform: skip "why"`:    "why",
+		"shell Don't Run":                 "its fence says not-Run",
+		"shell never run":                 "its fence says not-run",
+		"shell docs-ci-skip":              "its fence says docs-ci-skip",
+		"shell @disable":                  "its fence says @disable",
+		"shell doctest:+SKIP":             "its fence says doctest=+SKIP",
+		"shell {eval=F}":                  "its fence says eval=F",
 		"shell skip=false run=true":       "",
 		`shell title="skip this" "skip"`:  "",
 		"shell title=ignore skipper":      "",
@@ -65,9 +72,26 @@ func TestAFenceThatSaysNotToRun(t *testing.T) {
 			t.Errorf("%s: Skip is %q, want %q", info, got, want)
 		}
 	}
-	for comment, skips := range map[string]bool{"$MDX skip": true, "notest": true, "prettier-ignore": false, "a step to skip": false} {
+	for comment, skips := range map[string]bool{"$MDX skip": true, "notest": true, "Do not run this": true, `xa_conform: skip "x"`: true,
+		"markdownlint-disable MD014": false, "prettier-ignore": false, "a step to skip": false} {
 		if got := parse(t, spec.Reader{}, "<!-- "+comment+" -->\n'''shell\n$ a\n'''").Examples[0].Skip; (got != "") != skips {
 			t.Errorf("%s: Skip is %q", comment, got)
+		}
+	}
+}
+
+func TestOptionsAreNotDroppedInSilence(t *testing.T) {
+	for _, opening := range []string{
+		"```shell xa-conform: skp", "```shell one_shell", "```shell Timeout=1s",
+		"{/* xa-conform: one-shell */}\n```shell", "[//]: # (xa-conform: one-shell)\n```shell",
+	} {
+		if _, err := (spec.Reader{}).Parse("p.md", []byte(opening+"\n$ a\n```")); !strings.HasPrefix(fmt.Sprint(err), "p.md:1: ") {
+			t.Errorf("%q: got %v", opening, err)
+		}
+	}
+	for _, comment := range []string{"{/* notest */}", "[//]: # (do not run)"} {
+		if parse(t, spec.Reader{}, comment+"\n\n'''shell\n$ a\n'''").Examples[0].Skip == "" {
+			t.Errorf("the fence after %s runs", comment)
 		}
 	}
 }

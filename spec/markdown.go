@@ -138,7 +138,7 @@ func (r *markdownReader) block(n ast.Node) {
 	}
 }
 
-var proseComment = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^\s*<!--\s*(?i:xa-conform):\s*prose\s*-->\s*$`) })
+var proseComment = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^\s*<!--\s*` + toolName + `:\s*prose\s*-->\s*$`) })
 
 // failFence records a mistake, at a line counted from 1, that makes a fence unreadable.
 func (r *markdownReader) failFence(fence ast.Node, line int, message string) {
@@ -237,6 +237,10 @@ func (r *markdownReader) optionsBefore(fence ast.Node) options {
 		if err := o.parseComment(comment); err != nil {
 			r.failFence(fence, lines[0].index+1, err.Error())
 		}
+	}
+	// A comment of another kind than HTML is not a block of its own.
+	if above := trimBlankEnd(r.text.lines[:r.document.fences[fence].line]); len(above) > 0 && !r.handled[len(above)-1] {
+		o.parseOtherComment(above[len(above)-1])
 	}
 	return o
 }

@@ -19,6 +19,9 @@ type options struct {
 	oneShell bool
 }
 
+// toolName is a regular expression for the name with which our options start.
+const toolName = `(?i:xa[-_]?conform)`
+
 func (o *options) parseComment(comment string) error {
 	_, rest, hasColon := strings.Cut(comment, ":")
 	rest, closed := strings.CutSuffix(strings.TrimSpace(rest), "-->")
@@ -26,6 +29,11 @@ func (o *options) parseComment(comment string) error {
 	if !hasColon || !closed || rest == "" {
 		return errors.New("options are written <!-- xa-conform: OPTION... -->, on lines of their own")
 	}
+	return o.parseList(rest)
+}
+
+// parseList takes in options that are separated by spaces or commas.
+func (o *options) parseList(rest string) error {
 	const separators = " \t,"
 	for rest != "" {
 		end := strings.IndexAny(rest+" ", separators)
