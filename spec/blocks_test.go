@@ -103,8 +103,8 @@ func TestConsole(t *testing.T) {
 	if diff := cmp.Diff(want, outline(page)); diff != "" {
 		t.Errorf("(-want +got):\n%s", diff)
 	}
-	got, err := page.Rewrite(map[string]string{page.Examples[0].ID: "# 1\n", page.Examples[1].ID: "> x\n\n y\n"})
-	if want := "- x\n  ```console\n  $ cat <<E # \\\n  > a\n  >\n  > E\n  # 1\n\n  $ b\n\n  > x\n\n   y\n  ```\n"; string(got) != want {
+	got, err := page.Rewrite(map[string]string{page.Examples[0].ID: "# one\n $ three\n", page.Examples[1].ID: "> x\n\n y\n"})
+	if want := "- x\n  ```console\n  $ cat <<E # \\\n  > a\n  >\n  > E\n  # one\n   $ three\n\n  $ b\n\n  > x\n\n   y\n  ```\n"; string(got) != want {
 		t.Errorf("rewritten as %q, %v", got, err)
 	}
 	for _, output := range []string{"a\n$ b\n", "a\n```\n", "a\n\n"} {

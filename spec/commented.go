@@ -17,6 +17,11 @@ func readCommented(lines []sourceLine) (t transcript) {
 		command commentedCommand
 	)
 	endExample := func() {
+		for i, line := range output {
+			if isAfterBlank := line.index > t.last().output.start+i; isAfterBlank {
+				t.last().doubtful = append(t.last().doubtful, line.text)
+			}
+		}
 		t.setOutput(output)
 		if second := command.secondStatement; unsure == nil && second != nil && (!command.hasOutput || isContinuation(second.text)) {
 			unsure = second

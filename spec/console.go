@@ -3,20 +3,12 @@ package spec
 import (
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"mvdan.cc/sh/v3/syntax"
-)
-
-// A commentRule says which "#" lines, at the end of the text after a command, are
-// a comment on the next command and not output.
-type commentRule int
-
-const (
-	noComments         commentRule = iota // none, since no command follows in the fence
-	commentsAfterBlank                    // those after a blank line
-	commentsAnywhere                      // all, since the fence starts with a comment
 )
 
 const (
@@ -28,16 +20,16 @@ const (
 // readConsole reads a fence of the console dialect, in which "$ " starts a
 // command, "> " continues it, and the other lines are output or comments.
 func readConsole(lines []sourceLine) (t transcript) {
-	comments := commentsAfterBlank
+	isCommented := false
 	for len(lines) > 0 {
 		line := lines[0]
 		lines = lines[1:]
 		switch kind, text := classify(line.text); {
 		case kind == promptLine:
 			lines = t.readConsoleCommand(line, text, lines)
-			lines = t.readConsoleOutput(lines, comments)
+			lines = t.readConsoleOutput(lines, isCommented)
 		case isComment(line.text): // only before the first command
-			comments = commentsAnywhere
+			isCommented = true
 		case looksLikePrompt(line.text):
 			t.fail(line, text)
 		case kind != blankLine:
@@ -52,12 +44,20 @@ func readConsole(lines []sourceLine) (t transcript) {
 // so that no output is ever run.
 func (t *transcript) readConsoleCommand(prompt sourceLine, first string, rest []sourceLine) []sourceLine {
 	previous, wantsMore := first, false
+	plainLines := 0 // how many lines are left of a here-document that has no "> "
 	command, err := scanCommand(first, func(isComplete bool) (string, bool) {
 		wantsMore = !isComplete
 		if isComplete || len(rest) == 0 {
 			return "", false
 		}
+		if plainLines == 0 {
+			plainLines = plainHereDocumentLength(previous, rest)
+		}
 		line, ok := continuationOf(previous, rest[0].text)
+		if plainLines > 0 {
+			line, ok = rest[0].text, true
+			plainLines--
+		}
 		if ok {
 			previous, rest = line, rest[1:]
 		}
@@ -81,44 +81,71 @@ func (t *transcript) readConsoleCommand(prompt sourceLine, first string, rest []
 }
 
 // continuationOf returns what line adds to an incomplete command whose last line
-// is previous. It must start with "> ", or be indented after a backslash.
+// is previous. It must start with "> ", or be indented after \, |, || or &&.
 func continuationOf(previous, line string) (text string, ok bool) {
 	if isContinuation(line) {
 		return strings.TrimPrefix(line[1:], " "), true
 	}
 	isIndented := strings.HasPrefix(line, " ") || strings.HasPrefix(line, "\t")
-	return line, strings.HasSuffix(previous, `\`) && isIndented && !isBlank(line) && !isPromptOrOutput(line)
+	trimmed := strings.TrimRight(previous, " \t")
+	asksForMore := strings.HasSuffix(previous, `\`) || strings.HasSuffix(trimmed, "|") || strings.HasSuffix(trimmed, "&&")
+	return line, asksForMore && isIndented && !isBlank(line) && !isPromptOrOutput(line)
+}
+
+var hereDocumentStart = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`[^<]<<-?\s*['"\\]?([\w.-]+)`) })
+
+// plainHereDocumentLength counts the lines of a here-document that previous opens
+// and that is written without "> ", up to and with its delimiter. It returns 0 if
+// there is none, or if a prompt comes before the delimiter.
+func plainHereDocumentLength(previous string, rest []sourceLine) int {
+	match := hereDocumentStart().FindStringSubmatch(previous)
+	if match == nil || isContinuation(rest[0].text) {
+		return 0
+	}
+	for i, line := range rest {
+		if isPrompt(line.text) {
+			break
+		}
+		if strings.TrimLeft(line.text, "\t") == match[1] {
+			return i + 1
+		}
+	}
+	return 0
 }
 
 // readConsoleOutput gives the latest command its output, and returns the lines
 // from the next prompt on.
-func (t *transcript) readConsoleOutput(lines []sourceLine, comments commentRule) []sourceLine {
+func (t *transcript) readConsoleOutput(lines []sourceLine, isCommented bool) []sourceLine {
 	end := slices.IndexFunc(lines, func(line sourceLine) bool { return isPrompt(line.text) })
 	if end < 0 {
-		end, comments = len(lines), noComments
+		end = len(lines)
 	}
-	output := withoutComments(textsOf(lines[:end]), comments)
+	e, texts := t.last(), trimBlankEnd(textsOf(lines[:end]))
+	e.comments = commentRuleAfter(e.Command, end == len(lines), isCommented)
+	output := withoutComments(texts, e.comments)
 	t.setOutput(lines[:len(output)])
-	t.last().comments = comments
+	e.commentsAfter = texts[len(output):]
+	for _, line := range output {
+		if commentOrPrompt().MatchString(line) {
+			e.doubtful = append(e.doubtful, line)
+		}
+	}
 	if needsSeparator(output) {
-		_, t.last().Expected, _ = strings.Cut(t.last().Expected, "\n")
+		_, e.Expected, _ = strings.Cut(e.Expected, "\n")
 	}
 	return lines[end:]
 }
 
-// withoutComments removes the comments and blank lines from the end of the text
-// that follows a command.
-func withoutComments(lines []string, rule commentRule) []string {
-	end := len(lines)
-	for i := len(lines) - 1; rule != noComments && i >= 0 && (isBlank(lines[i]) || isComment(lines[i])); i-- {
-		if rule == commentsAnywhere || isBlank(lines[i]) {
-			end = i
-		}
-	}
-	return trimBlankEnd(lines[:end])
-}
-
-func isComment(line string) bool { return strings.HasPrefix(line, "#") }
+// commentOrPrompt matches a line that its author may not have meant as output.
+var commentOrPrompt = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^[\s\pZ\p{Cf}]*(` + strings.Join([]string{
+		`[#＃]`,
+		`[$＄]($|\D)`, // but not a price
+		`[%❯➜] `,
+		`(\(.*\) ?|\[.*\] ?|\S+)\$ `, // (venv) $, bash-5.2$
+		`(\(.*\) )?(\S+@\S+|~\S*|PS\b|[A-Z]:\\).*[$#%>] `, // me@host dir %, PS C:\>
+	}, "|") + `)`)
+})
 
 // needsSeparator reports whether the first text in output starts with "> ". A
 // page then has one more blank line before the output, to end the command.
@@ -142,9 +169,9 @@ func checkConsoleOutput(e Example, output string) error {
 	case len(trimBlankEnd(lines)) < len(lines):
 		return errors.New("its output ends in a blank line, which a console fence cannot say")
 	case len(withoutComments(lines, e.comments)) < len(lines):
-		return errors.New(`its output ends in a "#" line, which would be read as a comment; make it the last command of its fence`)
-	case countComments(lines) < countComments(splitLines(e.Expected)):
-		return errors.New(`a "#" line would be lost, and may be a comment; delete it, or put it above a command and after a blank line`)
+		return errors.New(`its output ends in a line that would be read as a comment; make it the last command of its fence`)
+	case len(withoutComments(slices.Concat(lines, e.commentsAfter), e.comments)) != len(lines):
+		return errors.New(`the comment below its new output would be read as output; write that as "$ # text"`)
 	}
 	for _, line := range lines {
 		if isPrompt(line) {
@@ -155,14 +182,4 @@ func checkConsoleOutput(e Example, output string) error {
 		}
 	}
 	return nil
-}
-
-// countComments counts the lines that look like comments.
-func countComments(lines []string) (count int) {
-	for _, line := range lines {
-		if isComment(line) {
-			count++
-		}
-	}
-	return count
 }

@@ -21,22 +21,28 @@ func consoleFence(lines string) string {
 
 func TestConsoleFencesAsPeopleWriteThem(t *testing.T) {
 	for lines, want := range map[string][]string{
-		"  $ a|  1||   2|  $ b":            {"a => 1|| 2|", "b => "},
-		"\t$ a \\|\t> b|\t1":               {"a \\|b => 1|"},
-		"$ a \\|    --b \\|\t--c|  1":      {"a \\|    --b \\|\t--c =>   1|"},
-		"$ a &&|> b|1|> 2":                 {"a &&|b => 1|> 2|"},
-		"$ a||> 1":                         {"a => > 1|"},
-		"$ a|||> 1":                        {"a => |> 1|"},
-		"$ a|>> 1":                         {"a => >> 1|"},
-		"# first|#second||$ a|1":           {"a => 1|"},
-		"$ a|1||# next|# again|$ b":        {"a => 1|", "b => "},
-		"$ a||# next||$ b":                 {"a => ", "b => "},
-		"# first|$ a|1|# next|$ b|# c|$ c": {"a => 1|", "b => ", "c => "},
-		"$ # first|$ a|1|$  # next|$ b":    {"a => 1|", "b => "},
-		"$ a|# output|$ b":                 {"a => # output|", "b => "},
-		"$ a|# output||# next|$ b":         {"a => # output|", "b => "},
-		"$ a|1||# output|2|$ b":            {"a => 1||# output|2|", "b => "},
-		"# first|$ a|1||# output":          {"a => 1||# output|"},
+		"  $ a|  1||   2|  $ b":                 {"a => 1|| 2|", "b => "},
+		"\t$ a \\|\t> b|\t1":                    {"a \\|b => 1|"},
+		"$ a \\|    --b \\|\t--c|  1":           {"a \\|    --b \\|\t--c =>   1|"},
+		"$ a &&|> b|1|> 2":                      {"a &&|b => 1|> 2|"},
+		"$ a||> 1":                              {"a => > 1|"},
+		"$ a|||> 1":                             {"a => |> 1|"},
+		"$ a|>> 1":                              {"a => >> 1|"},
+		"# first|#second||$ a|1":                {"a => 1|"},
+		"$ a|1||# next|# again|$ b":             {"a => 1|", "b => "},
+		"$ a||# output||$ b":                    {"a => |# output|", "b => "},
+		"# first|$ a|1|# next|$ b|# output|$ c": {"a => 1|", "b => # output|", "c => "},
+		"$ a|1|# output|$ b":                    {"a => 1|# output|", "b => "},
+		"$ a &&|  b|  1":                        {"a &&|  b =>   1|"},
+		"$ a <<'E'|# b||> c|E|1":                {"a <<'E'|# b||> c|E => 1|"},
+		"$ a <<E|> b|> E|E":                     {"a <<E|b|E => E|"},
+		"$ echo 1|1||# end|$":                   {"echo 1 => 1|"},
+		"$ a|$":                                 {"a => $|"},
+		"$ # first|$ a|1|$  # next|$ b":         {"a => 1|", "b => "},
+		"$ a|# output|$ b":                      {"a => # output|", "b => "},
+		"$ a|# output||# next|$ b":              {"a => # output|", "b => "},
+		"$ a|1||# output|2|$ b":                 {"a => 1||# output|2|", "b => "},
+		"# first|$ a|1||# output":               {"a => 1||# output|"},
 	} {
 		var got []string
 		for _, e := range parse(t, console, consoleFence(lines)).Examples {
@@ -97,9 +103,43 @@ func TestConsoleRewriteKeepsComments(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		mayReplaceComment := strings.Contains(e.Expected, "#") && slices.ContainsFunc(lines, func(s string) bool { return strings.HasPrefix(s, "#") })
-		if strings.Count(string(rewritten), "# keep") != strings.Count(content, "# keep") && !mayReplaceComment {
+		if strings.Count(string(rewritten), "# keep") != strings.Count(content, "# keep") {
 			t.Fatalf("a comment is lost:\n%s", rewritten)
 		}
 	})
+}
+
+func TestConsoleKeepsHashLinesThatACommandMayPrint(t *testing.T) {
+	const atOnce, afterBlank = "# text\n", "1\n\n# text\n"
+	for command, commentIn := range map[string][]string{
+		"cd d && export A=1":  {atOnce, afterBlank},
+		"A=1; mkdir d":        {atOnce, afterBlank},
+		"echo $A > file":      {atOnce, afterBlank},
+		"echo 1":              {atOnce, afterBlank},
+		"a":                   {afterBlank},
+		"A=$(a)":              {afterBlank},
+		"A=1 a > file":        {afterBlank},
+		"cat f > /dev/stdout": {afterBlank},
+		"echo $(a)":           {afterBlank},
+		"echo 1 |\n  a":       {afterBlank},
+		"echo 1; a":           nil,
+		"echo 1 && a":         nil,
+		"(echo 1; a)":         nil,
+		"a '# text'":          nil,
+	} {
+		for _, text := range []string{atOnce, afterBlank} {
+			e := parse(t, console, "```console\n# first\n$ "+command+"\n"+text+"$ b\n```").Examples[0]
+			if isComment := e.Expected != text; isComment != slices.Contains(commentIn, text) {
+				t.Errorf("%q before %q expects %q", command, text, e.Expected)
+			}
+		}
+	}
+}
+
+func TestConsoleRefusesAnUnclearHereDocument(t *testing.T) {
+	for _, lines := range []string{"$ a <<E|b", "$ a <<E|b|$ c|E", "$ a <<E|> b|E", "$ a <<E|b|E|> rm c"} {
+		if _, err := console.Parse("p.md", []byte(consoleFence(lines))); err == nil {
+			t.Errorf("%s was accepted", lines)
+		}
+	}
 }

@@ -31,6 +31,13 @@ func (p *Page) CanExpect(e Example, output string) error {
 	case output != "" && !strings.HasSuffix(output, "\n"):
 		return errors.New("its output does not end in a newline, which a page cannot say")
 	}
+	lines := splitLines(output)
+	for _, line := range e.doubtful {
+		if !slices.Contains(lines, line) {
+			return fmt.Errorf(`the line %q would be lost, and may be a comment or a command; `+
+				`delete it if it is output, or else write "$ # text" or "$ command"`, line)
+		}
+	}
 	if p.isConsole() {
 		if err := checkConsoleOutput(e, output); err != nil {
 			return err

@@ -103,3 +103,22 @@ func TestUpdateKeepsTheFile(t *testing.T) {
 		t.Errorf("updating a page that has changed since it was read: %v", err)
 	}
 }
+
+func TestRewriteKeepsWhatMayNotBeOutput(t *testing.T) {
+	check := func(reader spec.Reader, lines string, wantRefusal bool) {
+		t.Helper()
+		page := parse(t, reader, "```shell\n$ a\n"+lines+"\n```")
+		if err := page.CanExpect(page.Examples[0], "# new\n"); (err != nil) != wantRefusal {
+			t.Errorf("%q: got %v", lines, err)
+		}
+	}
+	for _, line := range []string{" $ b", "$b", "＄ b", "(venv) $ b", "me@host:~$ b", "[me@host d]$ b", "% b", `PS C:\> b`, "# b", "  # b"} {
+		check(console, line, true)
+	}
+	for _, line := range []string{"b", "$5", "50% done", "issue #1", "a > b"} {
+		check(console, line, false)
+	}
+	check(spec.Reader{}, "# 1\n\n# comment", true)
+	check(spec.Reader{}, "\n# comment", true)
+	check(spec.Reader{}, "# 1\n#\n# 2\n", false)
+}

@@ -77,8 +77,13 @@ type Example struct {
 	OneShell bool
 	Before   []string
 
-	output   lineSpan    // where Expected is written, or would be
-	comments commentRule // in the console dialect, how the lines after the command are read
+	output lineSpan // where Expected is written, or would be
+	// doubtful has the lines of Expected that may be meant as comments or commands.
+	// Rewrite does not delete them.
+	doubtful []string
+
+	comments      commentRule // in the console dialect, how the lines after the command are read
+	commentsAfter []string    // in the console dialect, the comments and blank lines after the output
 }
 
 // An Ignored is a block that looks like examples but is not run.
