@@ -1,6 +1,7 @@
 package runner_test
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"os/exec"
@@ -154,6 +155,29 @@ func TestAProgramSeesTheNameThatItWasCalledBy(t *testing.T) {
 	wantVerdict(t, compiled(t), "pass", `xa -c '[ $0 = xa ] && echo 1'`, `flc -c '[ $0 = flc ] && echo 1'`)
 }
 
+func TestAProgramThatNeedsItsPathGetsIt(t *testing.T) {
+	const needsPath = `[ -x "$0" ] && echo 1`
+	impl := compiled(t)
+	if err := impl.Alias("tool", impl.Programs["xa"]); err != nil {
+		t.Fatal(err)
+	}
+	wantVerdict(t, impl, "pass", "tool -c '"+needsPath+"'")
+	impl.Probes = map[string][]string{"xa": {"-c", needsPath}}
+	wantVerdict(t, impl, "pass", "xa -c '"+needsPath+"'")
+}
+
+func TestBashMayHaveASpaceInItsPath(t *testing.T) {
+	if exec.Command("env", "-S", "true").Run() != nil || runtime.GOOS != "linux" {
+		t.Skip("needs env -S on Linux")
+	}
+	dir := filepath.Join(t.TempDir(), "my tools")
+	if err := errors.Join(os.Mkdir(dir, 0o777), os.Symlink(compiled(t).Programs["xa"], filepath.Join(dir, "bash"))); err != nil {
+		t.Fatal(err)
+	}
+	t.Setenv("PATH", dir+":"+os.Getenv("PATH"))
+	wantVerdict(t, script(t, "echo 1"), "pass", "xa")
+}
+
 func TestNestedCallsReachTheProgramUnderTest(t *testing.T) {
 	installed := t.TempDir()
 	writeFile(t, filepath.Join(installed, "xa"), "#!/bin/sh\necho installed\n")
@@ -178,6 +202,7 @@ func TestLaunchersWorkFromAnExampleDirectory(t *testing.T) {
 	for _, body := range []string{
 		"#!/bin/sh\nexec xa", "#!/bin/sh\nexec xarpite", "echo 1",
 		`#!/bin/sh` + "\n" + `cat "$0.jar"`,
+		`#!/bin/sh` + "\n" + `[ "${0##*/}" = xa ] && cat "$0.jar"`,
 		`#!/bin/sh` + "\n" + `cat "$(dirname "$0")/../one"`,
 		`#!/bin/sh` + "\n" + `[ "$(basename "$0")" = xa ] && cat "$(dirname "$0")/../one"`,
 	} {

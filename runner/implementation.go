@@ -21,7 +21,8 @@ type Implementation struct {
 	Arguments map[string][]string
 	// Probes maps a command name to arguments with which a working program always
 	// exits with status 0. If no call in a run succeeds, the harness calls the
-	// program with these arguments to check whether it starts at all.
+	// program with these arguments to check whether it starts at all. A compiled xa
+	// is also called once before the run, and gets a path as argv[0] if it needs one.
 	Probes map[string][]string
 	// Worker, if not empty, is the executable in Programs that calls [Serve].
 	Worker string

@@ -3,6 +3,7 @@ package runner
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"runtime"
 	"time"
@@ -29,13 +30,46 @@ type Ending struct {
 
 // Open starts a session, which must be closed.
 func (r Runner) Open(impl Implementation) (*Session, error) {
+	// Xarpite's commands get a bare name as argv[0], as in a shell. Any other
+	// program gets a path, which Python and gcc, for example, need to find their files.
+	byName, err := r.open(impl, "xa", "flc", "xarpite")
+	if err != nil || !byName.workspace.HasBareName("xa") || byName.impl.workerNames()["xa"] || !byName.exitsWithError("xa") {
+		return byName, err
+	}
+	// This implementation may need its path too.
+	byPath, err := r.open(impl)
+	if err != nil {
+		return nil, errors.Join(err, byName.Close())
+	}
+	chosen, other := byPath, byName
+	if byPath.exitsWithError("xa") {
+		chosen, other = byName, byPath
+	}
+	_ = other.Close() // it ran no example, so no result depends on it
+	return chosen, nil
+}
+
+// open starts a session. For bareNames, see launch.Resolver.
+func (r Runner) open(impl Implementation, bareNames ...string) (*Session, error) {
 	w, err := workspace.Open(workspace.Config{
-		Programs: impl.Programs, Arguments: impl.Arguments, WorkerNames: impl.workerNames(), Env: r.Env, Files: r.Files,
+		Programs: impl.Programs, Arguments: impl.Arguments, WorkerNames: impl.workerNames(), BareNames: bareNames,
+		Env: r.Env, Files: r.Files,
 	})
 	if err != nil {
 		return nil, err
 	}
 	return &Session{r, impl, w}, nil
+}
+
+// exitsWithError reports whether a program has an entry in Implementation.Probes, and soon fails with it.
+func (s *Session) exitsWithError(name string) bool {
+	const limit = 3 * time.Second // short, because Open cannot be cancelled
+	arguments, hasProbe := s.impl.Probes[name]
+	if !hasProbe {
+		return false
+	}
+	end, err := s.Call(context.Background(), append([]string{name}, arguments...), limit)
+	return err == nil && !end.TimedOut && end.Status != 0
 }
 
 // Call runs the program named argv[0] in a new directory. If timeout is 0, Runner.Timeout applies.

@@ -14,6 +14,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"runtime"
+	"slices"
 	"strings"
 )
 
@@ -67,7 +68,7 @@ const WorkingDirectory = "\x00"
 type Command struct {
 	Path string
 	Argv []string // argv[0], and the arguments that come before an example's own
-	// IsLauncher is true if the program is a script or has arguments. A launcher may call
+	// IsLauncher is true unless argv[0] is a bare name. A launcher may call
 	// an installed xa, so the relays must not be on its PATH: it would call itself.
 	IsLauncher bool
 }
@@ -85,6 +86,8 @@ func (c Command) ArgvIn(dir string, arguments []string) []string {
 type Resolver struct {
 	Bash  string // the path of bash
 	Links string // a directory in which it may make symbolic links
+	// BareNames are the names for which a compiled program gets the name, and not a path, as argv[0].
+	BareNames []string
 }
 
 // Resolve returns the command that runs when an example calls name.
@@ -100,11 +103,11 @@ func (r Resolver) Resolve(name, program string, arguments []string) (Command, er
 	firstLine, _, _ := bytes.Cut(start, []byte("\n"))
 	hasInterpreter := interpreterOf(start) != ""
 	isScript := hasInterpreter || start != nil && !bytes.Contains(firstLine, []byte{0}) // binaries have a NUL there
-	if !isScript && len(arguments) == 0 {
+	if !isScript && len(arguments) == 0 && slices.Contains(r.BareNames, name) {
 		return Command{Path: program, Argv: []string{name}}, nil
 	}
-	// A script's $0 is always the path that was run, so only a link can give it another name.
-	if len(arguments) == 0 && filepath.Base(program) != name && readsItsName.Match(start) {
+	// Other programs see the path that was run, so only a link can give them another name.
+	if len(arguments) == 0 && filepath.Base(program) != name && (!isScript || readsItsName.Match(start)) {
 		if program, err = linkAs(name, program, filepath.Join(r.Links, name)); err != nil {
 			return Command{}, err
 		}
@@ -119,10 +122,11 @@ func (r Resolver) Resolve(name, program string, arguments []string) (Command, er
 // readsItsName matches the usual ways in which a script reads its own name. Other
 // scripts are run by their real path and not by a link, because they may open "$0.jar".
 var readsItsName = regexp.MustCompile(strings.Join([]string{
-	`\$\{(0|BASH_SOURCE(\[0\])?)##`,               // ${0##*/}
-	`(?i:basename).*(\$\{?0|BASH_SOURCE)`,         // basename "$0"
-	`(case|\[\[) +"?\$\{?0`,                       // case $0 in
-	`argv\[0\]|process\.argv\[1\]|\$PROGRAM_NAME`, // Python, Node, Ruby
+	`\$\{(0|BASH_SOURCE(\[0\])?)##`,       // ${0##*/}
+	`(?i:basename).*(\$\{?0|BASH_SOURCE)`, // basename "$0"
+	`(case|\[\[) +"?\$\{?0`,               // case $0 in
+	`argv\[0\]|\$PROGRAM_NAME`,            // Python, Ruby
+	`process\.argv\[1\] *($|[^ =!])`,      // Node, but not process.argv[1] === __filename
 }, "|"))
 
 // linkAs creates a symbolic link to program with the given name, and returns its path.
@@ -146,6 +150,9 @@ func linkAs(name, program, root string) (string, error) {
 		for _, entry := range entries {
 			file := filepath.Join(dir, entry.Name())
 			_ = os.Symlink(file, filepath.Join(root, file)) // fails for the directories made above
+			if extension, isCompanion := strings.CutPrefix(file, program+"."); isCompanion {
+				_ = os.Symlink(file, link+"."+extension) // for "$0.jar"
+			}
 		}
 	}
 	return link, nil

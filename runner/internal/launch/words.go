@@ -71,7 +71,7 @@ func absolutePaths(program string, arguments []string) []string {
 			result[i] = absolute(word)
 			continue
 		}
-		if i > 0 && slices.Contains([]string{"-cp", "-classpath", "--class-path", "-I"}, arguments[i-1]) {
+		if i > 0 && !strings.HasPrefix(word, "-") && slices.Contains([]string{"-cp", "-classpath", "--class-path", "-I"}, arguments[i-1]) {
 			word = "./" + strings.ReplaceAll(word, ":", ":./") // after these options, even a word without . or / is a directory
 			word = strings.ReplaceAll(word, ".//", "/")        // undo that for absolute paths
 		}

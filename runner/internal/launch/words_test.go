@@ -24,6 +24,7 @@ func TestAbsolutePaths(t *testing.T) {
 		"java -cp .:lib/a.jar:/opt/b Main":    "-cp @/.:@/lib/a.jar:/opt/b Main",
 		"java -cp lib Main":                   "-cp @/lib Main",
 		"java -cp lib/* -Dconf=xa.jar Main":   "-cp @/lib/* -Dconf=@/xa.jar Main",
+		"python3 -I -B my-xa":                 "-I -B @/my-xa",
 		"deno run my-xa absent.ts":            "run @/my-xa absent.ts",
 		"docker run -v ./lib:/l my-xa xa.jar": "run -v @/lib:/l my-xa xa.jar",
 	} {

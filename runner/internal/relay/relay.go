@@ -60,7 +60,7 @@ func workingShebang(dir, bash string) (shebang string, err error) {
 	for _, shebang := range []string{
 		// Bash warns at start-up if LC_ALL names a locale that is not installed. So save the
 		// example's value, which relay.bash restores, and use the locale C. That is also faster.
-		"#!/usr/bin/env -S XA_CONFORM_LC_ALL=${LC_ALL} LC_ALL=C " + bash + " -p\n",
+		"#!/usr/bin/env -S XA_CONFORM_LC_ALL=${LC_ALL} LC_ALL=C " + quote(bash) + " -p\n",
 		"#!" + bash + " -p\n", // BusyBox's env has no -S
 	} {
 		if err = writeExecutable(probe, shebang); err == nil {

@@ -41,6 +41,7 @@ type Config struct {
 	Programs    map[string]string   // from a command name to its executable, or to "" if the program is absent
 	Arguments   map[string][]string // from a command name to arguments that are inserted before the example's
 	WorkerNames map[string]bool     // the command names that go to a worker; they must all have the same executable
+	BareNames   []string            // see launch.Resolver
 	Env         []string            // NAME=value, added to each example's environment
 	Files       string              // a directory to copy into each example's directory, or ""
 }
@@ -154,7 +155,7 @@ func (w *Workspace) bin() string { return filepath.Join(w.root, relay.BinDir) }
 // install resolves the command for each name, and writes its relay.
 func (w *Workspace) install() (err error) {
 	w.commands = map[string]launch.Command{}
-	resolver := launch.Resolver{Bash: w.bash, Links: filepath.Join(w.root, linksDir)}
+	resolver := launch.Resolver{Bash: w.bash, Links: filepath.Join(w.root, linksDir), BareNames: w.config.BareNames}
 	for name, program := range w.config.Programs {
 		if name != filepath.Base(name) || name == "." || name == ".." || strings.ContainsFunc(name, unicode.IsSpace) {
 			return fmt.Errorf("%q cannot be the name of a command", name)
@@ -167,7 +168,7 @@ func (w *Workspace) install() (err error) {
 		}
 		if w.config.WorkerNames[name] {
 			w.workers.Program = command.Path
-			command.Argv = append(command.Argv, worker.OnceArgument, launch.WorkingDirectory)
+			command = launch.Command{Path: command.Path, Argv: []string{name, worker.OnceArgument, launch.WorkingDirectory}}
 		}
 		w.commands[name] = command
 	}
@@ -179,6 +180,11 @@ func (w *Workspace) install() (err error) {
 func (w *Workspace) Has(name string) bool {
 	_, has := w.commands[name]
 	return has
+}
+
+// HasBareName reports whether the program for name gets that name as argv[0].
+func (w *Workspace) HasBareName(name string) bool {
+	return w.commands[name].Path != "" && !w.commands[name].IsLauncher
 }
 
 // Close ends what the examples have left running, and removes their files. An
