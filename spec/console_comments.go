@@ -17,8 +17,8 @@ type commentRule int
 
 const (
 	noComments          commentRule = iota
-	commentsAfterBlank              // those after a blank line that follows output
-	commentsAfterOutput             // those that follow output, since the fence starts with a comment
+	commentsAfterBlank              // those after a blank line
+	commentsAfterOutput             // also those that follow output, since the fence starts with a comment
 	allComments                     // all, and a bare "$" too, since the command prints neither
 )
 
@@ -102,7 +102,6 @@ func sendsOutputToFile(r *syntax.Redirect) bool {
 // withoutComments removes the comments and blank lines from the end of the text
 // that follows a command.
 func withoutComments(lines []string, rule commentRule) []string {
-	firstText := slices.IndexFunc(lines, func(line string) bool { return !isBlank(line) })
 	firstOutput := slices.IndexFunc(lines, func(line string) bool { return !isBlank(line) && !isComment(line) })
 	end := len(lines)
 	for i, line := range slices.Backward(lines) {
@@ -112,7 +111,7 @@ func withoutComments(lines []string, rule commentRule) []string {
 			end = i
 		case rule == commentsAfterOutput && firstOutput >= 0 && i > firstOutput && isComment(line):
 			end = i
-		case rule != noComments && isBlank(line) && i > firstText:
+		case rule != noComments && isBlank(line):
 			end = i
 		case !isComment(line):
 			return trimBlankEnd(lines[:end])

@@ -30,7 +30,7 @@ func TestConsoleFencesAsPeopleWriteThem(t *testing.T) {
 		"$ a|>> 1":                              {"a => >> 1|"},
 		"# first|#second||$ a|1":                {"a => 1|"},
 		"$ a|1||# next|# again|$ b":             {"a => 1|", "b => "},
-		"$ a||# output||$ b":                    {"a => |# output|", "b => "},
+		"$ a||# next||$ b":                      {"a => ", "b => "},
 		"# first|$ a|1|# next|$ b|# output|$ c": {"a => 1|", "b => # output|", "c => "},
 		"$ a|1|# output|$ b":                    {"a => 1|# output|", "b => "},
 		"$ a &&|  b|  1":                        {"a &&|  b =>   1|"},

@@ -62,7 +62,7 @@ func (f Failure) commentHint() string {
 	case !slices.Equal(expected, actual):
 		return ""
 	case expectedComments > actualComments:
-		return `if a "#" line is a comment, put it above a command and after a blank line, or write it after "$ "`
+		return `if a "#" line is a comment, write it as "$ # text"`
 	case expectedComments < actualComments:
 		return `"#" lines above the next command may have been read as a comment; if they are output, end the fence after them`
 	}
