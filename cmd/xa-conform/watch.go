@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"io/fs"
+	"maps"
 
 	"github.com/xa-conform/xa-conform/cmd/xa-conform/internal/watch"
 	"github.com/xa-conform/xa-conform/runner"
@@ -67,13 +68,15 @@ func (r *runCommand) runOnce(ctx context.Context, paths []string) error {
 	if r.failedBefore == nil {
 		r.failedBefore = map[string]bool{}
 	}
+	failedNow := map[string]bool{} // on any implementation
 	for _, run := range report.Runs {
 		if run.Trouble != "" {
 			continue // The program did not start, so these failures say nothing about the examples.
 		}
 		for _, result := range run.Results {
-			r.failedBefore[result.ID] = result.Status == runner.Fail
+			failedNow[result.ID] = failedNow[result.ID] || result.Status == runner.Fail
 		}
 	}
+	maps.Copy(r.failedBefore, failedNow)
 	return errors.Join(err, r.writeReport(r.output, report))
 }

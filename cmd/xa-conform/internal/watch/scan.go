@@ -46,7 +46,11 @@ type scanner struct {
 // visit adds path to the snapshot. For a directory, it adds the contents recursively.
 func (s *scanner) visit(path string, isRoot bool) {
 	info, err := os.Stat(path)
-	if err != nil || (!isRoot && !s.root.Includes(path, info.IsDir())) {
+	if err != nil {
+		s.subscribeToMissingTarget(path)
+		return
+	}
+	if !isRoot && !s.root.Includes(path, info.IsDir()) {
 		return
 	}
 	target, _ := filepath.EvalSymlinks(path)
@@ -63,6 +67,23 @@ func (s *scanner) visit(path string, isRoot bool) {
 	entries, _ := os.ReadDir(path)
 	for _, entry := range entries {
 		s.visit(filepath.Join(path, entry.Name()), false)
+	}
+}
+
+// subscribeToMissingTarget makes sure of an event when the target of a dangling
+// symbolic link is created. It does nothing if path is not a link.
+func (s *scanner) subscribeToMissingTarget(path string) {
+	const maxLinks = 40 // ends a cycle of links
+	for range maxLinks {
+		target, err := os.Readlink(path)
+		if err != nil {
+			return
+		}
+		if !filepath.IsAbs(target) {
+			target = filepath.Join(filepath.Dir(path), target)
+		}
+		s.subscribeToParent(target)
+		path = target
 	}
 }
 

@@ -17,6 +17,7 @@ func TestWait(t *testing.T) {
 		"rm -r build; sleep 0.1; mkdir build; echo built >build/prog": true,
 		"chmod +x build/prog":       true,
 		"echo 2 >>elsewhere/target": true,
+		"echo built >later/target":  true,
 		"echo >docs/a.md.swp; echo >build/log; mv docs/a.md b; mv b docs/a.md": false,
 	} {
 		t.Run(change, func(t *testing.T) {
@@ -28,8 +29,14 @@ func TestWait(t *testing.T) {
 				}
 			}
 			shell("mkdir docs build elsewhere; touch docs/a.md build/prog elsewhere/target; ln -s elsewhere/target link")
+			shell("mkdir later; ln -s later/target dangling")
 			isPage := func(path string, isDir bool) bool { return isDir || strings.HasSuffix(path, ".md") }
-			w, err := New([]Root{{Path: dir + "/docs", Includes: isPage}, {Path: dir + "/build/prog"}, {Path: dir + "/link"}})
+			w, err := New([]Root{
+				{Path: dir + "/docs", Includes: isPage},
+				{Path: dir + "/build/prog"},
+				{Path: dir + "/link"},
+				{Path: dir + "/dangling"},
+			})
 			if err != nil {
 				t.Fatal(err)
 			}
