@@ -112,6 +112,8 @@ func (s *siteCommand) prepare(paths []string) (site reports.Site, err error) {
 	switch {
 	case s.out == "":
 		return site, errors.New("site needs --out DIR")
+	case len(s.aliases) > 0 && len(s.bins) == 0 && len(s.reportFiles) > 0:
+		return site, errors.New("--alias needs --bin here, because no example is run for a --report")
 	case isKnownDialect && !isXarpite(s.reader):
 		return site, errors.New("site needs Markdown pages, and this --dialect is not Markdown")
 	}
