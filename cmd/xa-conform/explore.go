@@ -30,7 +30,7 @@ difference to a short example. The result is a page that the reference passes
 and PROGRAM fails, with a section for each likely cause and the rule that it
 breaks. The same seed and count give the same page.
 
-Exit status: 0 no difference, 1 some, 2 the run could not be made.
+Exit status: 0 no difference, 1 differences found, 2 an error stopped the run.
 `
 
 const (
@@ -55,19 +55,19 @@ func setupExplore(c cli, flags *pflag.FlagSet) action {
 	x := &exploreCommand{cli: c, flags: flags}
 	flags.StringVar(&x.bin, "bin", "", "compare `PROGRAM`, a file or a command with arguments")
 	flags.IntVar(&x.count, "count", 0, fmt.Sprintf("try `N` programs (default: %d)", defaultCount))
-	flags.DurationVar(&x.duration, "for", 0, "go on for `TIME` instead")
-	flags.Uint64Var(&x.seed, "seed", 0, "make the programs of the seed `N` (default: a random one)")
+	flags.DurationVar(&x.duration, "for", 0, "run for `TIME` instead of a fixed count")
+	flags.Uint64Var(&x.seed, "seed", 0, "generate programs from seed `N` (default: a random one)")
 	flags.StringVar(&x.out, "out", "", "write the page to `FILE`, and not to standard output")
 	flags.BoolVar(&x.failFast, "fail-fast", false, "stop at the first finding")
-	flags.StringArrayVar(&x.without, "without", nil, "use no `FEATURE`, such as CHUNK, ::push or <=>")
-	flags.StringVar(&x.withoutFile, "without-file", "", "use none of the features in `FILE`, one on a line")
-	flags.StringArrayVar(&x.accepted, "accept", nil, "do not report the bugs that the examples of `PAGE` show")
+	flags.StringArrayVar(&x.without, "without", nil, "exclude `FEATURE`, such as CHUNK, ::push or <=>")
+	flags.StringVar(&x.withoutFile, "without-file", "", "exclude the features in `FILE`, one per line")
+	flags.StringArrayVar(&x.accepted, "accept", nil, "do not report the known bugs in the examples of `PAGE`")
 	x.launch = declareLaunchFlags(flags)
 	return x.run
 }
 
-// check validates the flags, and makes the folder of --out.
-func (x *exploreCommand) check(args []string) error {
+// prepare validates the flags, and creates the folder of --out.
+func (x *exploreCommand) prepare(args []string) error {
 	switch {
 	case len(args) > 0:
 		return fmt.Errorf("explore takes no PATH, but was given %q; --out names the page to write", args[0])
@@ -82,7 +82,7 @@ func (x *exploreCommand) check(args []string) error {
 	}
 	out, err := os.Stat(x.out)
 	if err == nil && out.IsDir() {
-		return fmt.Errorf("--out %s is a folder; name a page", x.out)
+		return fmt.Errorf("--out %s is a folder; give a file name", x.out)
 	}
 	for _, page := range x.accepted {
 		if accepted, err := os.Stat(page); err == nil && os.SameFile(out, accepted) {
@@ -93,7 +93,7 @@ func (x *exploreCommand) check(args []string) error {
 }
 
 func (x *exploreCommand) run(args []string) (int, error) {
-	if err := x.check(args); err != nil {
+	if err := x.prepare(args); err != nil {
 		return 0, err
 	}
 	if !x.flags.Changed("seed") {
@@ -102,7 +102,7 @@ func (x *exploreCommand) run(args []string) (int, error) {
 	if x.duration == 0 {
 		x.count = cmp.Or(x.count, defaultCount)
 	}
-	explorer, err := x.explorer()
+	explorer, err := x.newExplorer()
 	if err != nil {
 		return 0, err
 	}
@@ -122,7 +122,7 @@ func (x *exploreCommand) run(args []string) (int, error) {
 	return statusOf(len(findings) > 0), err
 }
 
-func (x *exploreCommand) explorer() (*explore.Explorer, error) {
+func (x *exploreCommand) newExplorer() (*explore.Explorer, error) {
 	r, err := x.launch.runner(x.cli)
 	if err != nil {
 		return nil, err
@@ -135,7 +135,7 @@ func (x *exploreCommand) explorer() (*explore.Explorer, error) {
 	if err != nil {
 		return nil, err
 	}
-	generator, err := x.generator(pages)
+	generator, err := x.newGenerator(pages)
 	if err != nil {
 		return nil, err
 	}
@@ -151,8 +151,8 @@ func (x *exploreCommand) explorer() (*explore.Explorer, error) {
 	}, err
 }
 
-// generator returns a generator that mutates the English examples of pages.
-func (x *exploreCommand) generator(pages []*spec.Page) (*generate.Generator, error) {
+// newGenerator returns a generator that mutates the English examples of pages.
+func (x *exploreCommand) newGenerator(pages []*spec.Page) (*generate.Generator, error) {
 	without := x.without
 	if x.withoutFile != "" {
 		listed, err := readFeatures(x.withoutFile)
@@ -171,6 +171,7 @@ func (x *exploreCommand) generator(pages []*spec.Page) (*generate.Generator, err
 }
 
 // readFeatures reads a feature from each line that is not blank and does not start with #.
+// The file may be UTF-8, or UTF-16 with a byte order mark.
 func readFeatures(file string) (features []string, err error) {
 	content, err := os.ReadFile(file)
 	if err != nil {
@@ -216,7 +217,7 @@ func (x *exploreCommand) readAccepted(generator *generate.Generator, rules *expl
 			}
 		}
 		if len(unusable) > 0 {
-			x.tell("%s: the examples on these lines accept nothing, since explore makes no such programs: %s", page.File, strings.Join(unusable, ", "))
+			x.tell("%s: the examples on these lines are ignored, since explore cannot generate such programs: %s", page.File, strings.Join(unusable, ", "))
 		}
 	}
 	return accepted, nil
@@ -239,7 +240,7 @@ func (x *exploreCommand) explore(ctx context.Context, explorer *explore.Explorer
 	if draw != nil {
 		explorer.Progress = func(s explore.Summary) {
 			if x.duration == 0 {
-				draw(s.Programs+s.Avoided-s.Unexamined, x.count)
+				draw(s.Programs+s.Skipped-s.Unexamined, x.count)
 			} else {
 				seconds := int(math.Ceil(x.duration.Seconds()))
 				draw(min(int(time.Since(start).Seconds()), seconds), seconds)
@@ -263,9 +264,9 @@ func (x *exploreCommand) tellSummary(s explore.Summary, causes int) {
 		what  string
 	}{
 		{s.Accepted, "of the differences have an accepted cause"},
-		{s.Unconfirmed, "of the differences did not show when the program ran alone"},
-		{s.Unexamined, "of the differences were not examined before the end"},
-		{s.Avoided, "more programs were not run, since they are like one that hangs"},
+		{s.Unconfirmed, "of the differences did not recur when the program ran alone"},
+		{s.Unexamined, "of the differences were not shrunk before the run ended"},
+		{s.Skipped, "more programs were skipped, since they resemble one that hangs"},
 	} {
 		if line.count > 0 {
 			x.tell("%d %s", line.count, line.what)

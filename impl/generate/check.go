@@ -14,19 +14,20 @@ import (
 	"github.com/xa-conform/xa-conform/impl/xarpite"
 )
 
-// check runs a script on the reference and returns it as a Program. It returns nil
-// if the script cannot be used to compare implementations.
-func (g *Generator) check(script string, apiVersion int) *Program {
+// newProgram runs a script on the reference and returns it as a Program. It returns
+// nil if the script is not usable, as the package comment defines it.
+func (g *Generator) newProgram(script string, apiVersion int) *Program {
 	nodes := nodesOf(script, apiVersion)
 	if !g.mayRun(nodes) {
 		return nil
 	}
 	output, err := run(script, apiVersion)
 	fails := err != nil
-	if fails && (!isScriptError(err) || g.without[feature.Catch]) || !isPrintable(output) {
+	if fails && (!isScriptError(err) || g.excluded[feature.Catch]) || !isPrintable(output) {
 		return nil
 	}
-	// A few scripts, such as one with a label that is not declared, fail in a way that no handler catches.
+	// Reject a script whose error no handler catches, such as a jump to an undeclared
+	// label. It would end a joined script early.
 	joinedOutput, err := run(withHandler(script), apiVersion)
 	if err != nil || fails != g.IsRefusal(joinedOutput) {
 		return nil
@@ -40,11 +41,11 @@ func (g *Generator) check(script string, apiVersion int) *Program {
 var (
 	upperCaseWord = regexp.MustCompile(`\b[A-Z][A-Z0-9_]*\b`)
 
-	// optionOrBlank matches an argument that xa would not take for a script.
+	// optionOrBlank matches an argument that xa would not treat as a script.
 	optionOrBlank = regexp.MustCompile(`^(-[A-Za-z]|--[a-z]*|\s*)$`)
 )
 
-// mayRun reports whether a script is valid, uses no feature that is left out, and
+// mayRun reports whether a script is valid, uses no excluded feature, and
 // names no impure builtin other than OUT.
 func (g *Generator) mayRun(nodes []*node) bool {
 	if len(nodes) == 0 {
@@ -57,8 +58,8 @@ func (g *Generator) mayRun(nodes []*node) bool {
 	if inner, ok := wrappedSyntaxError(script); ok {
 		script = inner
 	}
-	// Search the text and not the tree. The tree omits a builtin that a variable
-	// or a mount seems to hide, and such a script may still reach the builtin.
+	// Search the source text and not the syntax tree. The tree omits a builtin that
+	// a variable or a mount seems to shadow, but the script may still call that builtin.
 	for _, word := range upperCaseWord.FindAllString(script, -1) {
 		f, isFeature := g.features[word]
 		if isFeature && !f.Pure && word != feature.Out {
@@ -66,11 +67,11 @@ func (g *Generator) mayRun(nodes []*node) bool {
 		}
 	}
 	return !slices.ContainsFunc(nodes, func(n *node) bool {
-		return slices.ContainsFunc(n.Uses, func(name string) bool { return g.without[name] })
+		return slices.ContainsFunc(n.Uses, func(name string) bool { return g.excluded[name] })
 	})
 }
 
-// callOfXA matches what writer.addSyntaxError returns.
+// callOfXA matches what scriptWriter.addSyntaxError returns.
 var callOfXA = regexp.MustCompile(`^XA\("((?:[^"\\$]|\\["\\$n])*)"\)$`)
 
 // wrappedSyntaxError returns inner if script is XA("inner") and inner has a syntax
@@ -92,7 +93,7 @@ func isPrintable(text string) bool {
 }
 
 // isScriptError reports whether err is a thrown value or a native error of the
-// script, and not a limit that run imposes.
+// script. It is false if the script exceeded one of the limits below.
 func isScriptError(err error) bool {
 	failure, ok := errors.AsType[*xarpite.Error](err)
 	return ok && failure.Unwrap() == nil
@@ -107,13 +108,13 @@ const (
 	// maxOutput, in bytes, keeps an example short enough to read.
 	maxOutput = 600
 
-	// timeLimit only guards against work that the reference fails to count as steps.
-	// maxSteps takes about a thousandth of it.
+	// timeLimit only guards against work that the reference does not count as steps.
+	// Running maxSteps steps takes about a thousandth of this time.
 	timeLimit = 5 * time.Second
 )
 
 var (
-	errUnspecified   = errors.New("the script depends on something that the specification leaves open")
+	errUnspecified   = errors.New("the script depends on unspecified behaviour")
 	errTooMuchOutput = errors.New("the script prints too much")
 )
 
@@ -130,7 +131,7 @@ func run(script string, apiVersion int) (output string, err error) {
 		OnUnspecified: func() { isUnspecified = true },
 	}
 	err = reference.Run(ctx, script)
-	// Standard error can only hold the report of a failed coroutine, whose wording is left open.
+	// Standard error can only hold the report of a failed coroutine, whose text is unspecified.
 	if isUnspecified || len(stderr.text) > 0 {
 		return "", errUnspecified
 	}

@@ -1,24 +1,40 @@
 // Package generate writes random Xarpite programs for comparing an implementation
 // with the reference, and shrinks them.
 //
-// [Generator.Generate] makes a [Program] in one of two ways. It expands the
-// templates in grammar.txt and the signatures of the builtins, or it mutates an
-// example of the specification. It then runs the script on the reference, and
-// keeps it only if the script
+// The reference is the interpreter in package xarpite. A script is Xarpite source
+// text. A [Program] is a script together with its API version and its output on
+// the reference.
 //
-//   - uses no impure builtin other than OUT,
+// # Generating
+//
+// [Generator.Generate] writes a script in one of two ways. It expands a weighted
+// grammar and the signatures of the builtins, or it mutates an example of the
+// specification. It then runs the script on the reference. The script is usable,
+// and becomes a Program, only if it
+//
+//   - uses no excluded feature (see [New]), and no impure builtin other than OUT,
 //   - ends within a fixed number of steps and prints a short, printable text, and
-//   - depends on nothing that the specification leaves open, as reported by
+//   - depends on no unspecified behaviour, as reported by
 //     [xarpite.Interpreter.OnUnspecified].
 //
 // None of this depends on the clock, so a seed gives the same programs on every
 // machine.
 //
-// Starting an implementation can be slow, so [Generator.Join] puts many programs
-// into one script, and [Generator.Split] takes its output apart again. For a
-// program on which the implementation differs, [Generator.Smaller] and
-// [Generator.Parts] give smaller programs to try, and [Program.Examples] gives
-// the command lines to show.
+// # Comparing
+//
+// The caller runs the implementation. Starting one can be slow, so [Generator.Join]
+// puts many programs into one command line, and [Generator.Split] splits what it
+// prints into one output for each program. Compare each with [Program.JoinedOutput].
+//
+// A program may end in an error. The text of an error is unspecified, so only its
+// category is compared: a native error, which the language raises and which is an
+// instance of ERROR, or a value that the script throws.
+//
+// # Shrinking
+//
+// For a program on which the implementation differs, [Generator.Smaller] and
+// [Generator.Parts] yield smaller programs to try. [Program.Examples] yields the
+// command lines to put in a bug report.
 package generate
 
 import (
@@ -35,31 +51,36 @@ type Generator struct {
 	seed      uint64
 	grammar   grammar
 	features  map[string]xarpite.Feature // by name
-	without   map[string]bool            // the names of the features that are left out
+	excluded  map[string]bool            // the names of the excluded features
 	examples  []*Program                 // to mutate; only script and apiVersion are set
 	isExample map[string]bool            // by script; Generate never returns an unchanged example
 }
 
-// New returns a generator for a seed. The examples are command lines of xa, whose
-// scripts it mutates. No program uses a feature in without, where each is given
-// by the Name or the Spelling of an [xarpite.Feature].
+// New returns a generator for a seed.
+//
+// The examples are command lines, such as {"xa", "1 + 2"}, whose scripts the
+// generator mutates. It ignores those that are not `xa SCRIPT` or `xa -A N SCRIPT`.
+//
+// The features in without are excluded: no program uses them. Each is the Name or
+// the Spelling of an [xarpite.Feature]. An unknown feature is an error.
 func New(seed uint64, examples [][]string, without []string) (*Generator, error) {
-	g := &Generator{seed: seed, features: map[string]xarpite.Feature{}, without: map[string]bool{}, isExample: map[string]bool{}}
+	g := &Generator{seed: seed, features: map[string]xarpite.Feature{}, excluded: map[string]bool{}, isExample: map[string]bool{}}
 	features := append(xarpite.Features(), xarpite.Constructs()...)
 	for _, name := range without {
-		if err := g.leaveOut(name, features); err != nil {
+		if err := g.exclude(name, features); err != nil {
 			return nil, err
 		}
 	}
 	var builtins []xarpite.Feature
 	for _, f := range features {
 		g.features[f.Name] = f
-		if f.Pure && f.Signature != "" && !g.without[f.Name] {
+		if f.Pure && f.Signature != "" && !g.excluded[f.Name] {
 			builtins = append(builtins, f)
 		}
 	}
 	if len(builtins) == 0 {
-		// The grammar needs at least one builtin. check rejects the scripts that call it.
+		// The grammar needs at least one builtin, so add an excluded one.
+		// newProgram rejects the scripts that call it.
 		builtins = append(builtins, g.features[feature.Nop])
 	}
 	g.grammar = readGrammar(builtins)
@@ -76,23 +97,25 @@ func New(seed uint64, examples [][]string, without []string) (*Generator, error)
 	return g, nil
 }
 
-// leaveOut adds to g.without the features with a name or spelling, and their aliases.
-func (g *Generator) leaveOut(name string, features []xarpite.Feature) error {
+// exclude adds to g.excluded each feature that is called name, is spelled name, or
+// is an alias of name.
+func (g *Generator) exclude(name string, features []xarpite.Feature) error {
 	isKnown := false
 	for _, f := range features {
 		if f.Name == name || f.Spelling == name || f.AliasOf == name && name != "" {
-			g.without[f.Name], isKnown = true, true
+			g.excluded[f.Name], isKnown = true, true
 		}
 	}
 	if !isKnown {
-		return fmt.Errorf("%q is no feature; write it as a script does, such as CHUNK, ::push or <=>", name)
+		return fmt.Errorf("%q is not a known feature; spell it as in a script, such as CHUNK, ::push or <=>", name)
 	}
 	return nil
 }
 
-// Adopt returns the program that a command line runs. It is the inverse of
-// [Program.Examples]. It fails if the command line is not `xa SCRIPT` or
-// `xa -A N SCRIPT`, or if Generate would not keep the script.
+// Adopt makes a Program from an existing command line. It is the inverse of
+// [Program.Examples], so it removes an error handler that Examples appended.
+// It returns false if the command line is not `xa SCRIPT` or `xa -A N SCRIPT`, or
+// if the script is not usable, as the package comment defines it.
 func (g *Generator) Adopt(argv []string) (p *Program, ok bool) {
 	script, apiVersion, isScript := parseArgv(argv)
 	if !isScript {
@@ -101,32 +124,34 @@ func (g *Generator) Adopt(argv []string) (p *Program, ok bool) {
 	for _, handler := range exampleHandlers {
 		script = strings.TrimSuffix(script, handler)
 	}
-	p = g.check(script, apiVersion)
+	p = g.newProgram(script, apiVersion)
 	return p, p != nil
 }
 
-// Generate returns program number n of the seed. It fails only if so many
-// features are left out that hardly any program remains.
+// Generate returns program number n, counted from 0. Generators made with the same
+// arguments return the same program for the same n. It returns false only if so
+// many features are excluded that it finds no usable script.
 func (g *Generator) Generate(n int) (p *Program, ok bool) {
 	const (
 		maxAttempts        = 5000
 		maxExampleAttempts = 10  // after that many unusable mutations, write a new script
-		newScriptEvery     = 3   // the programs in between are mutated examples
+		newScriptEvery     = 3   // every third program is a new script; the others are mutated examples
 		maxLength          = 320 // of a script, in bytes
 	)
-	w := writer{rand.New(rand.NewPCG(g.seed, uint64(n))), g.grammar}
-	// The examples are mutated in order, so that a short run reaches them all.
-	mutantsBefore := n - n/newScriptEvery - 1
+	w := scriptWriter{rand.New(rand.NewPCG(g.seed, uint64(n))), g.grammar}
+	// The examples are mutated in turn and not picked at random, so that a short
+	// run reaches them all.
+	earlierMutants := n - n/newScriptEvery - 1
 	for attempt := range maxAttempts {
 		fromExample := n%newScriptEvery != 0 && attempt < maxExampleAttempts && len(g.examples) > 0
 		var script string
 		var apiVersion int
 		if fromExample {
-			script, apiVersion = g.mutateExample(w, g.examples[mutantsBefore%len(g.examples)])
+			script, apiVersion = g.mutateExample(w, g.examples[earlierMutants%len(g.examples)])
 		} else {
 			script, apiVersion = w.newScript()
 		}
-		if g.without[feature.APIVersionOption] {
+		if g.excluded[feature.APIVersionOption] {
 			apiVersion = defaultAPI
 		}
 		if w.chance(addSyntaxError) {
@@ -135,12 +160,13 @@ func (g *Generator) Generate(n int) (p *Program, ok bool) {
 		if len(script) > maxLength || g.isExample[script] {
 			continue
 		}
-		p := g.check(script, apiVersion)
+		p := g.newProgram(script, apiVersion)
 		if p == nil && w.chance(printCharCodes) {
-			// The only obstacle may be a control character or a lone surrogate in the output.
-			p = g.check("[CHAR_CODES("+script+")]", apiVersion)
+			// The script may be unusable only because it prints a control character or a
+			// lone surrogate. The character codes of that output are printable.
+			p = g.newProgram("[CHAR_CODES("+script+")]", apiVersion)
 		}
-		// An error ends a program early, so a program that fails tests less.
+		// An error ends a program early, so keep only some of the programs that fail.
 		if p != nil && (!p.fails || !fromExample && w.chance(keepFailing)) {
 			return p, true
 		}
@@ -148,7 +174,8 @@ func (g *Generator) Generate(n int) (p *Program, ok bool) {
 	return nil, false
 }
 
-func (g *Generator) mutateExample(w writer, example *Program) (script string, apiVersion int) {
+// mutateExample returns the script of example with one or two random changes.
+func (g *Generator) mutateExample(w scriptWriter, example *Program) (script string, apiVersion int) {
 	donor := pick(w, g.examples).script
 	script = w.mutate(example.script, donor, example.apiVersion)
 	if w.chance(mutateTwice) {
@@ -157,7 +184,8 @@ func (g *Generator) mutateExample(w writer, example *Program) (script string, ap
 	return script, example.apiVersion
 }
 
-func (w writer) newScript() (script string, apiVersion int) {
+// newScript returns a random script from the grammar, and the API version to run it in.
+func (w scriptWriter) newScript() (script string, apiVersion int) {
 	const maxDepth = 3
 	apiVersion = defaultAPI
 	if w.chance(useNextAPI) {

@@ -36,15 +36,15 @@ func generated(t testing.TB, g *Generator, count int) (programs []*Program) {
 	return programs
 }
 
-func TestProgramsUseEveryPureFeatureAndMostlyRun(t *testing.T) {
+func TestProgramsUseEveryPureFeatureAndMostlySucceed(t *testing.T) {
 	g := newGenerator(t)
 	programs := generated(t, g, 8000)
 	var commandLines [][]string
-	refused := 0
+	failing := 0
 	for _, p := range programs {
 		commandLines = append(commandLines, p.argv(p.script))
 		if p.fails {
-			refused++
+			failing++
 		}
 		if g.isExample[p.script] {
 			t.Errorf("%s is an example, unchanged", p)
@@ -55,8 +55,9 @@ func TestProgramsUseEveryPureFeatureAndMostlyRun(t *testing.T) {
 			t.Errorf("no program uses %s", f.Name)
 		}
 	}
-	if refused < len(programs)/30 || refused > len(programs)/4 {
-		t.Errorf("%d of %d programs are refused", refused, len(programs))
+	minFailing, maxFailing := len(programs)/30, len(programs)/4
+	if failing < minFailing || failing > maxFailing {
+		t.Errorf("%d of %d programs fail", failing, len(programs))
 	}
 }
 
@@ -65,19 +66,23 @@ func TestJoinedProgramsDoNotDisturbOneAnother(t *testing.T) {
 	programs := slices.DeleteFunc(generated(t, g, 600), func(p *Program) bool { return p.apiVersion != 4 })
 	var output strings.Builder
 	status := xarpite.Main(t.Context(), xarpite.Host{Stdout: &output, Stderr: &output}, g.Join(programs))
-	parts := g.Split(output.String())
-	if status != 0 || len(parts) != len(programs) {
-		t.Fatalf("status %d, and %d parts for %d programs", status, len(parts), len(programs))
+	outputs := g.Split(output.String())
+	if status != 0 || len(outputs) != len(programs) {
+		t.Fatalf("status %d, and %d outputs for %d programs", status, len(outputs), len(programs))
 	}
 	for i, p := range programs {
-		again, _ := g.Generate(i)
-		if twice, _ := g.Generate(i); parts[i] != p.JoinedOutput() || again.String() != twice.String() {
-			t.Errorf("%s printed %q and not %q, or program %d changes", p, parts[i], p.JoinedOutput(), i)
+		if outputs[i] != p.JoinedOutput() {
+			t.Errorf("%s printed %q, want %q", p, outputs[i], p.JoinedOutput())
+		}
+		first, _ := g.Generate(i)
+		second, _ := g.Generate(i)
+		if first.String() != second.String() {
+			t.Errorf("Generate(%d) returned %s and then %s", i, first, second)
 		}
 	}
 }
 
-func TestWhatIsFitToCompare(t *testing.T) {
+func TestWhichScriptsAreUsable(t *testing.T) {
 	g := newGenerator(t)
 	for _, script := range []string{
 		"1 +", "-q", "RAND()", `READ("f") !? 1`, "(ENV := 1); ENV", `XA("1")`, `XA("$('EXIT(1)')")`, "LOOP >> VOID", "f := -> f(); f()",
@@ -85,35 +90,35 @@ func TestWhatIsFitToCompare(t *testing.T) {
 		"[1].5.x() !? (e => e.message)", "CHUNK() !? (e => $#e)", "TRY(-> CHUNK())::awaitException()", "LAUNCH(-> !! 1); 2",
 		"PROMISE.new()::await()", "SORT(a, b -> (OUT(a); 0); 1, 2)",
 	} {
-		if g.check(script, 4) != nil {
-			t.Errorf("%s is taken", script)
+		if g.newProgram(script, 4) != nil {
+			t.Errorf("%s is usable, want unusable", script)
 		}
 	}
 	for _, script := range []string{
 		"[1].5.x()", `XA("1 +")`, "2147483645 .. 2147483646", "1 ?= INT", "SIN(0)", "(!! 3) !? (e => e + 1)", "CHUNK() !? (e => e ?= ERROR)",
 	} {
-		if g.check(script, 4) == nil {
-			t.Errorf("%s is not taken", script)
+		if g.newProgram(script, 4) == nil {
+			t.Errorf("%s is unusable, want usable", script)
 		}
 	}
 }
 
-func TestARefusalIsShownWithoutItsMessage(t *testing.T) {
+func TestExamplesOfAFailingProgramHideTheErrorText(t *testing.T) {
 	g := newGenerator(t)
 	var got []string
-	for argv, output := range g.check(`x := 1; x + "a"`, 4).Examples() {
+	for argv, output := range g.newProgram(`x := 1; x + "a"`, 4).Examples() {
 		got = append(got, argv[1]+" => "+output)
 		if again, ok := g.Adopt(argv); !ok || !again.IsRefused() {
-			t.Errorf("%q is not read back as a refusal", argv)
+			t.Errorf("Adopt(%q) did not return a failing program", argv)
 		}
 	}
 	want := []string{"(x := 1; x + \"a\") !? \"error\" => error\n", "(x := 1; x + \"a\") !? (e => e ?= ERROR) => TRUE\n"}
 	if !slices.Equal(got, want) {
-		t.Errorf("%q", got)
+		t.Errorf("got %q, want %q", got, want)
 	}
 }
 
-func TestFeaturesCanBeLeftOut(t *testing.T) {
+func TestFeaturesCanBeExcluded(t *testing.T) {
 	for _, p := range generated(t, newGenerator(t, "+", "FILTER", "array literal", "!?", "-A"), 500) {
 		for _, f := range xarpite.Uses(p.argv(p.script)) {
 			if slices.Contains([]string{"a + b", "+a", "FILTER", "GREP", "array literal", "-A"}, f.Name) || p.fails {
@@ -122,7 +127,7 @@ func TestFeaturesCanBeLeftOut(t *testing.T) {
 		}
 	}
 	if _, err := New(1, nil, []string{"CHUNKS"}); err == nil {
-		t.Error("an unknown feature is taken")
+		t.Error("New returned no error for an unknown feature")
 	}
 }
 
@@ -132,7 +137,7 @@ func FuzzSmaller(f *testing.F) {
 		f.Add(p.script)
 	}
 	f.Fuzz(func(t *testing.T, script string) {
-		p := g.check(script, 4)
+		p := g.newProgram(script, 4)
 		if p == nil || len(script) > 100 {
 			return
 		}

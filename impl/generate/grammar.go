@@ -12,19 +12,20 @@ import (
 //go:embed grammar.txt
 var grammarText string
 
-// A kind is a nonterminal of grammar.txt, such as "int" or "stream".
-type kind struct {
+// A nonterminal is a category of text that grammar.txt defines, such as "int" or
+// "stream". Its templates are its productions.
+type nonterminal struct {
 	name      string
 	templates []string
 	leaves    []string          // the templates without a placeholder
-	builtins  []xarpite.Feature // those that return this kind
+	builtins  []xarpite.Feature // the builtins whose result type maps to this nonterminal
 }
 
-// A grammar maps names to kinds. A kind is also listed under the types and
-// parameters of signatures that it stands for, such as "INT" and "codePoint".
-type grammar map[string]*kind
+// A grammar maps names to nonterminals. The keys also include the type names and
+// parameter names of builtin signatures: "INT" and "codePoint" both map to "int".
+type grammar map[string]*nonterminal
 
-// builtinCall is the one kind that grammar.txt does not define: a call of any builtin.
+// builtinCall is the one nonterminal that grammar.txt does not define: a call of any builtin.
 const builtinCall = "call"
 
 // The notation of grammar.txt, which its first lines explain.
@@ -36,14 +37,14 @@ const (
 )
 
 var (
-	placeholder   = regexp.MustCompile(placeholderPrefix + `[a-z]+`)
-	visibleSpaces = strings.NewReplacer("⏎", "\n", "␣", " ", "∅", "")
+	placeholder  = regexp.MustCompile(placeholderPrefix + `[a-z]+`)
+	spaceSymbols = strings.NewReplacer("⏎", "\n", "␣", " ", "∅", "")
 )
 
-// readGrammar parses grammar.txt, and adds each builtin to the kind that it returns.
+// readGrammar parses grammar.txt, and adds each builtin to the nonterminal of its result type.
 func readGrammar(builtins []xarpite.Feature) grammar {
 	g := grammar{builtinCall: {name: builtinCall, builtins: builtins}}
-	var current *kind
+	var current *nonterminal
 	for line := range strings.Lines(grammarText) {
 		line = strings.TrimSpace(line)
 		if line == "" || strings.HasPrefix(line, commentPrefix) {
@@ -51,13 +52,13 @@ func readGrammar(builtins []xarpite.Feature) grammar {
 		}
 		if heading, ok := strings.CutPrefix(line, headingPrefix); ok {
 			names := strings.Split(heading, ", ")
-			current = &kind{name: names[0]}
+			current = &nonterminal{name: names[0]}
 			for _, name := range names {
 				g[name] = current
 			}
 			continue
 		}
-		for template := range strings.SplitSeq(visibleSpaces.Replace(line), templateSeparator) {
+		for template := range strings.SplitSeq(spaceSymbols.Replace(line), templateSeparator) {
 			current.templates = append(current.templates, template)
 			if !placeholder.MatchString(template) {
 				current.leaves = append(current.leaves, template)
@@ -72,16 +73,17 @@ func readGrammar(builtins []xarpite.Feature) grammar {
 	return g
 }
 
-// expression returns a random expression of a kind, nested about depth levels deep.
-func (w writer) expression(kindName string, depth int) string {
-	k := w.grammar[kindName]
-	if kindName == builtinCall || len(k.builtins) > 0 && depth > 0 && w.chance(callBuiltin) {
-		return w.call(pick(w, k.builtins), depth-1)
+// expression returns a random expansion of the nonterminal named symbol, nested about
+// depth levels deep.
+func (w scriptWriter) expression(symbol string, depth int) string {
+	nt := w.grammar[symbol]
+	if symbol == builtinCall || len(nt.builtins) > 0 && depth > 0 && w.chance(callBuiltin) {
+		return w.call(pick(w, nt.builtins), depth-1)
 	}
-	if len(k.leaves) > 0 && (depth <= 0 || w.chance(stopAtLeaf)) {
-		return pick(w, k.leaves)
+	if len(nt.leaves) > 0 && (depth <= 0 || w.chance(stopAtLeaf)) {
+		return pick(w, nt.leaves)
 	}
-	template := pick(w, k.templates)
+	template := pick(w, nt.templates)
 	if template != "" && placeholder.FindString(template) == template {
 		// A template that is one placeholder adds no level of nesting.
 		return w.expression(strings.TrimPrefix(template, placeholderPrefix), depth)
@@ -91,17 +93,19 @@ func (w writer) expression(kindName string, depth int) string {
 	})
 }
 
-// fragmentKinds are not expressions but pieces of one, such as an operator or a
-// part of a string. They are never bracketed, nor replaced by another kind.
-var fragmentKinds = strings.Fields(`order key class text plain flags width precision integral fractional conversion
-	atom assertion repeat regexflags jsontext sign prefix change edit lazy reader unarymath binarymath`)
+// fragmentSymbols name the nonterminals that expand to a piece of an expression, such
+// as an operator or some characters of a string. Such a piece is never bracketed, nor
+// replaced by another nonterminal.
+var fragmentSymbols = strings.Fields(`comparison key class text plain flags width precision integral fractional conversion
+	atom assertion repeat regexflags jsontext infix prefix arrayedit objectedit lazy reader unarymath binarymath`)
 
-// operand returns the text for a placeholder: an argument, usually bracketed if it needs to be.
-func (w writer) operand(kindName string, depth int) string {
-	if slices.Contains(fragmentKinds, kindName) {
-		return w.expression(kindName, max(depth, 1))
+// operand returns the text for a placeholder. It usually adds the brackets that the
+// text needs as the operand of an operator.
+func (w scriptWriter) operand(symbol string, depth int) string {
+	if slices.Contains(fragmentSymbols, symbol) {
+		return w.expression(symbol, max(depth, 1))
 	}
-	text := w.argument(kindName, depth)
+	text := w.argument(symbol, depth)
 	if w.chance(omitBrackets) {
 		return text
 	}
@@ -109,20 +113,21 @@ func (w writer) operand(kindName string, depth int) string {
 }
 
 var (
-	// wrongKinds replace the kind that is asked for, to test conversions and errors.
-	wrongKinds = []string{"any", "any", "stream", "string", "number", "array", "throwing", "throwing"}
+	// wrongTypeSymbols replace the requested nonterminal, to test conversions and errors.
+	// A name that is listed twice is twice as likely, here and in leafSymbols.
+	wrongTypeSymbols = []string{"any", "any", "stream", "string", "number", "array", "throwing", "throwing"}
 
-	// leafKinds replace "any" at the last level, where it has few templates of its own.
-	leafKinds = []string{"any", "int", "int", "double", "bool", "string", "array", "object", "stream"}
+	// leafSymbols replace "any" at depth 0, since "any" has few templates without a placeholder.
+	leafSymbols = []string{"any", "int", "int", "double", "bool", "string", "array", "object", "stream"}
 )
 
-// argument returns an expression that is usually of the given kind.
-func (w writer) argument(kindName string, depth int) string {
-	if w.chance(useWrongKind) {
-		kindName = pick(w, wrongKinds)
+// argument is like expression, but sometimes returns an expression of the wrong type.
+func (w scriptWriter) argument(symbol string, depth int) string {
+	if w.chance(useWrongType) {
+		symbol = pick(w, wrongTypeSymbols)
 	}
-	if kindName == "any" && depth <= 0 {
-		kindName = pick(w, leafKinds)
+	if symbol == "any" && depth <= 0 {
+		symbol = pick(w, leafSymbols)
 	}
-	return w.expression(kindName, depth)
+	return w.expression(symbol, depth)
 }

@@ -2,11 +2,12 @@ package generate
 
 import "strings"
 
-// The lines that a joined script prints besides the programs' own output.
+// A joined script is one that Generator.Join makes from several programs.
+// It prints these marker lines besides the programs' own output.
 const (
 	endLine         = "=== end ==="          // after each program
-	nativeErrorLine = "=== native error ===" // in place of an error
-	thrownValueLine = "=== thrown value ===" // likewise
+	nativeErrorLine = "=== native error ===" // when a program ends in a native error
+	thrownValueLine = "=== thrown value ===" // when a program throws a value and does not catch it
 )
 
 // withHandler gives a script a scope of its own and catches its error, so that it
@@ -26,14 +27,15 @@ func (g *Generator) Join(programs []*Program) (argv []string) {
 }
 
 // Split takes the output of a command line from [Generator.Join], and returns the
-// part that each program printed. If the command ended early, there are fewer parts
-// than programs.
+// output of each program. If the command ended early, there are fewer outputs than
+// programs.
 func (g *Generator) Split(output string) []string {
-	parts := strings.Split(output, endLine+"\n")
-	return parts[:len(parts)-1]
+	outputs := strings.Split(output, endLine+"\n")
+	return outputs[:len(outputs)-1]
 }
 
-// IsRefusal reports whether a part returned by [Generator.Split] ends in an error.
-func (g *Generator) IsRefusal(part string) bool {
-	return strings.HasSuffix(part, nativeErrorLine+"\n") || strings.HasSuffix(part, thrownValueLine+"\n")
+// IsRefusal reports whether a program ended in an error, given its output as
+// returned by [Generator.Split].
+func (g *Generator) IsRefusal(output string) bool {
+	return strings.HasSuffix(output, nativeErrorLine+"\n") || strings.HasSuffix(output, thrownValueLine+"\n")
 }

@@ -16,7 +16,7 @@ const (
 )
 
 // A Program is a script on which every implementation must agree, together with
-// its output on the reference.
+// its API version and its output on the reference.
 type Program struct {
 	script       string
 	apiVersion   int
@@ -32,7 +32,8 @@ func (p *Program) String() string { return strings.Join(p.argv(p.script)[1:], " 
 // Script returns the source text of the program.
 func (p *Program) Script() string { return p.script }
 
-// Mode returns the program's API version. [Generator.Join] takes programs of one mode.
+// Mode returns the program's API version, 4 or 5. [Generator.Join] needs programs
+// of the same API version.
 func (p *Program) Mode() int { return p.apiVersion }
 
 // Features returns the sorted names of the features that the program uses. Very
@@ -42,7 +43,8 @@ func (p *Program) Features() []string { return p.features }
 // IsRefused reports whether the program ends in an error on the reference.
 func (p *Program) IsRefused() bool { return p.fails }
 
-// JoinedOutput returns the part that [Generator.Split] must give for the program.
+// JoinedOutput returns the program's expected output in a command line from
+// [Generator.Join]. Compare it with the program's element of [Generator.Split].
 func (p *Program) JoinedOutput() string { return p.joinedOutput }
 
 // argv returns the command line that runs script in the API version of p.
@@ -66,8 +68,8 @@ func parseArgv(argv []string) (script string, apiVersion int, ok bool) {
 	return "", 0, false
 }
 
-// exampleHandlers are appended to a failing script, since the wording of an error
-// is left open. The first shows that there was an error. The second shows whether
+// exampleHandlers are appended to a failing script, since the text of an error
+// is unspecified. The first shows that there was an error. The second shows whether
 // it was a native error or a thrown value.
 var exampleHandlers = []string{` !? "error"`, " !? (e => e ?= ERROR)"}
 
@@ -114,7 +116,8 @@ var commonFeatures = []string{
 	feature.Empty, feature.Null, feature.True, feature.False,
 }
 
-// distinctiveFeatures computes Program.Features. An alias counts as its original.
+// distinctiveFeatures computes Program.Features. An alias counts as the feature that
+// it is an alias of.
 func (g *Generator) distinctiveFeatures(nodes []*node, apiVersion int) []string {
 	var all []string
 	for _, n := range nodes {

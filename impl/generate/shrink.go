@@ -12,8 +12,8 @@ import (
 	"github.com/xa-conform/xa-conform/impl/xarpite"
 )
 
-// simpleValues are tried in place of every expression. There is one or more of each
-// type, so that programs which reach one fault in different ways shrink to the same text.
+// simpleValues are tried in place of every expression. They cover the common types, so
+// that programs which trigger the same bug in different ways shrink to the same text.
 var simpleValues = []string{"0", "1", "2", "-1", "0.5", "N", "T", "E", "(1,)", `""`, `"a"`, "[]", "[0]", "{}", "/a/", "(->0)", "0/0", "UTF8(0)"}
 
 // Smaller yields programs that are made from p by one simplification, shortest
@@ -21,17 +21,17 @@ var simpleValues = []string{"0", "1", "2", "-1", "0.5", "N", "T", "E", "(1,)", `
 func (g *Generator) Smaller(p *Program) iter.Seq[*Program] {
 	return func(yield func(*Program) bool) {
 		if p.apiVersion != defaultAPI {
-			if same := g.check(p.script, defaultAPI); same != nil && !yield(same) {
+			if same := g.newProgram(p.script, defaultAPI); same != nil && !yield(same) {
 				return
 			}
 		}
-		scripts := g.reductions(p)
+		scripts := g.shrinkCandidates(p)
 		slices.SortFunc(scripts, compareSize)
 		for _, script := range slices.Compact(scripts) {
 			if compareSize(script, p.script) >= 0 {
 				return
 			}
-			if smaller := g.check(script, p.apiVersion); smaller != nil && !yield(smaller) {
+			if smaller := g.newProgram(script, p.apiVersion); smaller != nil && !yield(smaller) {
 				return
 			}
 		}
@@ -39,7 +39,7 @@ func (g *Generator) Smaller(p *Program) iter.Seq[*Program] {
 }
 
 // compareSize orders scripts by length and then alphabetically. Each step of
-// shrinking goes down in this order, so shrinking ends.
+// shrinking gives a script that is earlier in this order, so shrinking terminates.
 func compareSize(a, b string) int {
 	return cmp.Or(utf8.RuneCountInString(a)-utf8.RuneCountInString(b), strings.Compare(a, b))
 }
@@ -47,8 +47,8 @@ func compareSize(a, b string) int {
 // extraSpace matches comments, and white space other than a single space.
 var extraSpace = regexp.MustCompile(`\s{2,}|[\t\n]|\s*(/\*.*?\*/( \*/)?|(#|//).*\n)\s*`)
 
-// reductions returns scripts that may be simpler than p. Many of them are invalid.
-func (g *Generator) reductions(p *Program) (scripts []string) {
+// shrinkCandidates returns scripts that may be simpler than p. Many of them are invalid.
+func (g *Generator) shrinkCandidates(p *Program) (scripts []string) {
 	nodes := nodesOf(p.script, p.apiVersion)
 	for _, n := range nodes[1:] {
 		scripts = append(scripts, n.text())
@@ -78,7 +78,7 @@ func (g *Generator) substitutes(n *node, nodes []*node, apiVersion int) (texts [
 	case xarpite.StringNode, xarpite.RegexNode, xarpite.NumberNode:
 		texts = append(texts, shortenings(n.text())...)
 	case xarpite.OperationNode, xarpite.CallNode:
-		if printed, ok := g.printed(n, apiVersion); ok {
+		if printed, ok := g.outputOf(n, apiVersion); ok {
 			texts = append(texts, strings.ReplaceAll(printed, "\n", ", "), quoted(printed))
 		}
 	}
@@ -88,9 +88,9 @@ func (g *Generator) substitutes(n *node, nodes []*node, apiVersion int) (texts [
 	return texts
 }
 
-// printed returns the output of n as a script of its own.
-func (g *Generator) printed(n *node, apiVersion int) (text string, ok bool) {
-	p := g.check(n.text(), apiVersion)
+// outputOf runs n as a script of its own, and returns its output.
+func (g *Generator) outputOf(n *node, apiVersion int) (text string, ok bool) {
+	p := g.newProgram(n.text(), apiVersion)
 	if p == nil || p.fails {
 		return "", false
 	}
@@ -98,7 +98,8 @@ func (g *Generator) printed(n *node, apiVersion int) (text string, ok bool) {
 }
 
 // shortenings returns copies of a literal with a run of characters deleted, or with
-// a few characters replaced by "a" or "+", the simplest atom and quantifier of a pattern.
+// a few characters replaced by "a" or "+". Those are the simplest atom and quantifier
+// of a regular expression.
 func shortenings(text string) (texts []string) {
 	const maxShortRun = 6 // the length of an escape such as \u3042
 	runes := []rune(text)
@@ -114,8 +115,8 @@ func shortenings(text string) (texts []string) {
 	return texts
 }
 
-// removals returns copies of the script without n: with the separator before n
-// deleted too, with the one after it, and with neither.
+// removals returns up to three copies of the script without n. One also lacks the
+// separator before n, one lacks the separator after n, and one keeps both.
 func removals(n *node) (scripts []string) {
 	siblings := n.parent.Children
 	i := slices.Index(siblings, n.Node)
@@ -143,7 +144,7 @@ func (g *Generator) directCalls(n *node, nodes []*node) (scripts []string) {
 }
 
 // directMatches returns, if n is a regular expression, a match of it against each
-// string and number of the script. A fault in matching then shrinks to =~, whichever
+// string and number of the script. A bug in matching then shrinks to =~, whichever
 // builtin or operator first showed it.
 func directMatches(n *node, nodes []*node) (scripts []string) {
 	if n.Kind != xarpite.RegexNode {
@@ -157,8 +158,8 @@ func directMatches(n *node, nodes []*node) (scripts []string) {
 	return scripts
 }
 
-// inlined returns, if n declares a variable, the script without the declaration and
-// with the value in place of each later use.
+// inlined returns the script with the variable that n declares inlined: its value
+// replaces each later use. It returns nil if n is not a declaration.
 func inlined(n *node, nodes []*node) []string {
 	if !n.uses(feature.Declaration) || len(n.Children) != 2 {
 		return nil
@@ -178,9 +179,9 @@ func inlined(n *node, nodes []*node) []string {
 
 // Parts yields pairs of programs. In each, part is a subexpression of p, and rest is
 // p with that subexpression replaced by a string literal of its output. Only pairs
-// in which rest prints the same as p are given.
+// in which rest prints the same as p are yielded.
 //
-// If an implementation differs on part and not on rest, then its fault is in part.
+// If an implementation differs on part and not on rest, then the bug is in part.
 // For example, UC(1.0) gives the part 1.0 and the rest UC("1.0").
 func (g *Generator) Parts(p *Program) iter.Seq2[*Program, *Program] {
 	return func(yield func(part, rest *Program) bool) {
@@ -188,11 +189,11 @@ func (g *Generator) Parts(p *Program) iter.Seq2[*Program, *Program] {
 			if !n.isExpression() || n.text() == p.script {
 				continue
 			}
-			part := g.check(n.text(), p.apiVersion)
+			part := g.newProgram(n.text(), p.apiVersion)
 			if part == nil || part.fails {
 				continue
 			}
-			rest := g.check(n.replacedBy(quoted(strings.TrimSuffix(part.output, "\n"))), p.apiVersion)
+			rest := g.newProgram(n.replacedBy(quoted(strings.TrimSuffix(part.output, "\n"))), p.apiVersion)
 			if rest != nil && rest.joinedOutput == p.joinedOutput && !yield(part, rest) {
 				return
 			}

@@ -17,7 +17,8 @@ var (
 	// `[name: TYPE; ]` or `[; name: TYPE]`. It does not match a type such as `[STRING; VALUE]`.
 	optionalPattern = regexp.MustCompile(`\[(?:; )?[a-z][^\[\]]*\]`)
 
-	// parameterPattern matches `name: TYPE` and `name: label: TYPE`, and captures the three parts.
+	// parameterPattern matches `name: TYPE` and `name: label: TYPE`, and captures the
+	// name, the label (if any) and the type.
 	parameterPattern = regexp.MustCompile(`^(\w+)(?:\(\))?: (?:([a-z]\w*): )?(.*)$`)
 )
 
@@ -28,23 +29,24 @@ func resultType(signature string) string {
 }
 
 // call returns a call of a builtin, which usually follows one of its signatures.
-func (w writer) call(builtin xarpite.Feature, depth int) string {
+func (w scriptWriter) call(builtin xarpite.Feature, depth int) string {
 	signature := signaturePattern.FindStringSubmatch(pick(w, strings.Split(builtin.Signature, "\n")))
 	receiver, parameters := signature[1], signature[2]
 	for optionalPattern.MatchString(parameters) {
 		parameters = optionalPattern.ReplaceAllStringFunc(parameters, func(part string) string {
-			return pick(w, []string{"", part[1 : len(part)-1]})
+			omitted, included := "", part[1:len(part)-1]
+			return pick(w, []string{omitted, included})
 		})
 	}
 	var arguments []string
 	for _, parameter := range splitParameters(parameters) {
 		arguments = append(arguments, w.argumentFor(builtin.Name, parameter, depth))
 	}
-	arguments = w.maybeBreak(arguments)
+	arguments = w.maybeCorrupt(arguments)
 	last := len(arguments) - 1
 	switch {
 	case receiver != "":
-		return "(" + w.argument(w.kindOf(receiver), depth) + ")" + builtin.Name + "(" + strings.Join(arguments, "; ") + ")"
+		return "(" + w.argument(w.symbolFor(receiver), depth) + ")" + builtin.Name + "(" + strings.Join(arguments, "; ") + ")"
 	case last > 0 && w.chance(pipeLastArgument):
 		return "(" + arguments[last] + ") >> " + builtin.Name + "[" + strings.Join(arguments[:last], "; ") + "]"
 	}
@@ -65,7 +67,7 @@ func splitParameters(list string) (parameters []string) {
 }
 
 // argumentFor returns an argument for one parameter of a builtin's signature.
-func (w writer) argumentFor(builtin, parameter string, depth int) string {
+func (w scriptWriter) argumentFor(builtin, parameter string, depth int) string {
 	parts := parameterPattern.FindStringSubmatch(parameter)
 	if parts == nil {
 		return w.argument("any", depth)
@@ -74,34 +76,36 @@ func (w writer) argumentFor(builtin, parameter string, depth int) string {
 	if name == "by" { // signatures write this label first: `by: keyGetter: TYPE`
 		name, label = label, name
 	}
-	argument := w.argument(w.kindOf(builtin+"."+name, w.nameUnlessVague(name), typeName, name), depth)
+	argument := w.argument(w.symbolFor(builtin+"."+name, w.nameUnlessVague(name), typeName, name), depth)
 	if label != "" {
 		return label + ": (" + argument + ")"
 	}
 	return argument
 }
 
-// nameUnlessVague returns a parameter's name, to choose its kind by. For a name that
-// says less than a type would, it usually returns "", so that the type decides.
-func (w writer) nameUnlessVague(name string) string {
+// nameUnlessVague returns a parameter's name, for looking up its nonterminal. A name
+// such as "stream" says less than a type such as STREAM<NUMBER>. For such a name it
+// usually returns "", so that the type is looked up instead.
+func (w scriptWriter) nameUnlessVague(name string) string {
 	if slices.Contains([]string{"function", "stream", "string", "number", "block", "separator"}, name) && w.chance(preferType) {
 		return ""
 	}
 	return name
 }
 
-// kindOf returns the kind for the first of names that is in the grammar, or else "any".
-func (w writer) kindOf(names ...string) string {
+// symbolFor returns the name of the nonterminal for the first of names that is in the
+// grammar, or else "any".
+func (w scriptWriter) symbolFor(names ...string) string {
 	for _, name := range names {
-		if k := w.grammar[name]; k != nil {
-			return k.name
+		if nt := w.grammar[name]; nt != nil {
+			return nt.name
 		}
 	}
 	return "any"
 }
 
-// maybeBreak returns the arguments, now and then in the wrong number or order.
-func (w writer) maybeBreak(arguments []string) []string {
+// maybeCorrupt returns the arguments, sometimes in the wrong number or order.
+func (w scriptWriter) maybeCorrupt(arguments []string) []string {
 	switch {
 	case w.chance(addArgument):
 		return slices.Insert(arguments, w.IntN(len(arguments)+1), pick(w, []string{"1", "NULL", "by: 1", "k: 1"}))

@@ -55,8 +55,8 @@ func (n *node) isExpression() bool {
 // of any operator without them.
 func bracketed(text string) string {
 	root, err := xarpite.Parse(text, defaultAPI)
-	looseKinds := []string{xarpite.OperationNode, xarpite.CommaNode, xarpite.JumpNode}
-	if err == nil && len(root.Children) == 1 && !slices.Contains(looseKinds, root.Children[0].Kind) {
+	lowPrecedenceKinds := []string{xarpite.OperationNode, xarpite.CommaNode, xarpite.JumpNode}
+	if err == nil && len(root.Children) == 1 && !slices.Contains(lowPrecedenceKinds, root.Children[0].Kind) {
 		return text
 	}
 	return "(" + text + ")"

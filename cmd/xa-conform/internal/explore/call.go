@@ -15,7 +15,7 @@ import (
 type difference struct {
 	program *generate.Program
 	symptom Symptom
-	example *Example // nil if the program has run only in a joined call
+	example *Example // nil if the program has run only in a script from Generator.Join
 }
 
 // An Example is a command line on which the implementation differs.
@@ -24,26 +24,29 @@ type Example struct {
 	Expected string
 	Actual   runner.Ending
 
-	// Uncaught is the implementation's output without the handler that Argv adds.
-	// It is set only for FailsOtherwise, where that handler hides the error's text.
+	// Uncaught is what the implementation prints when the `!?` handler at the end of
+	// Argv is removed. It is set only for WrongError, where that handler hides the
+	// text of the error.
 	Uncaught string
 }
 
-// A caller runs programs on the implementation.
+// A caller runs programs on the implementation. A call is one run of the
+// implementation's executable. It runs one program, or many that are joined.
 type caller struct {
 	generator *generate.Generator
 	session   *runner.Session
 	timeout   time.Duration // of a call that runs one program
 
-	startUp   time.Duration // how long the implementation takes for a tiny script
-	canJoin   bool          // the implementation can run the scripts of Generator.Join
-	waitsFull bool          // never use a shortened time-out
+	startupTime    time.Duration // how long the implementation takes for a tiny script
+	canJoin        bool          // the implementation can run the scripts of Generator.Join
+	useFullTimeout bool          // never use a shortened time-out
 }
 
-// calibrate sets startUp and canJoin, by joining a few of the shortest samples.
+// calibrate sets startupTime and canJoin, by running a short sample joined with itself.
+// It tries several samples, since the implementation may have a bug in any one of them.
 func (c *caller) calibrate(ctx context.Context, samples []*generate.Program) error {
 	const maxTries = 5
-	c.startUp = c.timeout
+	c.startupTime = c.timeout
 	samples = slices.SortedStableFunc(slices.Values(samples), compareLength)
 	for _, p := range samples[:min(maxTries, len(samples))] {
 		start := time.Now()
@@ -51,9 +54,9 @@ func (c *caller) calibrate(ctx context.Context, samples []*generate.Program) err
 		if err != nil {
 			return err
 		}
-		c.startUp = min(c.startUp, time.Since(start))
+		c.startupTime = min(c.startupTime, time.Since(start))
 		c.canJoin = slices.Equal(c.generator.Split(end.Output), []string{p.JoinedOutput(), p.JoinedOutput()})
-		alwaysTimesOut := end.TimedOut && c.startUp == c.timeout
+		alwaysTimesOut := end.TimedOut && c.startupTime == c.timeout
 		if c.canJoin || alwaysTimesOut {
 			return nil
 		}
@@ -63,20 +66,20 @@ func (c *caller) calibrate(ctx context.Context, samples []*generate.Program) err
 
 func compareLength(a, b *generate.Program) int { return len(a.String()) - len(b.String()) }
 
-// timeoutFor returns the time-out for a call that runs some programs. It is usually
-// far shorter than the user's time-out, since shrinking a hang takes many calls that
-// hang. A hang is reported only after it has also outlasted the user's time-out.
+// timeoutFor returns the time-out for a call that runs the given number of programs.
+// It is usually far shorter than the user's time-out, since shrinking a hang takes many
+// calls that hang. A hang is reported only if it also exceeds the user's time-out.
 func (c *caller) timeoutFor(programs int) time.Duration {
 	const (
 		minimum            = time.Second
-		startUpsPerCall    = 10
-		programsPerStartUp = 4 // allow one more start-up time for every so many programs
+		startupsPerCall    = 10
+		programsPerStartup = 4 // each group of this many programs adds one startupTime
 	)
 	full := c.timeout * time.Duration(programs)
-	if c.waitsFull {
+	if c.useFullTimeout {
 		return full
 	}
-	return min(minimum+c.startUp*time.Duration(startUpsPerCall+programs/programsPerStartUp), full)
+	return min(minimum+c.startupTime*time.Duration(startupsPerCall+programs/programsPerStartup), full)
 }
 
 // compare runs the programs in as few calls as it can, and returns the differences in order.
@@ -124,7 +127,7 @@ func (c *caller) compareSplitAt(ctx context.Context, programs []*generate.Progra
 	return append(found, more...), err
 }
 
-// runJoined runs programs of one mode in one call, and returns the output of each,
+// runJoined runs programs of one API version in one call, and returns the output of each,
 // up to the first that did not finish.
 func (c *caller) runJoined(ctx context.Context, programs []*generate.Program) ([]string, error) {
 	if !c.canJoin {
@@ -144,13 +147,13 @@ func (c *caller) runJoined(ctx context.Context, programs []*generate.Program) ([
 func succeeded(end runner.Ending) bool { return end.Abnormal == "" && end.Status == 0 }
 
 // uncaughtThrowPrefix starts the line that the language prints for an uncaught
-// throw. Nothing else shows one in API version 4, where the exit status is 0.
+// throw. In API version 4 that line is the only sign of one, since the exit status is 0.
 const uncaughtThrowPrefix = "ERROR"
 
-// compareAlone runs p with the command lines that a page would have. It returns nil
-// if the implementation agrees with the reference.
+// compareAlone runs p by itself, with the command lines that Page would show for it.
+// It returns nil if the implementation agrees with the reference.
 func (c *caller) compareAlone(ctx context.Context, p *generate.Program, timeout time.Duration) (*difference, error) {
-	wasCaught := false // an earlier example has shown that the implementation fails too
+	wasCaught := false // an earlier command line has shown that the implementation fails too
 	for argv, expected := range p.Examples() {
 		end, err := c.session.Call(ctx, argv, timeout)
 		if err != nil {
@@ -177,7 +180,7 @@ func (c *caller) compareAlone(ctx context.Context, p *generate.Program, timeout 
 
 // addErrorText sets d.example.Uncaught, if the example hides the text of an error.
 func (c *caller) addErrorText(ctx context.Context, d *difference) error {
-	if d.symptom != FailsOtherwise || !succeeded(d.example.Actual) {
+	if d.symptom != WrongError || !succeeded(d.example.Actual) {
 		return nil
 	}
 	argv := slices.Clone(d.example.Argv)

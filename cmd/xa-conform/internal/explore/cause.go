@@ -7,7 +7,7 @@ import (
 	"github.com/xa-conform/xa-conform/impl/xarpite"
 )
 
-// Causes groups the findings that probably come from one fault. The first finding
+// Causes groups the findings that probably come from one bug. The first finding
 // of each group is the simplest.
 func Causes(findings []*Finding) (causes [][]*Finding) {
 	simplestFirst := slices.SortedStableFunc(slices.Values(findings), func(a, b *Finding) int { return len(a.traits) - len(b.traits) })
@@ -22,35 +22,36 @@ func Causes(findings []*Finding) (causes [][]*Finding) {
 	return causes
 }
 
-// covers reports whether an unshrunk program with that symptom and those traits
-// could shrink to f: it goes wrong in the same way, and has every trait of f.
+// covers reports whether an unshrunk program with the given symptom and traits could
+// shrink to f: it has the symptom of f and every trait of f. For WrongNumberFormat the
+// traits do not matter, since any program can print a number.
 func (f *Finding) covers(symptom Symptom, traits []trait) bool {
-	return f.Symptom == symptom && (symptom == SpellsNumbers || isSubset(f.traits, traits))
+	return f.Symptom == symptom && (symptom == WrongNumberFormat || isSubset(f.traits, traits))
 }
 
-// sameCause guesses whether found comes from the same fault as known. The guess
-// rests on shrinking: found has only the traits that it needs in order to differ.
+// sameCause guesses whether found comes from the same bug as known. It assumes
+// that found is shrunk, and so has only the traits that are needed to trigger the bug.
 func sameCause(known, found *Finding) bool {
 	if known.Symptom != found.Symptom && !(known.Symptom.isWrongAnswer() && found.Symptom.isWrongAnswer()) {
 		return false
 	}
-	return isSimplerForm(known, found) || isPartOf(found, known) || crashAlike(known, found) ||
-		breakOneRule(known, found) || mishandleOneOperand(known, found)
+	return isSimplerForm(known, found) || isSubexpression(found, known) || crashAlike(known, found) ||
+		breakSameSection(known, found) || mishandleSameOperand(known, found)
 }
 
-// isSimplerForm reports whether found has every trait of known, and is about the same
-// part of the language: it has at most one more trait, or breaks the same section.
+// isSimplerForm reports whether known is a simpler form of found. For that, found must
+// have every trait of known, and either have at most one more trait or break the same section.
 func isSimplerForm(known, found *Finding) bool {
-	if known.Symptom == SpellsNumbers {
+	if known.Symptom == WrongNumberFormat {
 		return true
 	}
 	return isSubset(known.traits, found.traits) &&
 		(len(found.traits) <= len(known.traits)+1 || found.Sections[0] == known.Sections[0])
 }
 
-// isPartOf reports whether the script of found is an expression in the script of known,
-// which can be so if known is an accepted example.
-func isPartOf(found, known *Finding) bool {
+// isSubexpression reports whether the script of found is an expression in the script of known,
+// which can happen if known is an accepted example, since those are not shrunk.
+func isSubexpression(found, known *Finding) bool {
 	script := known.Program.Script()
 	root, err := xarpite.Parse(script, known.Program.Mode())
 	if err != nil {
@@ -70,26 +71,27 @@ func crashAlike(a, b *Finding) bool {
 	return a.Symptom == Crashes && a.Example.Actual.Abnormal == b.Example.Actual.Abnormal && a.Sections[0] == b.Sections[0]
 }
 
-// breakOneRule reports whether two findings may break the same section, with traits that
+// breakSameSection reports whether two findings may break the same section, with traits that
 // are nearly the same. It allows known to have more traits than found, since an
 // accepted example need not be as small as possible.
-func breakOneRule(known, found *Finding) bool {
+func breakSameSection(known, found *Finding) bool {
 	if !slices.Contains(found.Sections, known.Sections[0]) {
 		return false
 	}
 	// All regular expressions share their features, so only their patterns tell them apart.
 	if a, b := ofKind(known.traits, patternTrait), ofKind(found.traits, patternTrait); len(a) > 0 && len(b) > 0 {
-		const minShared = 3 // with so many constructs in common, found may have one of its own
-		own := len(without(b, a))
-		return isSubset(a, b) || own == 0 || own == 1 && len(b)-own >= minShared
+		const minShared = 3 // if they share this many constructs, found may have one extra
+		extra := len(without(b, a))
+		return isSubset(a, b) || extra == 0 || extra == 1 && len(b)-extra >= minShared
 	}
 	return isSubset(found.traits, known.traits)
 }
 
-// mishandleOneOperand reports whether two findings go wrong in the same way on the
-// same kind of unusual operand, and differ only in one builtin or operator. Both of
-// those must be specified on one page, since unrelated ones seldom share code.
-func mishandleOneOperand(known, found *Finding) bool {
+// mishandleSameOperand reports whether two findings have the same symptom on the
+// same kind of unusual operand, and differ only in one builtin or operator. The two
+// builtins or operators must be specified on the same page, since unrelated ones
+// seldom share code.
+func mishandleSameOperand(known, found *Finding) bool {
 	onlyKnown := without(known.traits, found.traits)
 	if known.Symptom != found.Symptom || len(ofKind(known.traits, operandTrait)) == 0 ||
 		len(onlyKnown) != 1 || onlyKnown[0].kind != featureTrait {

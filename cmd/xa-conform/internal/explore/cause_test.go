@@ -14,7 +14,7 @@ var embeddedRules = sync.OnceValues(func() (*Rules, error) {
 	return NewRules(pages), err
 })
 
-// findingOf returns the finding that a script would be if it had a symptom.
+// findingOf returns the finding for a script, as if an implementation had shown symptom on it.
 func findingOf(t *testing.T, script string, symptom Symptom) *Finding {
 	t.Helper()
 	rules, err := embeddedRules()
@@ -36,7 +36,7 @@ func findingOf(t *testing.T, script string, symptom Symptom) *Finding {
 	return nil
 }
 
-func TestAFindingIsHeadedByItsRule(t *testing.T) {
+func TestClosestSectionOfAFinding(t *testing.T) {
 	for script, want := range map[string]string{
 		`0 =~ /a|A\S/`:   "regex.md#classes-repetition-and-choice",
 		`N =~ /(a){2}?/`: "regex.md#repeated-groups",
@@ -49,13 +49,13 @@ func TestAFindingIsHeadedByItsRule(t *testing.T) {
 		`CHUNK(0; 0)`:    "stream-functions.md#chunk",
 		`UNIQ(0, 0)`:     "stream-functions.md#distinct-and-uniq",
 	} {
-		if got := findingOf(t, script, Prints).Sections[0].Link; got != want {
+		if got := findingOf(t, script, WrongOutput).Sections[0].Link; got != want {
 			t.Errorf("%s: got %s, want %s", script, got, want)
 		}
 	}
 }
 
-// A trait names its section in a string, which a renamed heading would leave dangling.
+// A trait links to its section by a string, so renaming a heading could break the link.
 func TestTheSectionOfEveryTraitExists(t *testing.T) {
 	rules, err := embeddedRules()
 	if err != nil {
@@ -81,7 +81,7 @@ func TestSameCause(t *testing.T) {
 		{`{} += 0`, "o := {`_+=_`: () -> 1 | _}{}; o += 0", false},
 		{`MAX(0, 1)`, `FIRST(0, 1)`, false},
 
-		// One fault under another builtin.
+		// The same bug, reached through another builtin.
 		{`TAKE(0.5; 0)`, `DROP(0.5; 0)`, true},
 		{`("",)::UC()`, `("",)::RESOLVE(0)`, true},
 
@@ -89,7 +89,7 @@ func TestSameCause(t *testing.T) {
 		{`URLD("🍵")`, `PERCENTD("🍵")`, true},
 		{`URLD("🍵")`, `UC("🍵")`, false},
 
-		// An accepted example that is larger than it need be.
+		// An accepted example that is not minimal.
 		{`x := 2 ^ -44; +"$x" == x`, `2^-44`, true},
 
 		// Regular expressions are told apart by their patterns.
@@ -98,12 +98,12 @@ func TestSameCause(t *testing.T) {
 		{`0 =~ /a|A\S/`, `"\na" =~ /.+/`, false},
 		{`COUNT("🍵" =~ /x?/g)`, `"🍵" =~ /()/g`, true},
 	} {
-		if got := sameCause(findingOf(t, test.known, Prints), findingOf(t, test.found, Prints)); got != test.want {
-			t.Errorf("%s and %s: got %v", test.known, test.found, got)
+		if got := sameCause(findingOf(t, test.known, WrongOutput), findingOf(t, test.found, WrongOutput)); got != test.want {
+			t.Errorf("sameCause(%s, %s) = %v, want %v", test.known, test.found, got, test.want)
 		}
 	}
-	if sameCause(findingOf(t, `JOIN(0)`, Prints), findingOf(t, `JOIN(0)`, Crashes)) {
-		t.Error("a wrong answer is taken for the cause of a crash")
+	if sameCause(findingOf(t, `JOIN(0)`, WrongOutput), findingOf(t, `JOIN(0)`, Crashes)) {
+		t.Error("wrong output and a crash are grouped as one cause")
 	}
 }
 
@@ -114,6 +114,6 @@ func TestExcerpt(t *testing.T) {
 		t.Errorf("got:\n%s", got)
 	}
 	if short := strings.Repeat("1\n", 50); excerpt(short) != short {
-		t.Error("an output that could be the expected one is cut")
+		t.Error("excerpt truncated a short output")
 	}
 }

@@ -1,21 +1,23 @@
 // Package explore is the engine of `xa-conform explore`. It compares an
 // implementation with the reference on generated programs, and reduces the
-// differences to a few small examples, each under the rule that it breaks.
+// differences to a few small examples, each with the section of the specification
+// that it breaks. This is differential testing with test-case shrinking.
 //
 // An [Explorer] works in rounds. In each round it
 //
 //  1. takes new programs from a [generate.Generator] (explore.go),
-//  2. runs them on the implementation, many in one call, and gives each difference
-//     a [Symptom] (call.go),
-//  3. shrinks each difference, and confirms the result in a call of its own
+//  2. runs them on the implementation, many in one process, and gives each
+//     difference a [Symptom] (call.go, symptom.go),
+//  3. shrinks each difference, and confirms the result in a process of its own
 //     (shrink.go), and
-//  4. records it as a [Finding], unless it is a known one (finding.go).
+//  4. records the result as a [Finding], unless it repeats an earlier finding or a
+//     known bug that the user has listed as [Accepted] (finding.go).
 //
 // [Causes] then groups the findings by their traits, which are the features and
 // the kinds of operand that a shrunk program still needs (cause.go, traits.go).
-// The same comparison decides which findings the user has accepted. [Rules] finds
-// the section of the specification that is closest to a finding, and [Page]
-// writes the result as Markdown.
+// Traits also decide whether a finding matches an accepted bug. [Rules] finds the
+// section of the specification that is closest to a finding (rules.go), and [Page]
+// writes the result as Markdown (page.go).
 package explore
 
 import (
@@ -37,7 +39,7 @@ type Explorer struct {
 	Session   *runner.Session // calls the implementation
 	Timeout   time.Duration   // of a call that runs one program
 	Count     int             // how many programs to try; 0 for no limit
-	Until     time.Time       // when to stop; the zero Time for never
+	Until     time.Time       // when to stop; the zero Time for no deadline
 	FailFast  bool            // stop at the first finding
 	Accepted  []Accepted      // known bugs, which are not to be reported
 	Progress  func(Summary)   // may be nil
@@ -54,7 +56,7 @@ type Summary struct {
 	Accepted    int // differences whose cause is accepted
 	Unconfirmed int // differences that did not recur when the program ran alone
 	Unexamined  int // differences that were not yet shrunk when the run ended
-	Avoided     int // programs that were not run, since they would probably hang
+	Skipped     int // programs that were not run, since they would probably hang
 }
 
 // The sizes of rounds, in programs. Every program of a round is run before any is
@@ -65,7 +67,7 @@ const (
 	maxRound   = 800
 )
 
-// maxJoined is the most programs that share a call.
+// maxJoined is the maximum number of programs that share a call.
 const maxJoined = 100
 
 // Explore runs until Count or Until is reached, or ctx ends. It returns the
@@ -108,7 +110,7 @@ func (e *Explorer) runRounds(ctx context.Context) error {
 }
 
 // remaining returns how many of the Count programs are still to be tried.
-func (e *Explorer) remaining() int { return e.Count - e.summary.Programs - e.summary.Avoided }
+func (e *Explorer) remaining() int { return e.Count - e.summary.Programs - e.summary.Skipped }
 
 func (e *Explorer) isPastDeadline() bool { return !e.Until.IsZero() && time.Now().After(e.Until) }
 
@@ -119,10 +121,12 @@ func (e *Explorer) mayStopEarly() bool {
 	return hasFinding && (e.FailFast || e.isPastDeadline())
 }
 
+// runRound compares programs in parallel batches, and then examines the differences.
+// The first batch runs even after the deadline, so that a run always compares something.
 func (e *Explorer) runRound(ctx context.Context, programs []*generate.Program) error {
 	total := len(programs)
 	programs = slices.DeleteFunc(programs, e.wouldHang)
-	e.summary.Avoided += total - len(programs)
+	e.summary.Skipped += total - len(programs)
 
 	batches := slices.Collect(slices.Chunk(sortedByMode(programs), maxJoined))
 	results := make([][]difference, len(batches))
@@ -142,7 +146,7 @@ func (e *Explorer) runRound(ctx context.Context, programs []*generate.Program) e
 	return e.examine(ctx, differences)
 }
 
-// sortedByMode puts the programs that can share a call next to each other.
+// sortedByMode sorts programs by API version, so that those which can share a call are adjacent.
 func sortedByMode(programs []*generate.Program) []*generate.Program {
 	return slices.SortedStableFunc(slices.Values(programs), func(a, b *generate.Program) int { return a.Mode() - b.Mode() })
 }
@@ -154,7 +158,7 @@ type programSource struct {
 	seen      map[string]bool
 }
 
-var errNoProgram = errors.New("too much is left out: no new program can be made from the rest")
+var errNoProgram = errors.New("too many features are excluded: cannot generate a new program")
 
 // take generates count programs, and returns those that it has not returned before.
 func (s *programSource) take(ctx context.Context, count, jobs int) (fresh []*generate.Program, err error) {
@@ -182,8 +186,8 @@ func (s *programSource) take(ctx context.Context, count, jobs int) (fresh []*gen
 	return fresh, nil
 }
 
-// inParallel calls work(0) to work(count-1), at most jobs at a time. It starts no
-// more calls after one fails.
+// inParallel calls work(0) to work(count-1), at most jobs at a time. After one
+// returns an error, it starts no more.
 func inParallel(count, jobs int, work func(i int) error) error {
 	group, failed := errgroup.WithContext(context.Background())
 	group.SetLimit(jobs)

@@ -13,7 +13,8 @@ type Finding struct {
 	Symptom Symptom
 	Example Example
 
-	// Sections are those that it may break, the most likely first. There is at least one.
+	// Sections are the sections of the specification that the implementation may
+	// break, the most likely first. There is at least one.
 	Sections []*Section
 
 	traits     []trait
@@ -21,10 +22,10 @@ type Finding struct {
 	isAccepted bool // it is an example of Explorer.Accepted, and is not reported
 }
 
-// An Accepted is an example of a bug that the user knows.
+// An Accepted is an example of a known bug, from a page that the user gave to --accept.
 type Accepted struct {
 	Program *generate.Program
-	Section *Section // the rule that the user's page links to, or nil
+	Section *Section // the section that the user's page links to, or nil
 }
 
 func (e *Explorer) newFinding(d difference) *Finding {
@@ -37,8 +38,8 @@ func (e *Explorer) newFinding(d difference) *Finding {
 // addAccepted makes a finding of each accepted example on which the implementation
 // differs. The example of a bug that the implementation does not have is ignored.
 //
-// The examples are not shrunk. If one of them failed because of some other fault,
-// shrinking would lead to that fault, and so accept it.
+// The examples are not shrunk. If one of them failed because of some other bug,
+// shrinking would end at that other bug, which would then never be reported.
 func (e *Explorer) addAccepted(ctx context.Context) error {
 	var programs []*generate.Program
 	for _, a := range e.Accepted {
@@ -69,9 +70,9 @@ func (e *Explorer) addAccepted(ctx context.Context) error {
 }
 
 // examine shrinks and records the differences, shortest first. It takes a few at a
-// time, since each new finding may spare it from shrinking many of the rest.
+// time, since a new finding may explain many of the rest, which then need no shrinking.
 func (e *Explorer) examine(ctx context.Context, differences []difference) error {
-	atOnce := 3 // not the number of jobs, on which the result must not depend
+	atOnce := 3 // fixed, so that the result does not depend on the number of jobs
 	if e.FailFast {
 		atOnce = 1
 	}
@@ -85,12 +86,12 @@ func (e *Explorer) examine(ctx context.Context, differences []difference) error 
 		if len(differences) == 0 || e.mayStopEarly() {
 			return nil
 		}
-		reduced := make([]*difference, min(atOnce, len(differences)))
-		err := inParallel(len(reduced), e.Session.Jobs(), func(i int) (err error) {
-			reduced[i], err = e.reduce(ctx, differences[i].program)
+		shrunk := make([]*difference, min(atOnce, len(differences)))
+		err := inParallel(len(shrunk), e.Session.Jobs(), func(i int) (err error) {
+			shrunk[i], err = e.shrinkAndConfirm(ctx, differences[i].program)
 			return err
 		})
-		for _, d := range reduced {
+		for _, d := range shrunk {
 			switch {
 			case d != nil:
 				e.record(e.newFinding(*d))
@@ -102,18 +103,19 @@ func (e *Explorer) examine(ctx context.Context, differences []difference) error 
 		if err != nil {
 			return err
 		}
-		differences = differences[len(reduced):]
+		differences = differences[len(shrunk):]
 	}
 }
 
-// countIfKnown reports whether an unshrunk difference can be taken for a case of an
-// earlier finding. Shrinking is most of the cost for a slow implementation, so it is
-// skipped once a finding has come up several times.
+// countIfKnown reports whether an earlier finding explains an unshrunk difference.
+// If that finding is accepted, it counts the difference in Summary.Accepted.
+// Shrinking is most of the cost for a slow implementation, so it is skipped once a
+// finding has been seen minTimesSeen times.
 func (e *Explorer) countIfKnown(d difference) bool {
-	const several = 3
+	const minTimesSeen = 3
 	traits := traitsOf(d.program)
 	for _, f := range e.findings {
-		isEstablished := f.timesSeen >= several || f.Symptom == SpellsNumbers || f.Symptom == Hangs
+		isEstablished := f.timesSeen >= minTimesSeen || f.Symptom == WrongNumberFormat || f.Symptom == Hangs
 		if isEstablished && f.covers(d.symptom, traits) {
 			if f.isAccepted {
 				e.summary.Accepted++

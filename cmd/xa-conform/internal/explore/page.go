@@ -14,7 +14,7 @@ import (
 
 // Page returns a Markdown page with a section for each cause. The reference passes
 // its examples, and the implementation fails them. The timeout is the one that each
-// hang outlasted.
+// hang exceeded.
 func Page(causes [][]*Finding, timeout time.Duration) string {
 	var page strings.Builder
 	page.WriteString("# Differences from the reference\n\n")
@@ -39,7 +39,7 @@ func writeFinding(page *strings.Builder, f *Finding, timeout time.Duration) {
 	actual := f.Example.Actual
 	fmt.Fprintf(page, "\nThe implementation %s.\n\n", f.Symptom)
 
-	// Without these options, a run of the page might not see the difference.
+	// Without these xa-conform comments, the implementation might pass when the page is run.
 	if f.Symptom == Hangs {
 		fmt.Fprintf(page, "<!-- xa-conform: timeout=%v -->\n", timeout)
 	} else if actual.Status != 0 && spec.Normalize(actual.Output) == spec.Normalize(f.Example.Expected) {
@@ -61,7 +61,7 @@ func writeFinding(page *strings.Builder, f *Finding, timeout time.Duration) {
 	}
 }
 
-// writeOutput ends a sentence about the implementation with what it printed.
+// writeOutput writes the sentence "<subject> prints …", with an excerpt of output.
 func writeOutput(page *strings.Builder, subject, output string) {
 	if spec.Normalize(output) == "" {
 		fmt.Fprintf(page, "\n%s prints nothing.\n", subject)
@@ -75,8 +75,8 @@ func writeOutput(page *strings.Builder, subject, output string) {
 var changesBetweenRuns = regexp.MustCompile(regexp.QuoteMeta(os.TempDir()) + `/*xa-conform-[^\s"':]*|\b0x[0-9a-f]{6,}\b|@[0-9a-f]{6,}\b`)
 
 // excerpt returns the output of an implementation as text that is the same in every
-// run. Of a long output it keeps both ends, since a stack trace has its message at
-// one or the other.
+// run. It keeps the first and last lines of a long output, since the message of a
+// stack trace is at its start or its end.
 func excerpt(output string) string {
 	const (
 		maxBytes  = 800 // a little more than any expected output
@@ -100,7 +100,7 @@ func excerpt(output string) string {
 	return text.String()
 }
 
-// writeRules quotes sections. All but the first are folded.
+// writeRules quotes the text of each section. All but the first are collapsed in <details>.
 func writeRules(page *strings.Builder, sections []*Section) {
 	fmt.Fprintf(page, "\nThe rules, from `xa-conform show %s`:\n\n%s", sections[0].Link, quote(sections[0]))
 	for _, s := range sections[1:] {

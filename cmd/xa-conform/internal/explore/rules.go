@@ -16,7 +16,7 @@ import (
 type Section struct {
 	Link       string   // as "page.md#anchor"
 	Title      string   // in Markdown: the title of the page and its own heading
-	Paragraphs []string // its text without the examples, after that of the sections around it
+	Paragraphs []string // the text of its enclosing sections and then its own, without examples
 
 	parent   *Section  // nil for the title of a page
 	examples [][]trait // the traits of each example
@@ -26,12 +26,12 @@ type Section struct {
 //
 // It works like a text search, with traits for words. Each trait is weighted by its
 // inverse document frequency, so a rare builtin counts for more than a common
-// operator. A section scores for being the one that specifies a trait of the program,
-// and for having an example that is similar to the program.
+// operator. A section scores higher if it specifies a trait of the program, and if
+// it has an example that is similar to the program.
 type Rules struct {
-	sections  []*Section
-	examples  int           // how many the sections have in all
-	frequency map[trait]int // how many of those examples have each trait
+	sections     []*Section
+	exampleCount int           // the total number of examples in sections
+	frequency    map[trait]int // how many of those examples have each trait
 }
 
 // NewRules indexes the English pages. It skips a page that specifies no feature,
@@ -81,7 +81,7 @@ func (r *Rules) addPage(page *spec.Page) {
 		for _, argv := range e.Invocations("xa") {
 			traits := traitsOfExample(argv, e.Expected)
 			section.examples = append(section.examples, traits)
-			r.examples++
+			r.exampleCount++
 			for _, t := range traits {
 				r.frequency[t]++
 			}
@@ -91,7 +91,7 @@ func (r *Rules) addPage(page *spec.Page) {
 }
 
 var (
-	// notProse matches a fence, or a line that starts with the HTML of a fold or a comment.
+	// notProse matches a fenced code block, or a line that starts with a details tag or an HTML comment.
 	notProse = regexp.MustCompile("(?ms)^````.*?^````+$|^```.*?^```$|^<(/?details|!--).*?$")
 
 	// relativeLink matches a link within the specification, and captures its text.
@@ -114,13 +114,14 @@ func paragraphsOf(lines []string) (paragraphs []string) {
 // are often about.
 var specialOutput = regexp.MustCompile(`NaN|Infinity|NULL|-0\.0\b|\dE`)
 
-// traitsOfExample returns all the traits of a command line, and some of its output.
+// traitsOfExample returns all the traits of a command line, and a trait for each
+// match of specialOutput in its output.
 func traitsOfExample(argv []string, output string) (traits []trait) {
 	for _, f := range xarpite.Uses(argv) {
 		traits = append(traits, traitOfFeature(f.Name))
 	}
 	script := argv[len(argv)-1]
-	traits = slices.Concat(traits, detailsOf(script, defaultAPI), receiversOf(script))
+	traits = slices.Concat(traits, nonFeatureTraits(script, defaultAPI), receiversOf(script))
 	for _, text := range specialOutput.FindAllString(output, -1) {
 		traits = append(traits, trait{operandTrait, "prints " + strings.TrimLeft(text, "0123456789"), ""})
 	}
@@ -141,7 +142,7 @@ func (r *Rules) LinkedFrom(markdown string) *Section {
 	return nil
 }
 
-// section returns the section with a link, or nil.
+// section returns the section with the given link, or nil.
 func (r *Rules) section(link string) *Section {
 	if i := slices.IndexFunc(r.sections, func(s *Section) bool { return s.Link == link }); i >= 0 {
 		return r.sections[i]
@@ -149,23 +150,23 @@ func (r *Rules) section(link string) *Section {
 	return nil
 }
 
-// printingNumbers is the section that every finding with the symptom SpellsNumbers breaks.
+// printingNumbers is the section that every finding with the symptom WrongNumberFormat breaks.
 const printingNumbers = "number.md#printing"
 
 // closestTo returns the few sections that score best for a difference, the best first.
 func (r *Rules) closestTo(d difference) []*Section {
 	const (
 		maxSections     = 3
-		specifyingBonus = 0.6 // what specifying the rarest trait is worth; an identical example is worth 1
-		samePageBonus   = 0.3 // likewise for being on its page, as the rules about objects are for {}[0]
-		minShare        = 0.6 // of the best score, for a section to be worth naming
+		specifyingBonus = 0.6 // for specifying the program's rarest trait; an identical example scores 1
+		samePageBonus   = 0.3 // for being on that trait's page, such as object.md for {}[0]
+		minShare        = 0.6 // a section is dropped if it scores less than this share of the best score
 	)
-	if d.symptom == SpellsNumbers {
+	if d.symptom == WrongNumberFormat {
 		return []*Section{r.section(printingNumbers)}
 	}
 	// The example's traits include the handler that catches the error, and the program's do not.
-	// So a section gains from examples that fail too, but not from specifying !?.
-	ofProgram, ofExample := suspectsOf(d.program), traitsOfExample(d.example.Argv, d.example.Expected)
+	// So a section scores for examples that also catch an error, but not for specifying !?.
+	ofProgram, ofExample := nonLiteralTraits(d.program), traitsOfExample(d.example.Argv, d.example.Expected)
 	withLiterals := traitsOfExample([]string{"xa", d.program.Script()}, "")
 	scores := map[*Section]float64{}
 	for _, s := range r.sections {
@@ -176,8 +177,8 @@ func (r *Rules) closestTo(d difference) []*Section {
 		}
 	}
 	ranked := slices.SortedStableFunc(slices.Values(r.sections), func(a, b *Section) int { return cmp.Compare(scores[b], scores[a]) })
-	least := minShare * scores[ranked[0]]
-	return slices.DeleteFunc(ranked[:maxSections], func(s *Section) bool { return scores[s] < least })
+	minScore := minShare * scores[ranked[0]]
+	return slices.DeleteFunc(ranked[:maxSections], func(s *Section) bool { return scores[s] < minScore })
 }
 
 // relevance returns the weight of the rarest trait whose section matches, as a share
@@ -219,7 +220,7 @@ func (r *Rules) bestSimilarity(program []trait, s *Section) (best float64) {
 func (r *Rules) weight(traits ...trait) (sum float64) {
 	const scale = 100
 	for _, t := range traits {
-		sum += math.Round(scale * math.Log(float64(r.examples+1)/float64(r.frequency[t]+1)))
+		sum += math.Round(scale * math.Log(float64(r.exampleCount+1)/float64(r.frequency[t]+1)))
 	}
 	return sum
 }

@@ -9,15 +9,15 @@ import (
 	"github.com/xa-conform/xa-conform/impl/generate"
 )
 
-// reduce shrinks a program that differs, and confirms the result in a call of its
+// shrinkAndConfirm shrinks a program that differs, and confirms the result in a call of its
 // own. It returns nil if the program does not differ alone. If ctx ends first, it
 // returns the unshrunk difference together with the error.
-func (e *Explorer) reduce(ctx context.Context, p *generate.Program) (*difference, error) {
-	// The first attempt is the fast one. It can end at a program that does not really
-	// differ: one that differs only when joined, or that a busy machine delayed. The
-	// second attempt has neither risk.
+func (e *Explorer) shrinkAndConfirm(ctx context.Context, p *generate.Program) (*difference, error) {
+	// The first attempt joins programs and uses short time-outs. That is fast, but it
+	// can end at a program that differs only when joined, or that a busy machine delayed.
+	// If so, a second attempt runs each program alone, with the full time-out.
 	careful := e.caller
-	careful.canJoin, careful.waitsFull = false, true
+	careful.canJoin, careful.useFullTimeout = false, true
 	for _, c := range []*caller{&e.caller, &careful} {
 		original, err := c.compareAlone(ctx, p, c.timeoutFor(1))
 		if original == nil {
@@ -32,7 +32,7 @@ func (e *Explorer) reduce(ctx context.Context, p *generate.Program) (*difference
 		}
 		if err != nil {
 			if original.symptom == Hangs && c.timeoutFor(1) < e.Timeout {
-				return nil, err // it may only have been slow
+				return nil, err // the hang was seen only with a short time-out, so it is not confirmed
 			}
 			return original, err
 		}
@@ -46,7 +46,7 @@ func (c *caller) shrink(ctx context.Context, d difference) (difference, error) {
 	for {
 		next, err := c.firstSmaller(ctx, d, tried)
 		if next == nil && err == nil {
-			next, err = c.faultyPart(ctx, d)
+			next, err = c.differingPart(ctx, d)
 		}
 		if next == nil {
 			return d, err
@@ -64,7 +64,7 @@ func (c *caller) firstSmaller(ctx context.Context, d difference, tried map[strin
 		minBatch       = 4
 		timePerProgram = 10 * time.Millisecond
 	)
-	size, growth := min(minBatch+int(c.startUp/timePerProgram), maxJoined), 2
+	size, growth := min(minBatch+int(c.startupTime/timePerProgram), maxJoined), 2
 	if !c.canJoin || d.symptom == Hangs {
 		size, growth = 1, 1
 	}
@@ -94,10 +94,10 @@ func (c *caller) firstSmaller(ctx context.Context, d difference, tried map[strin
 	}
 }
 
-// faultyPart returns a subexpression of d.program that differs by itself, while the
+// differingPart returns a subexpression of d.program that differs by itself, while the
 // program with that subexpression replaced by its value does not. It returns nil if
 // there is none.
-func (c *caller) faultyPart(ctx context.Context, d difference) (*difference, error) {
+func (c *caller) differingPart(ctx context.Context, d difference) (*difference, error) {
 	var parts, rests []*generate.Program
 	for part, rest := range c.generator.Parts(d.program) {
 		parts, rests = append(parts, part), append(rests, rest)

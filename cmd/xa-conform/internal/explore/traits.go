@@ -14,7 +14,7 @@ import (
 // defaultAPI is the API version of xa without -A.
 const defaultAPI = 4
 
-// A trait is a property of a program that a fault can depend on.
+// A trait is a property of a program that a bug can depend on.
 type trait struct {
 	kind    traitKind
 	name    string
@@ -24,7 +24,7 @@ type trait struct {
 type traitKind int
 
 const (
-	featureTrait traitKind = iota // an xarpite.Feature, or a part of a format
+	featureTrait traitKind = iota // an xarpite.Feature, or an element of a format specifier such as $%5d
 	patternTrait                  // a construct inside a regular expression
 	operandTrait                  // an unusual operand, which many builtins handle with shared code
 )
@@ -37,7 +37,8 @@ var featuresByName = sync.OnceValue(func() map[string]xarpite.Feature {
 	return byName
 })
 
-// traitOfFeature gives an alias the trait of its original.
+// traitOfFeature returns the trait for the named feature. An alias has the name of the
+// feature that it is an alias of.
 func traitOfFeature(name string) trait {
 	f := featuresByName()[name]
 	if f.AliasOf != "" {
@@ -51,12 +52,12 @@ func traitsOf(p *generate.Program) (traits []trait) {
 	for _, name := range p.Features() {
 		traits = append(traits, traitOfFeature(name))
 	}
-	return append(traits, detailsOf(p.Script(), p.Mode())...)
+	return append(traits, nonFeatureTraits(p.Script(), p.Mode())...)
 }
 
-// suspectsOf returns the traits of a shrunk program without the features of its
-// literals. If a literal were at fault, the program would have shrunk to that literal.
-func suspectsOf(p *generate.Program) []trait {
+// nonLiteralTraits returns the traits of a shrunk program without the features of its
+// literals. If the bug were in a literal, the program would have shrunk to that literal.
+func nonLiteralTraits(p *generate.Program) []trait {
 	root, err := xarpite.Parse(p.Script(), p.Mode())
 	if err != nil || len(root.Children) == 1 && len(root.Children[0].Children) == 0 {
 		return traitsOf(p)
@@ -78,7 +79,7 @@ var receiverPages = map[string]string{
 }
 
 // receiversOf returns a trait for each call or operator whose left operand is a literal,
-// such as "a(b) on array". One feature is specified separately for each type.
+// such as "a(b) on array". The specification describes such a feature once for each type.
 func receiversOf(script string) (traits []trait) {
 	root, err := xarpite.Parse(script, defaultAPI)
 	if err != nil {
@@ -111,6 +112,8 @@ type textTrait struct {
 	pattern  *regexp.Regexp
 }
 
+// inRegex, inFormat and operand make the entries of textTraits.
+
 func inRegex(name, anchor, pattern string) textTrait {
 	return textTrait{trait{patternTrait, name, "regex.md#" + anchor}, xarpite.RegexNode, regexp.MustCompile(pattern)}
 }
@@ -123,7 +126,7 @@ func operand(name, nodeKind, pattern string) textTrait {
 	return textTrait{trait{operandTrait, name, ""}, nodeKind, regexp.MustCompile(pattern)}
 }
 
-// textTraits tell apart the faults within one feature. The patterns only have to be
+// textTraits tell apart the bugs within one feature. The patterns only have to be
 // right for short programs, and a mistake costs no more than a poor heading or
 // grouping, so they do not parse a regular expression properly.
 var textTraits = []textTrait{
@@ -170,8 +173,8 @@ var (
 	streamAsReceiver   = trait{operandTrait, "stream as a receiver", "method.md#methods-of-a-stream"}
 )
 
-// detailsOf returns the traits of a script that are not features, each once.
-func detailsOf(script string, apiVersion int) (traits []trait) {
+// nonFeatureTraits returns the traits of a script that are not features, each once.
+func nonFeatureTraits(script string, apiVersion int) (traits []trait) {
 	root, err := xarpite.Parse(script, apiVersion)
 	if err != nil {
 		return nil
@@ -189,10 +192,11 @@ func detailsOf(script string, apiVersion int) (traits []trait) {
 			continue
 		}
 		callee, count := n.Children[0], len(n.Children)-1
-		hasEmptyArgument := strings.Contains(script[callee.End:n.End], ";") // possibly; it would have no node
+		// An empty argument, as in F(;1), has no node, so count may be too low.
+		mayHaveEmptyArgument := strings.Contains(script[callee.End:n.End], ";")
 		for _, name := range callee.Uses {
 			if f := featuresByName()[name]; f.Signature != "" {
-				addIf(count < f.MinArgs && !hasEmptyArgument || f.MaxArgs >= 0 && count > f.MaxArgs, wrongArgumentCount)
+				addIf(count < f.MinArgs && !mayHaveEmptyArgument || f.MaxArgs >= 0 && count > f.MaxArgs, wrongArgumentCount)
 				addIf(len(callee.Children) > 0 && isBracketedComma(callee.Children[0]), streamAsReceiver)
 			}
 		}
