@@ -26,8 +26,8 @@ func (c *compiler) embedded(n *syntax.Embedding) Code {
 	if !rt.Scheduler.Metered() || n.Format == nil || n.Format.Precision < 0 || !isInexactOperation(n.X) {
 		return code
 	}
-	return func(f *Frame) (v Value, err error) {
-		inexact := rt.Scheduler.CollectInexact(func() { v, err = code(f) })
+	return func(f *Frame) (Value, error) {
+		v, inexact, err := rt.Scheduler.CollectInexact(code, f)
 		x, _ := v.AsNumber()
 		onlyTheResult := err == nil && slices.Equal(inexact, []float64{x})
 		if len(inexact) > 0 && !(onlyTheResult && roundsSafely(x, n.Format.Precision)) {

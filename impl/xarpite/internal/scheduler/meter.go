@@ -63,17 +63,16 @@ func (s *Scheduler) Inexact(x float64) {
 	*s.inexact = append(*s.inexact, x)
 }
 
-// CollectInexact calls evaluate, and returns the numbers that were given to Inexact
+// CollectInexact runs code in f, and also returns the numbers that were given to Inexact
 // meanwhile. The caller must call Unspecified if their last digits can be seen.
-func (s *Scheduler) CollectInexact(evaluate func()) (results []float64) {
-	if s.inexact != nil { // a nested call, or another coroutine: leave them to the first caller
-		evaluate()
-		return nil
+func (s *Scheduler) CollectInexact(code value.Code, f *value.Frame) (v value.Value, inexact []float64, err error) {
+	// In a nested call, or in another coroutine, the numbers go to the first caller.
+	if s.inexact == nil {
+		s.inexact = &inexact
+		defer func() { s.inexact = nil }()
 	}
-	s.inexact = &results
-	evaluate()
-	s.inexact = nil
-	return results
+	v, err = code(f)
+	return v, inexact, err
 }
 
 // Step is Poll for a step that handles v, and so costs more if v is large.
