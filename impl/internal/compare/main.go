@@ -1,11 +1,11 @@
-// Compare times xa beside gojq, mawk and other implementations of Xarpite, and
+// Compare benchmarks xa against gojq, mawk and other implementations of Xarpite, and
 // prints the table of speeds in impl/README.md. From the repository's root:
 //
 //	go run ./impl/internal/compare [-runs N] [NAME=PROGRAM...]
 //
 // Each PROGRAM is another xa, such as an official engine. gojq and mawk are
-// measured if they are in PATH. Every time is that of a whole process, and the
-// tool fails if two programs give different answers.
+// measured if they are in PATH. Each measurement is the wall-clock time of a whole
+// process. The tool fails if two programs print different output.
 package main
 
 import (
@@ -25,7 +25,7 @@ import (
 type program struct {
 	name string
 	path string
-	// args returns nil if the workload has no version for this program.
+	// args returns the arguments that run a workload, or nil if the workload has no version for this program.
 	args func(workload) []string
 }
 
@@ -85,19 +85,20 @@ func run(runs int, others []string) error {
 	return err
 }
 
-// findPeers returns the programs of the NAME=PROGRAM arguments, then gojq and mawk.
+// findPeers returns the peers, which are the programs to compare xa with: those of the
+// NAME=PROGRAM arguments, then gojq and mawk.
 func findPeers(args []string) ([]program, error) {
 	var peers []program
 	for _, arg := range args {
 		name, path, ok := strings.Cut(arg, "=")
 		if !ok {
-			return nil, fmt.Errorf("%s: write NAME=PROGRAM", arg)
+			return nil, fmt.Errorf("argument %q is not in the form NAME=PROGRAM", arg)
 		}
 		peers = append(peers, program{name, path, xaArgs})
 	}
 	for _, tool := range []program{{"gojq", "gojq", jqArgs}, {"mawk", "mawk", awkArgs}} {
 		if _, err := exec.LookPath(tool.path); err != nil {
-			log.Printf("%s is not in PATH, so it is left out", tool.name)
+			log.Printf("%s is not in PATH, so it is skipped", tool.name)
 			continue
 		}
 		peers = append(peers, tool)
@@ -107,7 +108,7 @@ func findPeers(args []string) ([]program, error) {
 
 // measure returns the median time of each program, or 0 for a program that has
 // no version of the workload. The programs take turns, so that a change in the
-// machine's load affects them alike.
+// machine's load affects them equally. Each must print the same as programs[0].
 func measure(w workload, programs []program, runs int, dir string) ([]time.Duration, error) {
 	input := filepath.Join(dir, "input")
 	if err := os.WriteFile(input, []byte(w.input), 0o600); err != nil {
@@ -144,6 +145,7 @@ func measure(w workload, programs []program, runs int, dir string) ([]time.Durat
 	return medians, nil
 }
 
+// timeProcess runs a program with inputFile as its standard input.
 func timeProcess(path string, args []string, inputFile string) (output []byte, elapsed time.Duration, err error) {
 	input, err := os.Open(inputFile)
 	if err != nil {

@@ -25,14 +25,14 @@ func table(peers []program, rows []row) string {
 
 	ratios := make([][]float64, len(peers))
 	for _, r := range rows {
-		own := r.times[0]
-		fmt.Fprintf(&b, "| %s | %d |", r.name, own.Round(time.Millisecond).Milliseconds())
+		xaTime := r.times[0]
+		fmt.Fprintf(&b, "| %s | %d |", r.name, xaTime.Round(time.Millisecond).Milliseconds())
 		for i, peerTime := range r.times[1:] {
 			if peerTime == 0 {
 				b.WriteString(" |")
 				continue
 			}
-			ratio := float64(peerTime) / float64(own)
+			ratio := float64(peerTime) / float64(xaTime)
 			ratios[i] = append(ratios[i], ratio)
 			fmt.Fprintf(&b, " %s |", formatRatio(ratio))
 		}
@@ -46,7 +46,7 @@ func table(peers []program, rows []row) string {
 	return b.String() + "\n"
 }
 
-// formatRatio keeps about two digits, since runs do not agree on more.
+// formatRatio keeps about two significant digits, since further digits vary between runs.
 func formatRatio(ratio float64) string {
 	switch {
 	case ratio >= 10:

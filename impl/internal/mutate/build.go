@@ -13,14 +13,16 @@ import (
 
 const (
 	interpreterDir = "impl/xarpite"
-	// switchDir exists only in the overlay. It holds switchSource.
-	switchDir     = "impl/internal/faultswitch"
-	switchPackage = "github.com/xa-conform/xa-conform/" + switchDir
-	faultVariable = "XA_FAULT" // the id of the fault to switch on
-	traceVariable = "XA_TRACE" // a file that gets the ids of the faults that are reached
+	// faultSwitchDir exists only in the overlay. It holds faultSwitchSource.
+	faultSwitchDir     = "impl/internal/faultswitch"
+	faultSwitchPackage = "github.com/xa-conform/xa-conform/" + faultSwitchDir
+	faultVariable      = "XA_FAULT" // environment variable: the id of the fault to enable
+	traceVariable      = "XA_TRACE" // environment variable: a file to which xa appends the id of each fault that it reaches
 )
 
-const switchSource = `package faultswitch
+// faultSwitchSource is the package that the instrumented interpreter calls to find out
+// which fault is enabled.
+const faultSwitchSource = `package faultswitch
 
 import (
 	"os"
@@ -44,6 +46,7 @@ func On(id int) bool {
 	return id == selected
 }
 
+// Force returns condition, unless fault falseID makes it false or fault trueID makes it true.
 func Force(falseID, trueID int, condition bool) bool {
 	if condition {
 		return !On(falseID)
@@ -52,30 +55,31 @@ func Force(falseID, trueID int, condition bool) bool {
 }
 `
 
-// toolingDir and toolingFiles serve Go programs and error messages, which no example can test.
-const toolingDir = "outline"
+// skippedDir and skippedFiles get no faults. They implement the Go API and the text of
+// error messages, which no example can test.
+const skippedDir = "outline"
 
-var toolingFiles = []string{"constructs.go", "error.go", "export.go", "features.go", "highlight.go", "host.go", "suggest.go"}
+var skippedFiles = []string{"constructs.go", "error.go", "export.go", "features.go", "highlight.go", "host.go", "suggest.go"}
 
-// build writes xa into dir, and returns the faults that it holds.
+// build compiles an instrumented xa into dir, and returns the faults that it contains.
 func build(dir string) ([]fault, error) {
-	var s seeder
-	sources := map[string][]byte{switchDir + "/faultswitch.go": []byte(switchSource)}
+	var inj injector
+	sources := map[string][]byte{faultSwitchDir + "/faultswitch.go": []byte(faultSwitchSource)}
 	err := filepath.WalkDir(interpreterDir, func(path string, entry fs.DirEntry, err error) error {
 		if err != nil {
 			return fmt.Errorf("run this tool in the repository's root: %w", err)
 		}
-		if entry.IsDir() && entry.Name() == toolingDir {
+		if entry.IsDir() && entry.Name() == skippedDir {
 			return fs.SkipDir
 		}
-		if !strings.HasSuffix(path, ".go") || strings.HasSuffix(path, "_test.go") || slices.Contains(toolingFiles, entry.Name()) {
+		if !strings.HasSuffix(path, ".go") || strings.HasSuffix(path, "_test.go") || slices.Contains(skippedFiles, entry.Name()) {
 			return nil
 		}
 		source, err := os.ReadFile(path)
 		if err != nil {
 			return err
 		}
-		sources[path], err = s.instrument(path, source)
+		sources[path], err = inj.instrument(path, source)
 		return err
 	})
 	if err != nil {
@@ -90,7 +94,7 @@ func build(dir string) ([]fault, error) {
 	if output, err := cmd.CombinedOutput(); err != nil {
 		return nil, fmt.Errorf("go build: %w\n%s", err, output)
 	}
-	return s.faults, nil
+	return inj.faults, nil
 }
 
 // writeOverlay stores sources in dir, and returns the file for go build's -overlay.

@@ -13,7 +13,7 @@ import (
 	"github.com/xa-conform/xa-conform/spec"
 )
 
-// examplesByFault runs each English example with no fault switched on. It
+// examplesByFault runs each English example with no fault enabled. It
 // returns, by fault id, the examples in which that fault would have had an effect.
 func examplesByFault(dir string) (map[int][]spec.Example, error) {
 	pages, err := spec.Embedded()
@@ -65,7 +65,8 @@ func readTrace(file string) ([]int, error) {
 	return slices.Compact(ids), nil
 }
 
-// anyFails runs examples on the xa in dir, with one more environment variable, up to the first failure.
+// anyFails reports whether any of the examples fails on the xa in dir. It adds
+// variable, in the form NAME=VALUE, to their environment.
 func anyFails(dir string, examples []spec.Example, variable string) (bool, error) {
 	xa := filepath.Join(dir, "xa")
 	impl := runner.Implementation{Programs: map[string]string{"xa": xa, "xarpite": xa, "flc": xa}}

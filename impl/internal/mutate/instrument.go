@@ -14,24 +14,24 @@ import (
 
 // A fault is one change to the interpreter.
 type fault struct {
-	id     int
-	place  token.Position
-	change string
+	id       int
+	position token.Position
+	change   string
 }
 
-func (f fault) String() string { return fmt.Sprintf("%s: %s", f.place, f.change) }
+func (f fault) String() string { return fmt.Sprintf("%s: %s", f.position, f.change) }
 
-// A seeder numbers faults across files.
-type seeder struct {
+// An injector adds faults to source files. It numbers them from 1, across all files.
+type injector struct {
 	files  *token.FileSet
 	faults []fault
 }
 
 // instrument returns source with faults that can be switched on: each
 // condition can be forced true or false, and each simple statement skipped.
-func (s *seeder) instrument(path string, source []byte) ([]byte, error) {
-	s.files = token.NewFileSet()
-	file, err := parser.ParseFile(s.files, path, source, parser.ParseComments)
+func (inj *injector) instrument(path string, source []byte) ([]byte, error) {
+	inj.files = token.NewFileSet()
+	file, err := parser.ParseFile(inj.files, path, source, parser.ParseComments)
 	if err != nil {
 		return nil, err
 	}
@@ -43,41 +43,41 @@ func (s *seeder) instrument(path string, source []byte) ([]byte, error) {
 			break
 		}
 	}
-	before := len(s.faults)
-	astutil.Apply(file, nil, s.rewrite)
-	if len(s.faults) == before {
+	before := len(inj.faults)
+	astutil.Apply(file, nil, inj.rewrite)
+	if len(inj.faults) == before {
 		return source, nil
 	}
-	astutil.AddImport(s.files, file, switchPackage)
+	astutil.AddImport(inj.files, file, faultSwitchPackage)
 	var out bytes.Buffer
-	err = format.Node(&out, s.files, file)
+	err = format.Node(&out, inj.files, file)
 	return out.Bytes(), err
 }
 
-// rewrite is called on each node after its children.
-func (s *seeder) rewrite(cursor *astutil.Cursor) bool {
+// rewrite adds the faults for one node. astutil.Apply calls it after the node's children.
+func (inj *injector) rewrite(cursor *astutil.Cursor) bool {
 	switch node := cursor.Node().(type) {
 	case *ast.IfStmt:
-		node.Cond = s.force(node.Cond)
+		node.Cond = inj.force(node.Cond)
 	case *ast.SwitchStmt:
-		if node.Tag != nil {
+		if node.Tag != nil { // the cases are values, not conditions
 			break
 		}
 		for _, clause := range node.Body.List {
 			conditions := clause.(*ast.CaseClause).List
 			for i := range conditions {
-				conditions[i] = s.force(conditions[i])
+				conditions[i] = inj.force(conditions[i])
 			}
 		}
 	case *ast.BinaryExpr:
 		if isLogical(node) {
-			node.X = s.force(node.X)
-			node.Y = s.force(node.Y)
+			node.X = inj.force(node.X)
+			node.Y = inj.force(node.Y)
 		}
 	case ast.Stmt:
 		isInBlock := cursor.Index() >= 0
 		if isInBlock && canSkip(node) {
-			skipped := switchCall(node.Pos(), "On", s.add(node, "the statement is skipped"))
+			skipped := callFaultSwitch(node.Pos(), "On", inj.add(node, "the statement is skipped"))
 			cursor.Replace(&ast.IfStmt{
 				Cond: &ast.UnaryExpr{Op: token.NOT, X: skipped},
 				Body: &ast.BlockStmt{List: []ast.Stmt{node}},
@@ -87,24 +87,26 @@ func (s *seeder) rewrite(cursor *astutil.Cursor) bool {
 	return true
 }
 
-// force wraps a condition. The operands of && and || are wrapped one by one.
-func (s *seeder) force(condition ast.Expr) ast.Expr {
+// force wraps a condition in a call of faultswitch.Force. It leaves && and || unchanged,
+// because rewrite wraps each of their operands.
+func (inj *injector) force(condition ast.Expr) ast.Expr {
 	if isLogical(condition) {
 		return condition
 	}
-	alwaysFalse := s.add(condition, "the condition is always false")
-	alwaysTrue := s.add(condition, "the condition is always true")
-	return switchCall(condition.Pos(), "Force", alwaysFalse, alwaysTrue, condition)
+	alwaysFalse := inj.add(condition, "the condition is always false")
+	alwaysTrue := inj.add(condition, "the condition is always true")
+	return callFaultSwitch(condition.Pos(), "Force", alwaysFalse, alwaysTrue, condition)
 }
 
 // add records a fault at node, and returns its id as a literal.
-func (s *seeder) add(node ast.Node, change string) ast.Expr {
-	id := len(s.faults) + 1
-	s.faults = append(s.faults, fault{id, s.files.Position(node.Pos()), change})
+func (inj *injector) add(node ast.Node, change string) ast.Expr {
+	id := len(inj.faults) + 1
+	inj.faults = append(inj.faults, fault{id, inj.files.Position(node.Pos()), change})
 	return &ast.BasicLit{Kind: token.INT, Value: strconv.Itoa(id)}
 }
 
-func switchCall(pos token.Pos, function string, args ...ast.Expr) ast.Expr {
+// callFaultSwitch returns the expression faultswitch.function(args...).
+func callFaultSwitch(pos token.Pos, function string, args ...ast.Expr) ast.Expr {
 	name := &ast.SelectorExpr{X: &ast.Ident{NamePos: pos, Name: "faultswitch"}, Sel: ast.NewIdent(function)}
 	return &ast.CallExpr{Fun: name, Args: args}
 }
@@ -114,8 +116,8 @@ func isLogical(e ast.Expr) bool {
 	return ok && (binary.Op == token.LAND || binary.Op == token.LOR)
 }
 
-// canSkip reports whether the code still compiles when statement may not run.
-// It does not for a declaration, or for a panic that ends a function.
+// canSkip reports whether the code still compiles with statement inside an if.
+// That is not so for a declaration, or for a panic, which may be what ends a function.
 func canSkip(statement ast.Stmt) bool {
 	switch statement := statement.(type) {
 	case *ast.AssignStmt:

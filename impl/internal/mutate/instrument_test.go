@@ -20,8 +20,8 @@ func f(a, b bool) int {
 	panic(n)
 }
 `
-	var s seeder
-	out, err := s.instrument("p.go", []byte(source))
+	var inj injector
+	out, err := inj.instrument("p.go", []byte(source))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -37,7 +37,7 @@ func f(a, b bool) int {
 		}
 	}
 	var got []string
-	for _, f := range s.faults {
+	for _, f := range inj.faults {
 		got = append(got, fmt.Sprint(f))
 	}
 	want := []string{
