@@ -2,7 +2,8 @@
 // directory, so that it behaves as it does in the user's own directory.
 //
 // [Parse] reads the value of --bin. [Resolver.Resolve] turns the result into a
-// [Command] with absolute paths. Both plain calls and relays execute that Command.
+// [Command] with absolute paths. That Command is then run in one of two ways:
+// directly by package workspace, or by a wrapper script from package relay.
 package launch
 
 import (
@@ -18,7 +19,7 @@ import (
 	"strings"
 )
 
-// Check says why a file cannot be run, or returns nil.
+// Check returns an error that says why the file program cannot be run, or nil if it can.
 func Check(program string) error {
 	info, err := os.Stat(program)
 	switch {
@@ -26,12 +27,12 @@ func Check(program string) error {
 		return fmt.Errorf("cannot run %s: %w", program, errors.Unwrap(err))
 	case info.IsDir():
 		return fmt.Errorf("cannot run %s: it is a directory", program)
-	case runtime.GOOS == "windows":
+	case runtime.GOOS == "windows": // it has no execute permission and no #! lines
 		return nil
 	case info.Mode()&0o111 == 0: // no execute permission
 		return fmt.Errorf("cannot run %s: it is not executable", program)
 	}
-	if interpreter := interpreterOf(head(program)); interpreter != "" {
+	if interpreter := interpreterOf(readStart(program)); interpreter != "" {
 		if _, err := os.Stat(interpreter); err != nil {
 			return fmt.Errorf("cannot run %s: its interpreter %q does not exist", program, interpreter)
 		}
@@ -39,8 +40,8 @@ func Check(program string) error {
 	return nil
 }
 
-// head returns the start of a file, or nothing if it cannot be read.
-func head(file string) []byte {
+// readStart returns the start of a file, or nil if it cannot be read.
+func readStart(file string) []byte {
 	f, err := os.Open(file)
 	if err != nil {
 		return nil
@@ -58,18 +59,23 @@ func interpreterOf(script []byte) string {
 		return ""
 	}
 	line = strings.TrimLeft(line, " \t")
-	return line[:strings.IndexAny(line+" ", " \t\n")]
+	if end := strings.IndexAny(line, " \t\n"); end >= 0 {
+		return line[:end]
+	}
+	return line
 }
 
 // WorkingDirectory is a placeholder in Command.Argv for the working directory of each call.
+// It is NUL because no real argument can contain one.
 const WorkingDirectory = "\x00"
 
 // A Command says how to start a program. The zero Command is a program that is absent.
 type Command struct {
 	Path string
 	Argv []string // argv[0], and the arguments that come before an example's own
-	// IsLauncher is true unless argv[0] is a bare name. A launcher may call
-	// an installed xa, so the relays must not be on its PATH: it would call itself.
+	// IsLauncher is true if argv[0] is a path, and not a bare name such as "xa". Such a
+	// program may be a wrapper that runs an installed xa. So its PATH must not have the
+	// scripts of package relay, or the wrapper would end up calling itself.
 	IsLauncher bool
 }
 
@@ -85,7 +91,7 @@ func (c Command) ArgvIn(dir string, arguments []string) []string {
 // A Resolver makes commands that work in any directory.
 type Resolver struct {
 	Bash  string // the path of bash
-	Links string // a directory in which it may make symbolic links
+	Links string // a directory in which Resolve may create symbolic links
 	// BareNames are the names for which a compiled program gets the name, and not a path, as argv[0].
 	BareNames []string
 }
@@ -99,15 +105,17 @@ func (r Resolver) Resolve(name, program string, arguments []string) (Command, er
 	if err != nil {
 		return Command{}, err
 	}
-	start := head(program)
+	start := readStart(program)
 	firstLine, _, _ := bytes.Cut(start, []byte("\n"))
 	hasInterpreter := interpreterOf(start) != ""
-	isScript := hasInterpreter || start != nil && !bytes.Contains(firstLine, []byte{0}) // binaries have a NUL there
+	isText := start != nil && !bytes.Contains(firstLine, []byte{0}) // a binary has a NUL in its first line
+	isScript := hasInterpreter || isText
 	if !isScript && len(arguments) == 0 && slices.Contains(r.BareNames, name) {
 		return Command{Path: program, Argv: []string{name}}, nil
 	}
-	// Other programs see the path that was run, so only a link can give them another name.
-	if len(arguments) == 0 && filepath.Base(program) != name && (!isScript || readsItsName.Match(start)) {
+	// Any other program gets a path as argv[0]. For that path to end in name, it must be a link.
+	mayUseItsName := !isScript || readsItsName.Match(start)
+	if len(arguments) == 0 && filepath.Base(program) != name && mayUseItsName {
 		if program, err = linkAs(name, program, filepath.Join(r.Links, name)); err != nil {
 			return Command{}, err
 		}
@@ -149,8 +157,8 @@ func linkAs(name, program, root string) (string, error) {
 		}
 		for _, entry := range entries {
 			file := filepath.Join(dir, entry.Name())
-			_ = os.Symlink(file, filepath.Join(root, file)) // fails for the directories made above
-			if extension, isCompanion := strings.CutPrefix(file, program+"."); isCompanion {
+			_ = os.Symlink(file, filepath.Join(root, file)) // fails, harmlessly, for a directory that MkdirAll created
+			if extension, ok := strings.CutPrefix(file, program+"."); ok {
 				_ = os.Symlink(file, link+"."+extension) // for "$0.jar"
 			}
 		}

@@ -18,12 +18,13 @@ import (
 // is never looked up in PATH. Otherwise, after a failed build, an installed program
 // with the same name could be tested by mistake.
 func Parse(line string) (program string, arguments []string, err error) {
-	if _, err := os.Lstat(line); err == nil || !strings.ContainsAny(line, " \t\n'\"~") {
+	hasShellSyntax := strings.ContainsAny(line, " \t\n'\"~")
+	if _, err := os.Lstat(line); err == nil || !hasShellSyntax {
 		return line, nil, Check(line)
 	}
 	words, err := split(line)
 	if err != nil {
-		return "", nil, fmt.Errorf("cannot run %s: it is no file, and no command: %w", line, err)
+		return "", nil, fmt.Errorf("cannot run %s: it is neither a file nor a valid command: %w", line, err)
 	}
 	program, arguments = words[0], words[1:]
 	if len(arguments) == 0 || strings.Contains(program, "/") || Check(program) == nil {
@@ -31,7 +32,7 @@ func Parse(line string) (program string, arguments []string, err error) {
 	}
 	found, err := exec.LookPath(program)
 	if err != nil {
-		return "", nil, fmt.Errorf("cannot run %s: it is no file, and %s is not on PATH", line, program)
+		return "", nil, fmt.Errorf("cannot run %s: it is not a file, and %s is not on PATH", line, program)
 	}
 	return found, arguments, Check(found)
 }
@@ -41,11 +42,12 @@ func split(line string) ([]string, error) {
 	var words []*syntax.Word
 	for word, err := range syntax.NewParser().WordsSeq(strings.NewReader(line)) {
 		if err != nil {
-			return nil, fmt.Errorf("%w; what needs a shell goes in a script", err)
+			return nil, fmt.Errorf("%w; put a command that needs a shell in a script", err)
 		}
 		words = append(words, word)
 	}
-	const pwd = "\uFDD0" // temporary placeholder (a Unicode noncharacter); expand.Fields would drop WorkingDirectory
+	// expand.Fields would drop WorkingDirectory, so a Unicode noncharacter takes its place until then.
+	const pwd = "\uFDD0"
 	env := expand.ListEnviron(append(os.Environ(), "PWD="+pwd)...)
 	fields, err := expand.Fields(&expand.Config{Env: env, NoUnset: true}, words...)
 	if err == nil && len(fields) == 0 {
@@ -60,9 +62,9 @@ func split(line string) ([]string, error) {
 // absolutePaths makes the relative paths in a program's arguments absolute. A path can be a
 // whole argument, the value in name=value, -Xvalue or @value, or an item of a colon-separated list.
 func absolutePaths(program string, arguments []string) []string {
-	isPath := namesAFile
+	isPath := isExistingPath
 	if slices.Contains([]string{"docker", "podman", "nerdctl"}, filepath.Base(program)) {
-		isPath = startsWithDot // any other word may be an image name, or a path inside the container
+		isPath = isDotPath // any other word may be an image name, or a path inside the container
 	}
 	option := regexp.MustCompile(`^([-\w.]+=|-[A-Za-z]\b|@)?`)
 	result := make([]string, len(arguments))
@@ -87,22 +89,24 @@ func absolutePaths(program string, arguments []string) []string {
 	return result
 }
 
-// namesAFile reports whether word is an existing path. A directory counts only
+// isExistingPath reports whether word is the path of a file or directory. A directory counts only
 // if word has a . or a /, so that "run" stays a subcommand.
-func namesAFile(word string) bool {
+func isExistingPath(word string) bool {
 	info, err := os.Stat(strings.TrimSuffix(word, "*")) // as in java -cp 'lib/*'
 	return err == nil && !strings.HasPrefix(word, "-") && (!info.IsDir() || strings.ContainsAny(word, "./"))
 }
 
-func startsWithDot(word string) bool {
+// isDotPath reports whether word is an existing path whose first element is "." or "..".
+func isDotPath(word string) bool {
 	first, _, _ := strings.Cut(word, "/")
-	return (first == "." || first == "..") && namesAFile(word)
+	return (first == "." || first == "..") && isExistingPath(word)
 }
 
+// absolute is like filepath.Abs, but does not clean the path. It returns path unchanged on an error.
 func absolute(path string) string {
 	dir, err := os.Getwd()
 	if err != nil || filepath.IsAbs(path) {
 		return path
 	}
-	return dir + "/" + strings.TrimPrefix(path, "./") // filepath.Join would simplify "link/..", which changes its meaning
+	return dir + "/" + strings.TrimPrefix(path, "./") // cleaning would remove "link/..", which changes the meaning
 }

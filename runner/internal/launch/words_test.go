@@ -40,10 +40,10 @@ func TestParseRefuses(t *testing.T) {
 	for line, want := range map[string]string{
 		"sh":              "no such file",
 		"no-such-tool -x": "no-such-tool is not on PATH",
-		"sh x | cat":      "goes in a script",
-		"sh 'x":           "no command",
+		"sh x | cat":      "needs a shell in a script",
+		"sh 'x":           "nor a valid command",
 		"sh $NO_SUCH_VAR": "NO_SUCH_VAR",
-		"sh $(date)":      "no command",
+		"sh $(date)":      "nor a valid command",
 		" ":               "it is empty",
 	} {
 		if _, _, err := Parse(line); err == nil || !strings.Contains(err.Error(), want) {
