@@ -59,6 +59,9 @@ func split(line string) ([]string, error) {
 	return fields, err
 }
 
+// searchPathOptions are followed by a colon-separated list of directories or archives.
+var searchPathOptions = []string{"-cp", "-classpath", "--class-path", "-I"}
+
 // absolutePaths makes the relative paths in a program's arguments absolute. A path can be a
 // whole argument, the value in name=value, -Xvalue or @value, or an item of a colon-separated list.
 func absolutePaths(program string, arguments []string) []string {
@@ -66,21 +69,22 @@ func absolutePaths(program string, arguments []string) []string {
 	if slices.Contains([]string{"docker", "podman", "nerdctl"}, filepath.Base(program)) {
 		isPath = isDotPath // any other word may be an image name, or a path inside the container
 	}
-	option := regexp.MustCompile(`^([-\w.]+=|-[A-Za-z]\b|@)?`)
+	optionPrefix := regexp.MustCompile(`^([-\w.]+=|-[A-Za-z]\b|@)?`) // name=, -X or @
 	result := make([]string, len(arguments))
 	for i, word := range arguments {
 		if isPath(word) {
 			result[i] = absolute(word)
 			continue
 		}
-		if i > 0 && !strings.HasPrefix(word, "-") && slices.Contains([]string{"-cp", "-classpath", "--class-path", "-I"}, arguments[i-1]) {
-			word = "./" + strings.ReplaceAll(word, ":", ":./") // after these options, even a word without . or / is a directory
-			word = strings.ReplaceAll(word, ".//", "/")        // undo that for absolute paths
-		}
-		prefix := option.FindString(word)
+		isSearchPath := i > 0 && slices.Contains(searchPathOptions, arguments[i-1]) && !strings.HasPrefix(word, "-")
+		prefix := optionPrefix.FindString(word)
 		items := strings.Split(word[len(prefix):], ":")
 		for j, item := range items {
-			if isPath(item) && strings.ContainsAny(item, "./") {
+			asPath := item
+			if isSearchPath && !filepath.IsAbs(item) {
+				asPath = "./" + item // here even a word without . or / is a path
+			}
+			if isPath(asPath) && strings.ContainsAny(asPath, "./") {
 				items[j] = absolute(item)
 			}
 		}

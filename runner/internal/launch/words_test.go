@@ -2,6 +2,7 @@ package launch
 
 import (
 	"os"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -32,6 +33,19 @@ func TestAbsolutePaths(t *testing.T) {
 		got := strings.ReplaceAll(strings.Join(absolutePaths(words[0], words[1:]), " "), here, "@")
 		if got != want {
 			t.Errorf("%s: got %s", line, got)
+		}
+	}
+}
+
+func TestSearchPathKeepsItemsThatAreNotFiles(t *testing.T) {
+	t.Chdir(t.TempDir())
+	for _, arguments := range [][]string{
+		{"-cp", WorkingDirectory + "/lib"},
+		{"-cp", "/opt/a.jar:" + WorkingDirectory},
+		{"-I", "{}"},
+	} {
+		if got := absolutePaths("tool", arguments); !slices.Equal(got, arguments) {
+			t.Errorf("got %q, want %q", got, arguments)
 		}
 	}
 }
