@@ -8,7 +8,10 @@ import (
 	"sync"
 )
 
-// This file reads what follows a fence's label, as in ```shell,ignore.
+// This file reads the attributes of a fence: the part of its info string after the
+// language, such as "ignore" in ```shell,ignore. Documentation tools have many ways to
+// mark a fence as not to be run, in attributes or in a comment above it. The common
+// ones are recognized here, so that such a fence is skipped.
 
 // An attribute is a word, or a name with a value as in title="x" or {"skip": true}.
 type attribute struct {
@@ -16,12 +19,15 @@ type attribute struct {
 	isQuoted    bool // the name was in quotes
 }
 
+// attributePattern matches NAME, NAME=VALUE or NAME: VALUE, and captures the name and
+// the value. Each is a quoted string, or a word without spaces and separators.
 var attributePattern = sync.OnceValue(func() *regexp.Regexp {
 	const word = `"[^"]*"|'[^']*'|[^\s\pZ\p{Cf},;:={}()\[\]"']+`
 	return regexp.MustCompile(`(` + word + `)(?:\s*[=:]\s*(` + word + `))?`)
 })
 
-func parseAttributes(text string) (attributes []attribute) {
+// splitAttributes returns the attributes in text, in order.
+func splitAttributes(text string) (attributes []attribute) {
 	for _, match := range attributePattern().FindAllStringSubmatch(text, -1) {
 		name := strings.Trim(match[1], `"'`)
 		attributes = append(attributes, attribute{name, strings.Trim(match[2], `"'`), name != match[1]})
@@ -29,8 +35,8 @@ func parseAttributes(text string) (attributes []attribute) {
 	return attributes
 }
 
-// isText reports whether the attribute is a string in quotes, such as a title.
-func (a attribute) isText() bool { return a.isQuoted && a.value == "" }
+// isQuotedText reports whether the attribute is a string in quotes, such as a title.
+func (a attribute) isQuotedText() bool { return a.isQuoted && a.value == "" }
 
 func (a attribute) String() string {
 	if a.value == "" {
@@ -39,74 +45,78 @@ func (a attribute) String() string {
 	return a.name + "=" + a.value
 }
 
-// The names with which authors and other tools say whether a fence is to be run,
-// in lower case and without "-", "_" and ".".
+// These regular expressions match the attribute names that mean "run this fence"
+// and "do not run this fence". They expect a name from normalizeName.
 const (
-	namesForRun  = `(run|test|exec|eval|check|verif|doctest)\w*`
-	namesForSkip = `skip(ped|ci)?|ignored?|disabled?|excluded?|excludefromrunall|compilefail|nondeterministic|` +
-		`(no|non|not|dont|donot|never|un|skip)` + namesForRun
+	runNamesPattern  = `(run|test|exec|eval|check|verif|doctest)\w*`
+	skipNamesPattern = `skip(ped|ci)?|ignored?|disabled?|excluded?|excludefromrunall|compilefail|nondeterministic|` +
+		`(no|non|not|dont|donot|never|un|skip)` + runNamesPattern
 )
 
 var (
-	runName  = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^` + namesForRun + `$`) })
-	skipName = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^(` + namesForSkip + `)$`) })
+	runName  = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^` + runNamesPattern + `$`) })
+	skipName = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^(` + skipNamesPattern + `)$`) })
 )
 
-// bareName returns a name in lower case, without the signs that tools put in it.
-func bareName(name string) string {
+// normalizeName returns a name in lower case, without punctuation, so that
+// "no_run", "No-Run" and ".norun" are the same.
+func normalizeName(name string) string {
 	return strings.NewReplacer("-", "", "_", "", ".", "").Replace(strings.TrimLeft(strings.ToLower(name), "+#@!/"))
 }
 
-// saysSkip reports whether a word, or a part of one as in ci-skip, says not to run.
+// saysSkip reports whether a word, or a part of one as in ci-skip, means "do not run".
 func saysSkip(word string) bool {
 	parts := strings.FieldsFunc(word, func(r rune) bool { return r == '-' || r == '_' })
-	return slices.ContainsFunc(append(parts, word), func(part string) bool { return skipName().MatchString(bareName(part)) })
+	return slices.ContainsFunc(append(parts, word), func(part string) bool { return skipName().MatchString(normalizeName(part)) })
 }
 
 // forbidsRunning reports whether the attribute says not to run the fence, as
 // no_run, skip=true, test=skip and eval=false do.
 func (a attribute) forbidsRunning() bool {
-	name := bareName(a.name)
+	name := normalizeName(a.name)
 	isAboutRunning := runName().MatchString(name) || name == "ci" || name == "xaconform"
-	if slices.Contains([]string{"false", "f", "no", "none", "off", "0", "never"}, strings.ToLower(a.value)) {
+	isFalse := slices.Contains([]string{"false", "f", "no", "none", "off", "0", "never"}, strings.ToLower(a.value))
+	if isFalse {
 		return isAboutRunning
 	}
-	return !a.isText() && saysSkip(a.name) || isAboutRunning && saysSkip(a.value)
+	return !a.isQuotedText() && saysSkip(a.name) || isAboutRunning && saysSkip(a.value)
 }
 
-// negation matches a phrase such as "not run". Its groups are the two words.
+// negation matches a phrase such as "not run". It captures the negative word and the verb.
 var negation = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`(?i)\b(no|not|never|don['’]?t)\s+(?:(?:be|to)\s+)?(run|runnable|test|tested|execute|executed)\b`)
 })
 
-// joinNegations makes one attribute of a phrase such as "don't run".
+// joinNegations rewrites a phrase such as "don't run" as "not-run", which is one attribute.
 func joinNegations(text string) string {
 	return negation().ReplaceAllStringFunc(text, func(phrase string) string {
 		return "not-" + negation().FindStringSubmatch(phrase)[2]
 	})
 }
 
-// optionsPrefix matches the "xa-conform:" with which our options may start after a label.
+// optionsPrefix matches the "xa-conform:" that may come before xa-conform's own options.
 var optionsPrefix = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`(?:^|[\s,;:{])` + toolName + `\s*:`) })
 
-// parseAttributes takes in the text after a fence's label. Our own options count
-// there as they do in a comment. Other attributes are for other tools.
+// parseAttributes sets o from the attributes of a fence. xa-conform's own options work
+// there as they do in a comment. An attribute that forbids running sets o.skip, and
+// quoted text directly after it is the reason. Other attributes are ignored.
 func (o *options) parseAttributes(text string) error {
 	if at := optionsPrefix().FindStringIndex(text); at != nil {
-		ours := strings.TrimSuffix(strings.TrimRight(text[at[1]:], " \t}"), "-->")
-		if err := o.parseList(strings.TrimSpace(ours)); err != nil {
+		ownOptions := strings.TrimSuffix(strings.TrimRight(text[at[1]:], " \t}"), "-->")
+		if err := o.parseList(strings.TrimSpace(ownOptions)); err != nil {
 			return err
 		}
 		text = text[:at[0]]
 	}
-	attributes := parseAttributes(joinNegations(text))
+	attributes := splitAttributes(joinNegations(text))
 	for i, a := range attributes {
+		isReasonNext := i+1 < len(attributes) && attributes[i+1].isQuotedText() && !isBlank(attributes[i+1].name)
 		switch {
-		case a.forbidsRunning() && i+1 < len(attributes) && attributes[i+1].isText() && !isBlank(attributes[i+1].name):
+		case a.forbidsRunning() && isReasonNext:
 			o.skip = attributes[i+1].name
 		case a.forbidsRunning() && o.skip == "":
 			o.skip = fmt.Sprintf("its fence says %s", a)
-		case !a.isText() && slices.Contains([]string{"timeout", "match", "status", "oneshell"}, bareName(a.name)):
+		case !a.isQuotedText() && slices.Contains([]string{"timeout", "match", "status", "oneshell"}, normalizeName(a.name)):
 			if err := o.set(strings.TrimPrefix(a.String(), ".")); err != nil {
 				return err
 			}
@@ -116,7 +126,7 @@ func (o *options) parseAttributes(text string) error {
 }
 
 var (
-	// anyComment matches a comment of HTML, of MDX, or in the form [//]: # (text).
+	// anyComment matches <!-- text -->, {/* text */} (MDX) or [//]: # (text), and captures the text.
 	anyComment = sync.OnceValue(func() *regexp.Regexp {
 		return regexp.MustCompile(`^[\s>]*(?:<!--|\{/\*|\[.*\]:\s*(?:#|<>)\s*[("'])(.*?)(?:-->|\*/\}|[)"'])?\s*$`)
 	})
@@ -126,17 +136,18 @@ var (
 	})
 )
 
-// parseOtherComment takes in a comment that is not ours. One such as <!-- notest -->,
-// <!-- $MDX skip --> or <!-- do not run this --> says not to run the fence.
+// parseOtherComment reads a comment above a fence that is not an xa-conform comment.
+// It sets o.skip if the comment forbids running the fence, as <!-- notest -->,
+// <!-- $MDX skip --> and <!-- do not run this --> do.
 func (o *options) parseOtherComment(comment string) {
 	match := anyComment().FindStringSubmatch(comment)
 	if match == nil || o.skip != "" {
 		return
 	}
 	text := strings.TrimSpace(match[1])
-	const maxWords = 2 // the name of a tool, and what it is told
+	const maxWords = 2 // a tool and its directive, as in "$MDX skip"; a longer comment is prose
 	isDirective := len(strings.Fields(text)) <= maxWords && !linterName().MatchString(text)
-	if negation().MatchString(text) || isDirective && slices.ContainsFunc(parseAttributes(text), attribute.forbidsRunning) {
+	if negation().MatchString(text) || isDirective && slices.ContainsFunc(splitAttributes(text), attribute.forbidsRunning) {
 		o.skip = "the comment above its fence says " + text
 	}
 }

@@ -12,24 +12,24 @@ import (
 )
 
 const (
-	howToContinue       = `; a command's further lines start with "> "`
-	commandOrOutputHint = `the command above is complete, so this line could be either more of it or its output; ` +
+	howToContinue       = `; start each continuation line with "> "`
+	commandOrOutputHint = `the command above is complete, so this line could be either a continuation line or output; ` +
 		`for output, put a blank line before it; for a command, start it with "$ ", or end the line above with "&&"`
 )
 
 // readConsole reads a fence of the console dialect, in which "$ " starts a
 // command, "> " continues it, and the other lines are output or comments.
 func readConsole(lines []sourceLine) (t transcript) {
-	isCommented := false
+	startsWithComment := false
 	for len(lines) > 0 {
 		line := lines[0]
 		lines = lines[1:]
 		switch kind, text := classify(line.text); {
 		case kind == promptLine:
 			lines = t.readConsoleCommand(line, text, lines)
-			lines = t.readConsoleOutput(lines, isCommented)
+			lines = t.readConsoleOutput(lines, startsWithComment)
 		case isComment(line.text): // only before the first command
-			isCommented = true
+			startsWithComment = true
 		case looksLikePrompt(line.text):
 			t.fail(line, text)
 		case kind != blankLine:
@@ -40,23 +40,24 @@ func readConsole(lines []sourceLine) (t transcript) {
 }
 
 // readConsoleCommand adds the command whose first line is first, and returns the
-// lines after it. It takes a further line only while the command is incomplete,
-// so that no output is ever run.
+// lines after it. It takes another line only while the command is incomplete,
+// so that a line of output is never run as a command.
 func (t *transcript) readConsoleCommand(prompt sourceLine, first string, rest []sourceLine) []sourceLine {
-	previous, wantsMore := first, false
-	plainLines := 0 // how many lines are left of a here-document that has no "> "
+	previous := first
+	isIncomplete := false
+	hereDocumentLines := 0 // the remaining lines of a here-document that is written without "> "
 	command, err := scanCommand(first, func(isComplete bool) (string, bool) {
-		wantsMore = !isComplete
+		isIncomplete = !isComplete
 		if isComplete || len(rest) == 0 {
 			return "", false
 		}
-		if plainLines == 0 {
-			plainLines = plainHereDocumentLength(previous, rest)
+		if hereDocumentLines == 0 {
+			hereDocumentLines = unprefixedHereDocumentLength(previous, rest)
 		}
 		line, ok := continuationOf(previous, rest[0].text)
-		if plainLines > 0 {
+		if hereDocumentLines > 0 {
 			line, ok = rest[0].text, true
-			plainLines--
+			hereDocumentLines--
 		}
 		if ok {
 			previous, rest = line, rest[1:]
@@ -70,7 +71,7 @@ func (t *transcript) readConsoleCommand(prompt sourceLine, first string, rest []
 		t.fail(prompt, err.Error())
 	case syntax.IsIncomplete(err):
 		t.fail(prompt, neverEnds(err).Error()+howToContinue)
-	case err == nil && wantsMore:
+	case err == nil && isIncomplete:
 		t.fail(prompt, errFinalBackslash.Error()+howToContinue)
 	case err != nil && continues:
 		t.fail(prompt, fmt.Sprintf("cannot tell where the command ends, since it has a syntax error: %v", err))
@@ -81,23 +82,25 @@ func (t *transcript) readConsoleCommand(prompt sourceLine, first string, rest []
 }
 
 // continuationOf returns what line adds to an incomplete command whose last line
-// is previous. It must start with "> ", or be indented after \, |, || or &&.
+// is previous. ok is false unless line starts with "> ", or is indented and follows
+// a line that ends in \, |, || or &&.
 func continuationOf(previous, line string) (text string, ok bool) {
 	if isContinuation(line) {
 		return strings.TrimPrefix(line[1:], " "), true
 	}
 	isIndented := strings.HasPrefix(line, " ") || strings.HasPrefix(line, "\t")
 	trimmed := strings.TrimRight(previous, " \t")
-	asksForMore := strings.HasSuffix(previous, `\`) || strings.HasSuffix(trimmed, "|") || strings.HasSuffix(trimmed, "&&")
-	return line, asksForMore && isIndented && !isBlank(line) && !isPromptOrOutput(line)
+	endsInOperator := strings.HasSuffix(previous, `\`) || strings.HasSuffix(trimmed, "|") || strings.HasSuffix(trimmed, "&&")
+	return line, endsInOperator && isIndented && !isBlank(line) && !isPromptOrOutput(line)
 }
 
+// hereDocumentStart matches <<EOF and its variants, but not <<<. It captures the delimiter.
 var hereDocumentStart = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`[^<]<<-?\s*['"\\]?([\w.-]+)`) })
 
-// plainHereDocumentLength counts the lines of a here-document that previous opens
-// and that is written without "> ", up to and with its delimiter. It returns 0 if
+// unprefixedHereDocumentLength counts the lines of a here-document that previous opens
+// and that is written without "> ", including the line of its delimiter. It returns 0 if
 // there is none, or if a prompt comes before the delimiter.
-func plainHereDocumentLength(previous string, rest []sourceLine) int {
+func unprefixedHereDocumentLength(previous string, rest []sourceLine) int {
 	match := hereDocumentStart().FindStringSubmatch(previous)
 	if match == nil || isContinuation(rest[0].text) {
 		return 0
@@ -113,15 +116,17 @@ func plainHereDocumentLength(previous string, rest []sourceLine) int {
 	return 0
 }
 
-// readConsoleOutput gives the latest command its output, and returns the lines
-// from the next prompt on.
-func (t *transcript) readConsoleOutput(lines []sourceLine, isCommented bool) []sourceLine {
+// readConsoleOutput sets the expected output of the last command in t. It returns
+// the remaining lines, starting at the next prompt.
+func (t *transcript) readConsoleOutput(lines []sourceLine, startsWithComment bool) []sourceLine {
 	end := slices.IndexFunc(lines, func(line sourceLine) bool { return isPrompt(line.text) })
 	if end < 0 {
 		end = len(lines)
 	}
-	e, texts := t.last(), trimBlankEnd(textsOf(lines[:end]))
-	e.comments = commentRuleAfter(e.Command, end == len(lines), isCommented)
+	e := t.last()
+	texts := trimBlankEnd(textsOf(lines[:end]))
+	isLastCommand := end == len(lines)
+	e.comments = commentRuleAfter(e.Command, isLastCommand, startsWithComment)
 	output := withoutComments(texts, e.comments)
 	t.setOutput(lines[:len(output)])
 	e.commentsAfter = texts[len(output):]
@@ -131,24 +136,26 @@ func (t *transcript) readConsoleOutput(lines []sourceLine, isCommented bool) []s
 		}
 	}
 	if needsSeparator(output) {
-		_, e.Expected, _ = strings.Cut(e.Expected, "\n")
+		_, e.Expected, _ = strings.Cut(e.Expected, "\n") // the separator is not output
 	}
 	return lines[end:]
 }
 
-// commentOrPrompt matches a line that its author may not have meant as output.
+// commentOrPrompt matches a line that is read as output, but looks like a comment or
+// a shell prompt. Leading spaces and invisible characters are ignored.
 var commentOrPrompt = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`^[\s\pZ\p{Cf}]*(` + strings.Join([]string{
-		`[#＃]`,
-		`[$＄]($|\D)`, // but not a price
-		`[%❯➜] `,
+		`[#＃]`,                       // a comment
+		`[$＄]($|\D)`,                 // a prompt, but not a price such as $5
+		`[%❯➜] `,                     // the prompts of zsh and its themes
 		`(\(.*\) ?|\[.*\] ?|\S+)\$ `, // (venv) $, bash-5.2$
 		`(\(.*\) )?(\S+@\S+|~\S*|PS\b|[A-Z]:\\).*[$#%>] `, // me@host dir %, PS C:\>
 	}, "|") + `)`)
 })
 
-// needsSeparator reports whether the first text in output starts with "> ". A
-// page then has one more blank line before the output, to end the command.
+// needsSeparator reports whether the first non-blank line of output starts with "> ".
+// That would look like a continuation line, so a page has an extra blank line, the
+// separator, between the command and such output.
 func needsSeparator(output []string) bool {
 	first := slices.IndexFunc(output, func(line string) bool { return !isBlank(line) })
 	return first >= 0 && isContinuation(output[first])
@@ -167,7 +174,7 @@ func checkConsoleOutput(e Example, output string) error {
 	lines := splitLines(output)
 	switch {
 	case len(trimBlankEnd(lines)) < len(lines):
-		return errors.New("its output ends in a blank line, which a console fence cannot say")
+		return errors.New("its output ends in a blank line, which a console fence cannot represent")
 	case len(withoutComments(lines, e.comments)) < len(lines):
 		return errors.New(`its output ends in a line that would be read as a comment; make it the last command of its fence`)
 	case len(withoutComments(slices.Concat(lines, e.commentsAfter), e.comments)) != len(lines):

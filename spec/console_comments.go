@@ -7,9 +7,9 @@ import (
 	"mvdan.cc/sh/v3/syntax"
 )
 
-// This file tells comments from output in a console fence, where both may start
-// with "#". A line in doubt is output: a comment taken for output fails the
-// example, but output taken for a comment would let a wrong program pass.
+// This file distinguishes comments from output in a console fence, where both may
+// start with "#". An ambiguous line counts as output. Reading a comment as output only
+// fails the example, but reading output as a comment would let a wrong program pass.
 
 // A commentRule says which "#" lines, at the end of the text after a command, are
 // comments and not output.
@@ -17,38 +17,39 @@ type commentRule int
 
 const (
 	noComments          commentRule = iota
-	commentsAfterBlank              // those after a blank line
-	commentsAfterOutput             // also those that follow output, since the fence starts with a comment
-	allComments                     // all, and a bare "$" too, since the command prints neither
+	commentsAfterBlank              // the "#" lines after a blank line
+	commentsAfterOutput             // also those directly after output; for a fence that starts with a comment
+	allComments                     // every "#" line and bare "$"; for a command that cannot print them
 )
 
-// commentRuleAfter returns the rule for the text after a command. isLast says
-// that no command follows in the fence, and isCommented that the fence starts with a comment.
-func commentRuleAfter(command string, isLast, isCommented bool) commentRule {
+// commentRuleAfter returns the rule for the text after a command. isLast is true
+// if no command follows in the fence. startsWithComment is true if the fence starts with one.
+func commentRuleAfter(command string, isLast, startsWithComment bool) commentRule {
 	file, err := syntax.NewParser().Parse(strings.NewReader(command), "")
 	if err != nil {
 		return noComments
 	}
-	printers := 0
-	for _, statement := range file.Stmts {
-		if mayPrintComment(statement, command) {
-			printers++
-		}
-	}
+	mayPrint := slices.ContainsFunc(file.Stmts, func(s *syntax.Stmt) bool { return mayPrintComment(s, command) })
 	switch {
-	case printers == 0:
+	case !mayPrint:
 		return allComments
-	case isLast, len(file.Stmts) > 1, !isPipeline(file.Stmts[0]), strings.Contains(command, "# "):
+	case isLast:
+		// A comment usually describes the next command, and there is none.
+		return noComments
+	case len(file.Stmts) > 1, !endsInSimpleCommand(file.Stmts[0]):
 		// Of several commands, one may print the output and another the "#" line.
 		return noComments
-	case isCommented:
+	case strings.Contains(command, "# "):
+		// The command may print the "# " that it contains.
+		return noComments
+	case startsWithComment:
 		return commentsAfterOutput
 	}
 	return commentsAfterBlank
 }
 
-// isPipeline reports whether a statement is one simple command, or ends in a pipe to one.
-func isPipeline(statement *syntax.Stmt) bool {
+// endsInSimpleCommand reports whether a statement is one simple command, or ends in a pipe to one.
+func endsInSimpleCommand(statement *syntax.Stmt) bool {
 	if binary, ok := statement.Cmd.(*syntax.BinaryCmd); ok && binary.Op == syntax.Pipe {
 		statement = binary.Y
 	}
@@ -56,11 +57,11 @@ func isPipeline(statement *syntax.Stmt) bool {
 	return isCall
 }
 
-// quietPrograms print nothing, or only messages of their own.
+// quietPrograms print nothing, or only their own error messages.
 var quietPrograms = []string{":", "cd", "chmod", "ln", "mkdir", "mv", "rm", "rmdir", "sleep", "touch", "true", "unset"}
 
 // mayPrintComment reports whether a statement of command could print a line that
-// starts with "#" or "$". It says yes unless it knows better.
+// starts with "#" or "$". It returns true when it is not sure.
 func mayPrintComment(statement *syntax.Stmt, command string) bool {
 	source := command[statement.Pos().Offset():statement.End().Offset()]
 	if strings.Contains(source, "$(") || strings.Contains(source, "`") {
@@ -80,8 +81,8 @@ func mayPrintComment(statement *syntax.Stmt, command string) bool {
 			return false
 		}
 		if program == "echo" {
-			const signsAndExpansions = "#$\\*?[{("
-			return strings.ContainsAny(source, signsAndExpansions)
+			const markersAndExpansions = "#$\\*?[{("
+			return strings.ContainsAny(source, markersAndExpansions)
 		}
 		return !slices.Contains(quietPrograms, program)
 	}
@@ -89,21 +90,21 @@ func mayPrintComment(statement *syntax.Stmt, command string) bool {
 }
 
 // sendsOutputToFile reports whether a redirection is "> FILE" or ">> FILE", with a
-// plain name that cannot stand for the standard output.
+// plain file name that cannot refer to standard output, as /dev/stdout does.
 func sendsOutputToFile(r *syntax.Redirect) bool {
 	if r.N != nil || r.Op != syntax.RdrOut && r.Op != syntax.AppOut {
 		return false
 	}
-	name := r.Word.Lit()
+	name := r.Word.Lit() // "" if the word has quotes or expansions
 	isDevice := strings.HasPrefix(name, "/dev/") || strings.HasPrefix(name, "/proc/")
 	return name == "/dev/null" || name != "" && !isDevice
 }
 
 // withoutComments removes the comments and blank lines from the end of the text
-// that follows a command.
+// that follows a command. rule decides which "#" lines are comments.
 func withoutComments(lines []string, rule commentRule) []string {
 	firstOutput := slices.IndexFunc(lines, func(line string) bool { return !isBlank(line) && !isComment(line) })
-	end := len(lines)
+	end := len(lines) // the lines from here on are removed
 	for i, line := range slices.Backward(lines) {
 		isBarePrompt := strings.TrimSpace(line) == "$"
 		switch {
@@ -115,6 +116,8 @@ func withoutComments(lines []string, rule commentRule) []string {
 			end = i
 		case !isComment(line):
 			return trimBlankEnd(lines[:end])
+		default:
+			// This "#" line is removed only if the loop finds a blank line above it.
 		}
 	}
 	return trimBlankEnd(lines[:end])
