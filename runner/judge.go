@@ -21,7 +21,7 @@ type outcome struct {
 	status Status
 	reason string
 	output string // after Runner.normalize; empty for a pass
-	// mismatch says that only the output is wrong, so updating the page would make the example pass.
+	// mismatch is true if only the output is wrong, so updating the page would make the example pass.
 	mismatch bool
 
 	// These are copied from workspace.Record, for Update and diagnoseStartup.
@@ -44,24 +44,26 @@ func (r Runner) normalize(output string) string {
 // identifies such a skip.
 const lacksProgram = "which this implementation lacks (see --alias)"
 
-// judgeEnding judges how a command ended. If it returns Pass, the caller must
-// still compare the output.
+// judgeEnding judges a command by how it ended: its exit status, and any crash or
+// timeout. If the outcome is Pass, the caller must still compare the output.
 func (r Runner) judgeEnding(record workspace.Record, x execution) outcome {
 	status := record.Status
 	o := outcome{status: Fail, output: r.normalize(record.Output), exitStatus: status, calls: record.Calls}
 	abnormal := r.abnormalReason(record, x)
-	absent := slices.IndexFunc(record.Calls, func(call relay.Call) bool { return call.Kind == process.Absent })
-	outlived := slices.IndexFunc(record.Calls, func(call relay.Call) bool { return call.Kind == process.Outlived })
+	absentCall := slices.IndexFunc(record.Calls, func(call relay.Call) bool { return call.Kind == process.Absent })
+	outlivingCall := slices.IndexFunc(record.Calls, func(call relay.Call) bool { return call.Kind == process.Outlived })
 	switch {
 	case abnormal != "":
 		o.reason = abnormal
-		// Copy only what a report shows, so that the rest (up to 16 MiB) can be freed.
+		// Copy only what a report shows, so that the rest (up to process.MaxOutput) can be freed.
 		// One extra byte lets excerpt see that the output was cut.
 		o.output = strings.Clone(o.output[:min(len(o.output), maxExcerpt+1)])
-	case absent >= 0:
-		o.status, o.reason, o.output = Skip, fmt.Sprintf("needs %s, %s", record.Calls[absent].Name, lacksProgram), ""
-	case outlived >= 0 && (r.Strict || endsInBackground(x.command)):
-		o.reason = record.Calls[outlived].Name + " was still running after the example had ended; wait for it, or kill it"
+	case absentCall >= 0:
+		o.status = Skip
+		o.reason = fmt.Sprintf("needs %s, %s", record.Calls[absentCall].Name, lacksProgram)
+		o.output = ""
+	case outlivingCall >= 0 && (r.Strict || endsInBackground(x.command)):
+		o.reason = record.Calls[outlivingCall].Name + " was still running after the example had ended; wait for it, or kill it"
 	case x.wantsStatus && status == x.status:
 		o.status = Pass
 	case status == process.StatusCannotRun:
@@ -82,21 +84,24 @@ func (r Runner) judgeEnding(record workspace.Record, x execution) outcome {
 
 // endsInBackground reports whether the last thing that command does is to start a background
 // job. A job with commands after it may be a server for them, which is not meant to end.
-func endsInBackground(command string) (isLast bool) {
+func endsInBackground(command string) bool {
 	file, err := syntax.NewParser().Parse(strings.NewReader(command), "")
 	if err != nil {
 		return false
 	}
-	var endOfJob syntax.Pos
+	lastIsBackground := false
+	var endOfJob syntax.Pos // of the latest background job; the statements inside it are ignored
 	for node := range syntax.Preorder(file) {
-		if statement, ok := node.(*syntax.Stmt); ok && !endOfJob.After(statement.Pos()) {
-			isLast = statement.Background
-			if isLast {
-				endOfJob = statement.End()
-			}
+		statement, ok := node.(*syntax.Stmt)
+		if !ok || endOfJob.After(statement.Pos()) {
+			continue
+		}
+		lastIsBackground = statement.Background
+		if statement.Background {
+			endOfJob = statement.End()
 		}
 	}
-	return isLast
+	return lastIsBackground
 }
 
 // abnormalReason describes a crash, a timeout or another abnormal end, which fails
@@ -106,7 +111,8 @@ func (r Runner) abnormalReason(record workspace.Record, x execution) string {
 	case process.TimedOut:
 		return fmt.Sprintf("timed out after %v", r.timeoutOf(x))
 	case process.TooMuchOutput:
-		return fmt.Sprintf("printed more than the limit of %d MiB", process.MaxOutput>>20)
+		const mebibyte = 1 << 20
+		return fmt.Sprintf("printed more than the limit of %d MiB", process.MaxOutput/mebibyte)
 	case process.Canceled:
 		return "interrupted"
 	case process.NotReached:
@@ -149,11 +155,14 @@ func signalSentByExample(record workspace.Record, x execution) bool {
 		return false
 	}
 	// The call log has no entry for the signal if the example killed another program,
-	// or killed a relay with SIGKILL. So look for a command that can send signals.
+	// or sent SIGKILL to the script that logs a call (see package relay). So look for
+	// a command that can send signals.
 	kills := spec.Example{Command: x.command}.Invocations("kill", "pkill", "killall", "timeout")
 	return signal == syscall.SIGPIPE || len(kills) > 0
 }
 
+// describeCrash names the signal that ended a process. If the signal is only inferred
+// from an exit status of 128 + signal, it gives that status too.
 func describeCrash(end process.Ending) string {
 	text := fmt.Sprintf("killed by signal %d (%v)", end.FatalSignal(), end.FatalSignal())
 	if end.Signal == 0 {
@@ -170,11 +179,11 @@ var commandNotFound = regexp.MustCompile(`(?m)^(?:bash|environment): (?:line \d+
 func aliasHint(record workspace.Record) string {
 	// If a call exited with 127, the implementation's own script lacks the command, and --alias cannot help.
 	launcherFailed := slices.ContainsFunc(record.Calls, func(call relay.Call) bool { return call.Status == process.StatusNotFound })
-	name := commandNotFound.FindStringSubmatch(record.Output[:min(len(record.Output), maxExcerpt)])
-	if name == nil || launcherFailed {
+	match := commandNotFound.FindStringSubmatch(record.Output[:min(len(record.Output), maxExcerpt)])
+	if match == nil || launcherFailed {
 		return ""
 	}
-	return fmt.Sprintf("; --alias %s=PROGRAM supplies %[1]s", name[1])
+	return fmt.Sprintf("; --alias %s=PROGRAM supplies %[1]s", match[1])
 }
 
 // describeMismatch returns the reason for a failure in which only the output is wrong.

@@ -30,26 +30,31 @@ type Ending struct {
 
 // Open starts a session, which must be closed.
 func (r Runner) Open(impl Implementation) (*Session, error) {
-	// Xarpite's commands get a bare name as argv[0], as in a shell. Any other
-	// program gets a path, which Python and gcc, for example, need to find their files.
+	// Xarpite's commands get a bare name, such as "xa", as argv[0], as they do in a shell.
+	// Any other program gets a path, which Python and gcc, for example, need to find their files.
 	byName, err := r.open(impl, "xa", "flc", "xarpite")
-	if err != nil || !byName.workspace.HasBareName("xa") || byName.impl.workerNames()["xa"] || !byName.exitsWithError("xa") {
-		return byName, err
+	if err != nil {
+		return nil, err
 	}
-	// This implementation may need its path too.
+	isStartedByName := byName.workspace.HasBareName("xa") && !impl.workerNames()["xa"]
+	if !isStartedByName || !byName.probeFails("xa") {
+		return byName, nil
+	}
+	// xa fails with a bare name, so it may need its path too. Use the path only if that helps.
 	byPath, err := r.open(impl)
 	if err != nil {
 		return nil, errors.Join(err, byName.Close())
 	}
 	chosen, other := byPath, byName
-	if byPath.exitsWithError("xa") {
+	if byPath.probeFails("xa") {
 		chosen, other = byName, byPath
 	}
 	_ = other.Close() // it ran no example, so no result depends on it
 	return chosen, nil
 }
 
-// open starts a session. For bareNames, see launch.Resolver.
+// open starts a session. A compiled program whose name is in bareNames gets that name,
+// and not its path, as argv[0].
 func (r Runner) open(impl Implementation, bareNames ...string) (*Session, error) {
 	w, err := workspace.Open(workspace.Config{
 		Programs: impl.Programs, Arguments: impl.Arguments, WorkerNames: impl.workerNames(), BareNames: bareNames,
@@ -61,14 +66,15 @@ func (r Runner) open(impl Implementation, bareNames ...string) (*Session, error)
 	return &Session{r, impl, w}, nil
 }
 
-// exitsWithError reports whether a program has an entry in Implementation.Probes, and soon fails with it.
-func (s *Session) exitsWithError(name string) bool {
-	const limit = 3 * time.Second // short, because Open cannot be cancelled
+// probeFails reports whether a program exits with an error when it is called with its
+// arguments from Implementation.Probes. It is false if there are none, or if the call times out.
+func (s *Session) probeFails(name string) bool {
+	const timeout = 3 * time.Second // short, because Open cannot be cancelled
 	arguments, hasProbe := s.impl.Probes[name]
 	if !hasProbe {
 		return false
 	}
-	end, err := s.Call(context.Background(), append([]string{name}, arguments...), limit)
+	end, err := s.Call(context.Background(), append([]string{name}, arguments...), timeout)
 	return err == nil && !end.TimedOut && end.Status != 0
 }
 

@@ -24,7 +24,7 @@ import (
 // that has a Hint, because the page may be right. It always refuses an example if a
 // program crashed or did not start, or if a second run prints different output.
 func (r Runner) Update(ctx context.Context, impl Implementation, pages []*spec.Page, run Run) (updated int, refusals map[string]string, err error) {
-	// These settings are for the runs that confirm the outputs.
+	// The runs that confirm the outputs keep no directories, and do not stop early.
 	r.Keep = false
 	r.Stop = nil
 	session, err := r.Open(impl)
@@ -53,7 +53,8 @@ func (r Runner) Update(ctx context.Context, impl Implementation, pages []*spec.P
 	return updated, u.refusals, err
 }
 
-// updatePage writes new expected outputs to a page, or in a dry run their diff to r.UpdateDiff.
+// updatePage writes new expected outputs, given by example id, to a page.
+// If r.UpdateDiff is set, it only writes the diff there.
 func (r Runner) updatePage(page *spec.Page, outputs map[string]string) error {
 	if r.UpdateDiff == nil {
 		return page.Update(outputs)
@@ -71,21 +72,23 @@ func (r Runner) updatePage(page *spec.Page, outputs map[string]string) error {
 type updater struct {
 	*Session
 	pages    map[string]*spec.Page // by file
-	refusals map[string]string     // by id
+	refusals map[string]string     // the reason for refusing each example, by example id
 }
 
 // candidates returns the failed examples that may be updated, with their output as Expected.
+// It adds the other failed examples to u.refusals.
 func (u updater) candidates(ctx context.Context, run Run) (candidates []spec.Example) {
 	unstarted := u.unstartedPrograms(ctx, run)
-	refusedLine := map[fence]int{} // the first refused example of each fence
+	refusedLine := map[fence]int{} // the line of the first refused example in each fence
 	for _, result := range run.Results {
 		if result.Status != Fail || result.example == nil {
 			continue
 		}
 		reason := u.refusal(result, unstarted)
 		fence := fenceOf(result.example)
-		if line := refusedLine[fence]; reason == "" && line > 0 && result.example.OneShell && !u.runner.ForceUpdate {
-			reason = fmt.Sprintf("it shares a shell with line %d, which was refused; --force records it anyway", line)
+		line, followsRefused := refusedLine[fence]
+		if reason == "" && followsRefused && result.example.OneShell && !u.runner.ForceUpdate {
+			reason = fmt.Sprintf("it shares a shell with line %d, which was refused; --force records the output anyway", line)
 		}
 		if reason != "" {
 			u.refusals[result.ID] = reason
@@ -104,11 +107,12 @@ func (u updater) candidates(ctx context.Context, run Run) (candidates []spec.Exa
 func (u updater) unstartedPrograms(ctx context.Context, run Run) map[string]string {
 	unstarted := map[string]string{}
 	for name, worked := range callsThatWorked(run.Results) {
-		switch _, hasProbe := u.impl.Probes[name]; {
-		case worked:
-		case hasProbe:
-			unstarted[name] = u.probe(ctx, name)
-		default:
+		if worked {
+			continue
+		}
+		if _, hasProbe := u.impl.Probes[name]; hasProbe {
+			unstarted[name] = u.probe(ctx, name) // "" if the program does start
+		} else {
 			unstarted[name] = fmt.Sprintf("no call of %s succeeded in this run, so it may not have started", name)
 		}
 	}
@@ -138,7 +142,7 @@ func (u updater) refusal(result Result, unstarted map[string]string) string {
 		return ""
 	}
 	if line := unexpectedMatch(startError, e.Expected, o.output); line != "" {
-		return fmt.Sprintf("a command could not start: %.200q; --force records that", line)
+		return fmt.Sprintf("a command could not start: %.200q; --force records the output anyway", line)
 	}
 	if failure := describeCommandFailure(e, o); failure != "" && !expectsFailure(e) {
 		return failure + "; if that is right, use --force, or give the example the option status=N"
@@ -147,15 +151,16 @@ func (u updater) refusal(result Result, unstarted map[string]string) string {
 		return "the page may be right: " + result.Hint + "; --force records the output anyway"
 	}
 	if o.output == "" && len(o.calls) == 0 {
-		return "it prints nothing now, and may need files (--files) or an earlier command (one-shell); --force records that"
+		return "it prints nothing now, and may need files (--files) or an earlier command (one-shell); --force records the output anyway"
 	}
 	return ""
 }
 
+// expectsFailure reports whether e has the option status=N, with N other than 0.
 func expectsFailure(e *spec.Example) bool { return e.Status != nil && *e.Status != 0 }
 
-// An audit (update_audit.go) does not see a failure in a child shell, or before
-// an || operator. These patterns detect the usual ones by their messages.
+// These patterns detect common failures by their error messages. Exit statuses are
+// not enough: even updater.audit sees none from a child shell, or from the left of ||.
 var (
 	// startError matches the messages with which a shell, env, xargs and similar tools fail to start a command.
 	startError = regexp.MustCompile(`(?m)^.*: (command )?not found$` +
@@ -191,13 +196,14 @@ func unexpectedMatch(pattern *regexp.Regexp, expected, output string) string {
 	return ""
 }
 
-// confirm runs the candidates again, and audits them. It returns, by file and id,
-// the outputs that were the same both times and passed the audit.
+// confirm runs the candidates again, and checks them with updater.audit. It returns, by
+// file and example id, the outputs that were the same both times and passed that check.
+// It adds the other candidates to u.refusals.
 func (u updater) confirm(ctx context.Context, candidates []spec.Example) (map[string]map[string]string, error) {
-	again, runErr := u.run(ctx, candidates)
+	secondRun, runErr := u.run(ctx, candidates)
 	auditRefusals, auditErr := u.audit(ctx, candidates)
 	outputs := map[string]map[string]string{}
-	for _, result := range again.Results {
+	for _, result := range secondRun.Results {
 		switch e := result.example; {
 		case auditRefusals[e.ID] != "":
 			u.refusals[e.ID] = auditRefusals[e.ID]

@@ -10,10 +10,14 @@ import (
 	"github.com/xa-conform/xa-conform/spec"
 )
 
-// auditPrelude makes bash discard a script's output. Instead it prints "missing NAME"
-// for each command that it cannot find, and "failed STATUS" for each that fails, also
-// inside a pipeline. A status above 128 comes from a signal, as in `yes | head`, and is
-// not reported. Descriptor 62 keeps the original stdout; any unused number works.
+// auditPrelude is bash code that goes before a script. It discards the script's output,
+// and prints these lines instead:
+//
+//   - "missing NAME" for each command that bash cannot find
+//   - "failed STATUS" for each command that fails, even inside a pipeline
+//
+// A status above 128 comes from a signal, as in `yes | head`, and is not reported.
+// File descriptor 62 keeps the original stdout; any unused number would work.
 const auditPrelude = `exec 62>&1 >/dev/null 2>&1
 command_not_found_handle() { builtin echo "missing $1" >&62; return 127; }
 export -f command_not_found_handle
@@ -29,7 +33,7 @@ func (u updater) audit(ctx context.Context, candidates []spec.Example) (map[stri
 	var scripts []spec.Example
 	for _, e := range candidates {
 		if argv, isPlain := e.PlainCall(); isPlain && u.workspace.Has(argv[0]) && len(e.Before) == 0 {
-			continue // its exit status says everything
+			continue // a single call cannot hide a failure: its exit status shows it
 		}
 		x := executionOf(&e)
 		steps := x.steps()
