@@ -3,7 +3,7 @@
 //
 // The reference is the interpreter in package xarpite. A script is Xarpite source
 // text. A [Program] is a script together with its API version and its output on
-// the reference.
+// the reference. [Program.Mode] is that API version.
 //
 // # Generating
 //
@@ -28,7 +28,8 @@
 //
 // A program may end in an error. The text of an error is unspecified, so only its
 // category is compared: a native error, which the language raises and which is an
-// instance of ERROR, or a value that the script throws.
+// instance of ERROR, or a value that the script throws. In [Program.IsRefused] and
+// [Generator.IsRefusal], "refuse" means to end in an error of either category.
 //
 // # Shrinking
 //
@@ -141,13 +142,14 @@ func (g *Generator) Generate(n int) (p *Program, ok bool) {
 	w := scriptWriter{rand.New(rand.NewPCG(g.seed, uint64(n))), g.grammar}
 	// The examples are mutated in turn and not picked at random, so that a short
 	// run reaches them all.
-	earlierMutants := n - n/newScriptEvery - 1
+	earlierNewScripts := n/newScriptEvery + 1 // program 0 is one of them
+	exampleIndex := n - earlierNewScripts
 	for attempt := range maxAttempts {
 		fromExample := n%newScriptEvery != 0 && attempt < maxExampleAttempts && len(g.examples) > 0
 		var script string
 		var apiVersion int
 		if fromExample {
-			script, apiVersion = g.mutateExample(w, g.examples[earlierMutants%len(g.examples)])
+			script, apiVersion = g.mutateExample(w, g.examples[exampleIndex%len(g.examples)])
 		} else {
 			script, apiVersion = w.newScript()
 		}

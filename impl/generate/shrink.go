@@ -14,6 +14,7 @@ import (
 
 // simpleValues are tried in place of every expression. They cover the common types, so
 // that programs which trigger the same bug in different ways shrink to the same text.
+// N, T and E are short for NULL, TRUE and EMPTY. 0/0 is NaN, and UTF8(0) is a blob.
 var simpleValues = []string{"0", "1", "2", "-1", "0.5", "N", "T", "E", "(1,)", `""`, `"a"`, "[]", "[0]", "{}", "/a/", "(->0)", "0/0", "UTF8(0)"}
 
 // Smaller yields programs that are made from p by one simplification, shortest

@@ -56,8 +56,9 @@ func (c *caller) calibrate(ctx context.Context, samples []*generate.Program) err
 		}
 		c.startupTime = min(c.startupTime, time.Since(start))
 		c.canJoin = slices.Equal(c.generator.Split(end.Output), []string{p.JoinedOutput(), p.JoinedOutput()})
-		alwaysTimesOut := end.TimedOut && c.startupTime == c.timeout
-		if c.canJoin || alwaysTimesOut {
+		// startupTime keeps its initial value until a sample ends before the time-out.
+		everySampleTimedOut := end.TimedOut && c.startupTime == c.timeout
+		if c.canJoin || everySampleTimedOut {
 			return nil
 		}
 	}

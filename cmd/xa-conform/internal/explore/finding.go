@@ -110,7 +110,8 @@ func (e *Explorer) examine(ctx context.Context, differences []difference) error 
 // countIfKnown reports whether an earlier finding explains an unshrunk difference.
 // If that finding is accepted, it counts the difference in Summary.Accepted.
 // Shrinking is most of the cost for a slow implementation, so it is skipped once a
-// finding has been seen minTimesSeen times.
+// finding has been seen minTimesSeen times. Once is enough for a hang, which is very
+// slow to shrink, and for WrongNumberFormat, whose differences all count as one cause.
 func (e *Explorer) countIfKnown(d difference) bool {
 	const minTimesSeen = 3
 	traits := traitsOf(d.program)

@@ -164,14 +164,14 @@ func (r *Rules) closestTo(d difference) []*Section {
 	if d.symptom == WrongNumberFormat {
 		return []*Section{r.section(printingNumbers)}
 	}
-	// The example's traits include the handler that catches the error, and the program's do not.
-	// So a section scores for examples that also catch an error, but not for specifying !?.
-	ofProgram, ofExample := nonLiteralTraits(d.program), traitsOfExample(d.example.Argv, d.example.Expected)
+	// For a program that fails, the command line adds a !? handler, and only ofCommandLine has its traits.
+	// So a section scores if its examples also catch an error, but not because it specifies !?.
+	ofProgram, ofCommandLine := nonLiteralTraits(d.program), traitsOfExample(d.example.Argv, d.example.Expected)
 	withLiterals := traitsOfExample([]string{"xa", d.program.Script()}, "")
 	scores := map[*Section]float64{}
 	for _, s := range r.sections {
 		if len(s.Paragraphs) > 0 {
-			scores[s] = r.bestSimilarity(ofExample, s) +
+			scores[s] = r.bestSimilarity(ofCommandLine, s) +
 				specifyingBonus*r.relevance(ofProgram, s.isWithin) +
 				samePageBonus*r.relevance(withLiterals, s.isOnPageOf)
 		}

@@ -173,7 +173,8 @@ var (
 	streamAsReceiver   = trait{operandTrait, "stream as a receiver", "method.md#methods-of-a-stream"}
 )
 
-// nonFeatureTraits returns the traits of a script that are not features, each once.
+// nonFeatureTraits returns, each once, the traits of a script that are not an xarpite.Feature:
+// those in textTraits, wrongArgumentCount and streamAsReceiver.
 func nonFeatureTraits(script string, apiVersion int) (traits []trait) {
 	root, err := xarpite.Parse(script, apiVersion)
 	if err != nil {
