@@ -117,11 +117,11 @@ func (run *Run) outcomesOf(all []spec.Example, groups []group) (examples []spec.
 	for _, e := range all {
 		byID[e.ID] = e
 	}
-	featuresWork := map[string]bool{}
+	failsForOtherReason := map[string]bool{} // by id: the failure is unrelated to the example's features
 	for _, g := range groups {
 		isIndependent := g.isFeatureIndependent()
 		for _, r := range g.results() {
-			featuresWork[r.ID] = isIndependent
+			failsForOtherReason[r.ID] = isIndependent
 		}
 	}
 	for _, r := range run.Results {
@@ -133,7 +133,7 @@ func (run *Run) outcomesOf(all []spec.Example, groups []group) (examples []spec.
 		case !exists:
 		case r.Status == Skip: // mark it as seen, so that it is not added below
 			seen[e.Command] = true
-		case r.Status.Passed() || featuresWork[r.ID]:
+		case r.Status.Passed() || failsForOtherReason[r.ID]:
 			add(e, blame.Passed)
 		default:
 			add(e, blame.Failed)

@@ -65,7 +65,9 @@ func (x execution) script() string {
 	if x.before == "" {
 		return x.command
 	}
-	return "{ :\n" + strings.ReplaceAll(x.before, "\x00", "\n") + "} >/dev/null 2>&1\n" + x.command
+	earlier := strings.ReplaceAll(x.before, "\x00", "\n") // a NUL follows each command
+	// The no-op ":" keeps the group valid if the earlier commands are only comments.
+	return "{ :\n" + earlier + "} >/dev/null 2>&1\n" + x.command
 }
 
 // scriptWords quotes words for a line of a testscript.

@@ -32,6 +32,8 @@ func (e entry) key() entryKey {
 }
 
 // keysOf returns the two keys that an example's entry can have: with onlyThisPage, and without.
+// If several pages have the same id, all but the first get a suffix such as "~2". The first
+// key has the page instead of that suffix, which depends on what other pages were read.
 func (index *pageIndex) keysOf(id, file string) [2]entryKey {
 	return [2]entryKey{{spec.PageID(id), index.names[file]}, {id: id}}
 }

@@ -291,7 +291,8 @@ func (g *grouper) areSymptomsDistinctive(failures []*failure) bool {
 		return len(first.symptoms) > 0 // a bad ending, noise or a notation is distinctive by itself
 	}
 	if first.has(reordered) { // many unrelated bugs change the order, so require failures in many pages
-		return countPages(failures) >= minLargeGroup
+		const minPages = 5
+		return countPages(failures) >= minPages
 	}
 	if slices.Contains(first.symptoms, symptom{addedToken, anyNumber}) {
 		const minFailures = 25 // high, because any bug that adds an item to a list of numbers has this symptom

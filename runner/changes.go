@@ -20,7 +20,7 @@ type Changes struct {
 // names may differ. Known counts as a failure, and Fixed counts as a pass.
 func Compare(before, after *Report) ([]Changes, error) {
 	if after.Shard != nil && !isSameShard(before.Shard, after.Shard) {
-		return nil, errors.New("the newer report is one shard, and would hide what the others lost; merge them first")
+		return nil, errors.New("the newer report is one shard, so regressions in the other shards would be missed; merge the shards first")
 	}
 	var all []Changes
 	for _, old := range before.Runs {

@@ -21,8 +21,10 @@ type Implementation struct {
 	Arguments map[string][]string
 	// Probes maps a command name to arguments with which a working program always
 	// exits with status 0. If no call in a run succeeds, the harness calls the
-	// program with these arguments to check whether it starts at all. A compiled xa
-	// is also called once before the run, and gets a path as argv[0] if it needs one.
+	// program with these arguments to check whether it starts at all.
+	//
+	// The harness also uses them before the run, to choose argv[0] for a compiled xa.
+	// That is the name "xa", unless the program fails with it and works with its path.
 	Probes map[string][]string
 	// Worker, if not empty, is the executable in Programs that calls [Serve].
 	Worker string

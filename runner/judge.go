@@ -166,7 +166,7 @@ func signalSentByExample(record workspace.Record, x execution) bool {
 func describeCrash(end process.Ending) string {
 	text := fmt.Sprintf("killed by signal %d (%v)", end.FatalSignal(), end.FatalSignal())
 	if end.Signal == 0 {
-		text += fmt.Sprintf(", by its status %d", end.Status)
+		text += fmt.Sprintf(", judging by its exit status %d", end.Status)
 	}
 	return text
 }

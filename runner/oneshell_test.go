@@ -51,7 +51,7 @@ func TestOneShellVerdicts(t *testing.T) {
 		{"", "$ true\n$ xarpite\n$ touch $RAN\n$ touch $RAN", []string{"pass", lacking, lacking, lacking}},
 		{"", "$ exit\n$ touch $RAN", []string{"pass", notReached}},
 		{"", "$ trap 'echo bye' EXIT\n$ xa 'echo 1' &\n# 1", []string{"pass", "pass"}},
-		{"", "$ true\n$ xa 'exit 139' &", []string{"pass", "fail: xa was killed by signal 11 (segmentation fault), by its status 139"}},
+		{"", "$ true\n$ xa 'exit 139' &", []string{"pass", "fail: xa was killed by signal 11 (segmentation fault), judging by its exit status 139"}},
 		{"", "$ xa 'exit 139'; true\n$ rm -r $XA_CONFORM_CASE", []string{corrupted, corrupted}},
 	} {
 		ran := filepath.Join(t.TempDir(), "ran")

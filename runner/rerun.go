@@ -37,7 +37,7 @@ func (run *Run) SetRerun(words []string, withPage bool) {
 		if withPage {
 			command = append(command, r.File)
 		}
-		r.Rerun = shellLine(command)
+		r.Detail.Rerun = shellLine(command) // r is a copy, but Detail is a pointer
 	}
 }
 

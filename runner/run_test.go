@@ -82,7 +82,7 @@ var verdictCases = []struct{ transcript, lenient, strict string }{
 	{"$ echo a; exit 127\n# a", "fail: exit status 127: a command was not found", "fail: exit status 127: a command was not found"},
 	{"$ echo a; / 2>&-\n# a", "fail: exit status 126: a command could not be run", "fail: exit status 126: a command could not be run"},
 	{"$ echo a; echo b | sh -c 'kill -PIPE $$'\n# a", "pass", "fail: exit status 141"},
-	{"$ echo a; exit 139\n# a", "fail: killed by signal 11 (segmentation fault), by its status 139", "fail: killed by signal 11 (segmentation fault), by its status 139"},
+	{"$ echo a; exit 139\n# a", "fail: killed by signal 11 (segmentation fault), judging by its exit status 139", "fail: killed by signal 11 (segmentation fault), judging by its exit status 139"},
 	{"$ no-such-tool\n# a", "fail: exit status 127: a command was not found; --alias no-such-tool=PROGRAM supplies no-such-tool", "fail: exit status 127: a command was not found; --alias no-such-tool=PROGRAM supplies no-such-tool"},
 	{"<!-- xa-conform: match=regex -->$ echo 'a\\'; echo b\n# a\\\\\n# b", "pass", "pass"},
 	{"$ cat; ls -A", "pass", "pass"},

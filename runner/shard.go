@@ -33,7 +33,7 @@ func (r Runner) Split(examples []spec.Example, index, count int) (*Shard, []spec
 	for i, e := range examples {
 		fmt.Fprintf(digest, "%q %q %q\n", e.ID, e.Expected, e.Pattern)
 		x := executionOf(&e)
-		if x.wantsStatus || x.oneShell {
+		if x.wantsStatus || x.oneShell { // these options can change a result; their defaults add nothing to the hash
 			fmt.Fprintln(digest, x.wantsStatus, x.status, x.oneShell)
 		}
 		if e.OneShell { // assign by the first command, so that a one-shell fence stays in one shard

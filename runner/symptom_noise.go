@@ -21,15 +21,17 @@ func prefixOf(line string) string {
 // findNoise looks for noise in the failures whose output is correct except for extra lines.
 func findNoise(failures []*failure) noise {
 	const (
-		// A line is noise only if it is added to at least this many correct outputs.
+		// A line is noise only if it is added to at least this many otherwise correct outputs.
 		minCorrectOutputs = 3
-		// An error message can also appear with correct output, but rarely. So a line
-		// is not noise if it appears more than this many times as often in all failures.
+		// At least 1 in this many of the failures that print the line must be otherwise
+		// correct. That excludes error messages, which rarely come with correct output.
 		maxUsesPerCorrectOutput = 20
+		// A first word is noise only if this many different lines start with it.
+		minVariants = 5
 	)
 	uses, withCorrectOutput := map[string]int{}, map[string][]string{}
 	for _, f := range failures {
-		isCorrect := f.ending == "" && f.expected != "" && !f.redirectsStderr() && f.onlyAddsLines()
+		isOtherwiseCorrect := f.ending == "" && f.expected != "" && !f.redirectsStderr() && f.onlyAddsLines()
 		expected := counts(linesOf(f.expected))
 		for _, line := range distinct(f.extraLines()) {
 			if expected[line] > 0 || !word.MatchString(line) {
@@ -37,7 +39,7 @@ func findNoise(failures []*failure) noise {
 			}
 			for _, key := range []string{mask(line), prefixOf(line)} {
 				uses[key]++
-				if isCorrect {
+				if isOtherwiseCorrect {
 					withCorrectOutput[key] = append(withCorrectOutput[key], mask(line))
 				}
 			}
@@ -47,7 +49,7 @@ func findNoise(failures []*failure) noise {
 	for key, masks := range withCorrectOutput {
 		// Accept a prefix key only if the rest of the line has many variants,
 		// as when it quotes the script. A mask key is always accepted.
-		isUsableKey := slices.Contains(masks, key) || len(distinct(masks)) >= minLargeGroup
+		isUsableKey := slices.Contains(masks, key) || len(distinct(masks)) >= minVariants
 		if isUsableKey && len(masks) >= minCorrectOutputs && uses[key] <= len(masks)*maxUsesPerCorrectOutput {
 			found[key] = true
 		}

@@ -160,7 +160,8 @@ func (u updater) refusal(result Result, unstarted map[string]string) string {
 func expectsFailure(e *spec.Example) bool { return e.Status != nil && *e.Status != 0 }
 
 // These patterns detect common failures by their error messages. Exit statuses are
-// not enough: even updater.audit sees none from a child shell, or from the left of ||.
+// not enough: even updater.audit, which traps each failing command, misses one that
+// runs in a child shell or on the left of ||.
 var (
 	// startError matches the messages with which a shell, env, xargs and similar tools fail to start a command.
 	startError = regexp.MustCompile(`(?m)^.*: (command )?not found$` +

@@ -43,9 +43,9 @@ func findMissing(examples []Example) (needs [][]string) {
 	const highFailureRate, lowFailureRate = 0.8, 0.6
 	s := newSearch(examples)
 	s.pickGreedily(func(e evidence) bool { return e.passes == 0 })
-	isEarly := s.manyFeaturesMissing()
-	if isEarly {
-		// At an early stage, a feature that never passes is probably not implemented,
+	lacksMany := s.manyFeaturesMissing()
+	if lacksMany {
+		// When many features are missing, one that never passes is probably missing too,
 		// even if other missing features already explain all of its failures.
 		for _, feature := range s.features {
 			if s.passes[feature] == 0 && s.ranEnough(feature) && !slices.Contains(s.missing, feature) {
@@ -56,7 +56,7 @@ func findMissing(examples []Example) (needs [][]string) {
 		s.pickGreedily(func(e evidence) bool { return e.failsAtLeast(highFailureRate) })
 	}
 	s.pickGreedily(func(e evidence) bool { return e.failsAtLeast(lowFailureRate) })
-	if !isEarly {
+	if !lacksMany {
 		s.dropRedundant()
 	}
 	return s.needs
@@ -155,8 +155,8 @@ func (s *search) pick(feature string) {
 	}
 }
 
-// manyFeaturesMissing reports whether the implementation is at an early stage: the
-// number of missing features is large, both in itself and relative to those that work.
+// manyFeaturesMissing reports whether the number of missing features is large,
+// both in itself and relative to the number of features that work.
 func (s *search) manyFeaturesMissing() bool {
 	const few, workingPerMissing = 3, 8
 	return len(s.missing) > few && len(s.missing)*workingPerMissing > len(s.passes)

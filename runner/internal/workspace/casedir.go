@@ -22,7 +22,7 @@ type CaseDir struct {
 // NewCaseDir makes a CaseDir. The caller must call Remove or Keep.
 func (w *Workspace) NewCaseDir() (*CaseDir, error) {
 	w.mu.Lock()
-	name := strconv.Itoa(len(w.entries))
+	name := strconv.Itoa(len(w.entries)) // unique, because entries only grows
 	w.entries[name] = true
 	w.mu.Unlock()
 

@@ -48,12 +48,12 @@ func joinSteps(commands []string, marker string) string {
 //	*:2) P && ! P;;
 //
 // Here 2 is the length of PIPESTATUS, and P is a pipeline of subshells that exit with its
-// values. If P succeeds although $? was not 0, the command began with !, and `! P` repeats that.
+// values. P fails as the command did. If it succeeds, the command began with !, so `! P` runs.
 func endOfStep(command string) string {
 	const maxPipeline = 16
 	var branches string
 	var exits []string
-	for i := range min(strings.Count(command, "|")+1, maxPipeline) {
+	for i := range min(strings.Count(command, "|")+1, maxPipeline) { // a branch for each length that a pipeline in command can have
 		exits = append(exits, fmt.Sprintf(`(builtin exit "${PIPESTATUS[%d]}")`, i))
 		pattern := fmt.Sprintf("*:%d", len(exits))
 		if i == 0 {
