@@ -11,10 +11,12 @@
 //   - An example is a shell command in a fence, with its expected output.
 //   - The specification is the manual that is embedded in this program.
 //   - The reference is the interpreter that is part of this program.
+//   - A target is an implementation to test: a value of --bin, or the reference.
 //   - A feature is a part of the language, such as a builtin or an operator.
 //   - A baseline is a file that lists the examples that are known to fail.
 //   - Drift is an unexpected result: an example fails and is not in the
-//     baseline, or it passes and is in the baseline.
+//     baseline, or it passes and is in the baseline. In the parity subcommand,
+//     drift is instead a difference between the translations of a page.
 //
 // # Files
 //

@@ -123,7 +123,7 @@ func (s *selector) filter(examples []spec.Example) ([]spec.Example, error) {
 		return nil, fmt.Errorf("--skip: %w", err)
 	}
 	if s.skip != "" {
-		examples = withoutSkipped(examples, idsOf(runner.Select(examples, unwanted)))
+		examples = applySkipFlag(examples, idsOf(runner.Select(examples, unwanted)))
 	}
 	if s.run != "" {
 		examples = runner.Select(examples, wanted)
@@ -135,14 +135,15 @@ func (s *selector) filter(examples []spec.Example) ([]spec.Example, error) {
 	return slices.DeleteFunc(slices.Clone(examples), func(e spec.Example) bool { return !failed[e.ID] }), err
 }
 
-// withoutSkipped removes the examples whose ids are in skipped.
+// applySkipFlag removes the examples that --skip matches. Their ids are in unwanted.
 //
 // In a one-shell fence, running an example also runs the earlier commands of that
-// fence. So the examples after a removed one must not run either: they get Skip set.
-func withoutSkipped(examples []spec.Example, skipped map[string]bool) (kept []spec.Example) {
+// fence. So the examples after a removed one must not run either. They stay in the
+// result with Skip set, so that the report lists them.
+func applySkipFlag(examples []spec.Example, unwanted map[string]bool) (kept []spec.Example) {
 	var lastRemoved spec.Example
 	for _, e := range examples {
-		if skipped[e.ID] {
+		if unwanted[e.ID] {
 			lastRemoved = e
 			continue
 		}
