@@ -100,7 +100,8 @@ func filterByLanguage(pages []*spec.Page, languages []string) ([]*spec.Page, err
 
 	// A tag that no page has is probably a typo. The exception is a manual such as
 	// x.md and x.ja.md: the language of x.md is unknown, so any tag may mean that page.
-	// If the pages name two or more languages, one with none is not taken for a translation.
+	// The exception does not apply if two or more languages are known, as with en/ and
+	// ja/. A page with no language is then probably not a translation.
 	hasUnknownLanguage := slices.ContainsFunc(selected, func(page *spec.Page) bool { return page.Language == "" })
 	acceptsAnyTag := hasUnknownLanguage && len(present) <= 1
 	for _, tag := range languages {

@@ -23,6 +23,7 @@ func (g *Generator) newProgram(script string, apiVersion int) *Program {
 	}
 	output, err := run(script, apiVersion)
 	fails := err != nil
+	// The command lines of a failing program catch its error with !?, so they need feature.Catch.
 	if fails && (!isScriptError(err) || g.excluded[feature.Catch]) || !isPrintable(output) {
 		return nil
 	}

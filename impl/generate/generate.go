@@ -168,7 +168,8 @@ func (g *Generator) Generate(n int) (p *Program, ok bool) {
 			// lone surrogate. The character codes of that output are printable.
 			p = g.newProgram("[CHAR_CODES("+script+")]", apiVersion)
 		}
-		// An error ends a program early, so keep only some of the programs that fail.
+		// An error ends a program early. So keep only some of the new scripts that
+		// fail, and none of the mutated examples that fail.
 		if p != nil && (!p.fails || !fromExample && w.chance(keepFailing)) {
 			return p, true
 		}

@@ -103,7 +103,7 @@ var fragmentSymbols = strings.Fields(`comparison key class text plain flags widt
 // text needs as the operand of an operator.
 func (w scriptWriter) operand(symbol string, depth int) string {
 	if slices.Contains(fragmentSymbols, symbol) {
-		return w.expression(symbol, max(depth, 1))
+		return w.expression(symbol, max(depth, 1)) // at depth 0, only its leaves would be picked
 	}
 	text := w.argument(symbol, depth)
 	if w.chance(omitBrackets) {

@@ -69,7 +69,7 @@ func (w scriptWriter) mutate(script, donor string, apiVersion int) string {
 	case editLiteral:
 		return literal.replacedBy(w.editLiteral(literal))
 	case crossover:
-		sources := append(nodesOf(donor, apiVersion), n)
+		sources := append(nodesOf(donor, apiVersion), n) // with n, since donor may have no nodes
 		return n.replacedBy(bracketed(pick(w, sources).text()))
 	case swapSiblings:
 		return w.swapWithSibling(n)

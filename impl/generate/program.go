@@ -68,9 +68,9 @@ func parseArgv(argv []string) (script string, apiVersion int, ok bool) {
 	return "", 0, false
 }
 
-// exampleHandlers are appended to a failing script, since the text of an error
-// is unspecified. The first shows that there was an error. The second shows whether
-// it was a native error or a thrown value.
+// exampleHandlers are the error handlers that Program.Examples appends to a failing
+// script, since the text of an error is unspecified. The first shows that there was
+// an error. The second shows whether it was a native error or a thrown value.
 var exampleHandlers = []string{` !? "error"`, " !? (e => e ?= ERROR)"}
 
 // Examples yields command lines that run the program alone, each with its output

@@ -154,7 +154,9 @@ const uncaughtThrowPrefix = "ERROR"
 // compareAlone runs p by itself, with the command lines that Page would show for it.
 // It returns nil if the implementation agrees with the reference.
 func (c *caller) compareAlone(ctx context.Context, p *generate.Program, timeout time.Duration) (*difference, error) {
-	wasCaught := false // an earlier command line has shown that the implementation fails too
+	// A program that ends in an error has two command lines. If the first gives the
+	// expected output, the implementation has raised an error too, and wasCaught is true.
+	wasCaught := false
 	for argv, expected := range p.Examples() {
 		end, err := c.session.Call(ctx, argv, timeout)
 		if err != nil {

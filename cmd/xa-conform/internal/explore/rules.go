@@ -164,8 +164,9 @@ func (r *Rules) closestTo(d difference) []*Section {
 	if d.symptom == WrongNumberFormat {
 		return []*Section{r.section(printingNumbers)}
 	}
-	// For a program that fails, the command line adds a !? handler, and only ofCommandLine has its traits.
-	// So a section scores if its examples also catch an error, but not because it specifies !?.
+	// The command line of a failing program ends in a !? handler. The handler's traits are in
+	// ofCommandLine, so examples that also catch an error count as similar. They are not in
+	// ofProgram, so the section that specifies !? gets no bonus.
 	ofProgram, ofCommandLine := nonLiteralTraits(d.program), traitsOfExample(d.example.Argv, d.example.Expected)
 	withLiterals := traitsOfExample([]string{"xa", d.program.Script()}, "")
 	scores := map[*Section]float64{}
