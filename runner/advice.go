@@ -30,9 +30,12 @@ type Use struct {
 	IsTopic  bool   // the example is in Section
 }
 
-// Advise sets run.Next. examples must contain every example of the pages that were
-// read. uses returns the features that an example uses. If a failed example is
-// not in examples, Advise uses the command that is stored in its result.
+// Advise sets run.Next to the features that the implementation seems to lack, in the
+// recommended order of implementation.
+//
+// examples must contain every example of the pages that were read. uses returns the
+// features that an example uses. If a failed example is not in examples, Advise
+// takes the command that is stored in its result.
 func (run *Run) Advise(examples []spec.Example, uses func(spec.Example) []Use) {
 	run.Next = nil
 	if run.Trouble != "" || run.Totals.Fail+run.Totals.Known == 0 {
@@ -75,8 +78,8 @@ func (run *Run) Advise(examples []spec.Example, uses func(spec.Example) []Use) {
 // features, such as random crashes. Otherwise a few such failures could make a
 // rarely used feature look missing.
 //
-// It calls blame.Plan twice. If the first plan explains less than half of a large
-// group, the second plan ignores that group.
+// Each of groups holds the failures of one cause. blame.Plan is called twice: if the first
+// plan explains less than half of a large group, the second plan ignores that group.
 func planFeatures(examples []spec.Example, inputs []blame.Example, groups []group) []blame.Item {
 	needsFeature := map[string]bool{} // by command
 	for _, item := range blame.Plan(inputs) {

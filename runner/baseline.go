@@ -40,8 +40,9 @@ func (e entry) appliesTo(run *Run) bool {
 }
 
 // Apply changes the status of each result that the baseline lists: Fail becomes
-// Known, and Pass becomes Fixed. It also sets run.Gone. pages must contain every
-// page that was read, even if its examples did not run.
+// Known, and Pass becomes Fixed. It also lists in run.Gone the entries whose example
+// no longer exists. pages must contain every page that was read, even if its examples
+// did not run.
 func (b *Baseline) Apply(run *Run, pages []*spec.Page) {
 	index := b.indexPages(pages)
 	isListed := b.Lists(run.Implementation, pages)

@@ -32,8 +32,10 @@ func (e entry) key() entryKey {
 }
 
 // keysOf returns the two keys that an example's entry can have: with onlyThisPage, and without.
-// If several pages have the same id, all but the first get a suffix such as "~2". The first
-// key has the page instead of that suffix, which depends on what other pages were read.
+//
+// If examples on several pages would have the same id, all but the first get a suffix
+// such as "~2". That suffix depends on which other pages were read. So the key with
+// onlyThisPage drops the suffix, and names the page instead.
 func (index *pageIndex) keysOf(id, file string) [2]entryKey {
 	return [2]entryKey{{spec.PageID(id), index.names[file]}, {id: id}}
 }
@@ -85,6 +87,7 @@ func (index *pageIndex) isGone(e entry) bool {
 		return false
 	}
 	// The page was not read. If one of its parent directories was searched, the page was deleted.
+	// Stop at "..", because path.Dir("..") is ".", which is not its parent.
 	for dir := e.page; path.Base(dir) != ".." && dir != path.Dir(dir); {
 		dir = path.Dir(dir)
 		if index.roots[dir] {

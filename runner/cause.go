@@ -97,7 +97,7 @@ func (f *failure) describe(symptoms []symptom) (clauses []string) {
 	for _, s := range symptoms {
 		switch s.kind {
 		case noiseLine, otherNotation:
-			clauses = append(clauses, f.samples[s])
+			clauses = append(clauses, f.descriptions[s])
 		case errorsOnStdout:
 			line := strings.TrimSpace(f.extraLines()[0])
 			clauses = append(clauses, "prints on standard output while standard error is redirected, as in "+quote(line))
@@ -117,7 +117,7 @@ func (f *failure) describe(symptoms []symptom) (clauses []string) {
 // hasShortWrongAnswer reports whether f ended normally, with outputs short enough to quote whole.
 func (f *failure) hasShortWrongAnswer() bool {
 	const maxLength = 40 // bytes
-	onlyTokensDiffer := f.ending == "" && len(f.samples) == 0 && !f.has(errorsOnStdout)
+	onlyTokensDiffer := f.ending == "" && len(f.descriptions) == 0 && !f.has(errorsOnStdout)
 	return onlyTokensDiffer && f.expected != "" && f.actual != "" && max(len(f.expected), len(f.actual)) <= maxLength
 }
 

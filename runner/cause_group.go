@@ -34,6 +34,9 @@ type groupKey struct {
 
 // A keyKind says what the failures of a group have in common. If two possible groups
 // have the same size, the kind that is declared first wins.
+//
+// bySymptomsNothingMissing differs from bySymptoms in that it wins such a tie. The program
+// did not stop early, so its symptoms describe the bug better than a message does.
 type keyKind int
 
 const (
@@ -242,11 +245,11 @@ func (g group) hasEqualSymptoms() bool {
 	return g.kind == bySymptoms || g.kind == bySymptomsNothingMissing
 }
 
-// removeSymptoms removes the known symptoms from f, if f has all of them and at
-// least one other. It reports whether it removed them.
-func (f *failure) removeSymptoms(known []symptom) bool {
-	rest := slices.DeleteFunc(slices.Clone(f.symptoms), func(s symptom) bool { return slices.Contains(known, s) })
-	if len(rest) == 0 || len(rest)+len(known) != len(f.symptoms) {
+// removeSymptoms removes from f the symptoms that an earlier group has explained, if f
+// has all of them and at least one other. It reports whether it removed them.
+func (f *failure) removeSymptoms(explained []symptom) bool {
+	rest := slices.DeleteFunc(slices.Clone(f.symptoms), func(s symptom) bool { return slices.Contains(explained, s) })
+	if len(rest) == 0 || len(rest)+len(explained) != len(f.symptoms) {
 		return false
 	}
 	f.symptoms = rest

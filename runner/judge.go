@@ -47,8 +47,8 @@ const lacksProgram = "which this implementation lacks (see --alias)"
 // judgeEnding judges a command by how it ended: its exit status, and any crash or
 // timeout. If the outcome is Pass, the caller must still compare the output.
 func (r Runner) judgeEnding(record workspace.Record, x execution) outcome {
-	status := record.Status
-	o := outcome{status: Fail, output: r.normalize(record.Output), exitStatus: status, calls: record.Calls}
+	exitStatus := record.Status
+	o := outcome{status: Fail, output: r.normalize(record.Output), exitStatus: exitStatus, calls: record.Calls}
 	abnormal := r.abnormalReason(record, x)
 	absentCall := slices.IndexFunc(record.Calls, func(call relay.Call) bool { return call.Kind == process.Absent })
 	outlivingCall := slices.IndexFunc(record.Calls, func(call relay.Call) bool { return call.Kind == process.Outlived })
@@ -64,18 +64,18 @@ func (r Runner) judgeEnding(record workspace.Record, x execution) outcome {
 		o.output = ""
 	case outlivingCall >= 0 && (r.Strict || endsInBackground(x.command)):
 		o.reason = record.Calls[outlivingCall].Name + " was still running after the example had ended; wait for it, or kill it"
-	case x.wantsStatus && status == x.status:
+	case x.wantsStatus && exitStatus == x.wantedStatus:
 		o.status = Pass
-	case status == process.StatusCannotRun:
+	case exitStatus == process.StatusCannotRun:
 		o.reason = "exit status 126: a command could not be run"
-	case status == process.StatusNotFound:
+	case exitStatus == process.StatusNotFound:
 		o.reason = "exit status 127: a command was not found" + aliasHint(record)
 	case x.wantsStatus:
-		o.reason = fmt.Sprintf("exit status %d, not %d", status, x.status)
-	case status != 0 && r.Strict:
-		o.reason = fmt.Sprintf("exit status %d", status)
-	case status != 0 && o.output == "":
-		o.reason = fmt.Sprintf("exit status %d with no output", status)
+		o.reason = fmt.Sprintf("exit status %d, not %d", exitStatus, x.wantedStatus)
+	case exitStatus != 0 && r.Strict:
+		o.reason = fmt.Sprintf("exit status %d", exitStatus)
+	case exitStatus != 0 && o.output == "":
+		o.reason = fmt.Sprintf("exit status %d with no output", exitStatus)
 	default:
 		o.status = Pass
 	}
@@ -137,7 +137,7 @@ func (r Runner) abnormalReason(record workspace.Record, x execution) string {
 // crashed reports whether a process was killed by a signal, or exited with status
 // 128 + signal. Such a status is not a crash if the example expects it with status=N.
 func crashed(end process.Ending, x execution) bool {
-	isWanted := x.wantsStatus && end.Status == x.status && end.Signal == 0
+	isWanted := x.wantsStatus && end.Status == x.wantedStatus && end.Signal == 0
 	return end.Kind == process.Exited && end.FatalSignal() != 0 && !isWanted
 }
 

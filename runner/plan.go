@@ -14,7 +14,7 @@ type execution struct {
 	command, expected, pattern string
 	timeout                    time.Duration
 	wantsStatus                bool // the example has the option status=N
-	status                     int  // that N
+	wantedStatus               int  // that N
 	oneShell                   bool
 
 	// before has the earlier commands of the shared shell, each followed by a NUL.
@@ -25,7 +25,7 @@ type execution struct {
 func executionOf(e *spec.Example) execution {
 	x := execution{command: e.Command, expected: e.Expected, pattern: e.Pattern, timeout: e.Timeout, oneShell: e.OneShell}
 	if e.Status != nil {
-		x.wantsStatus, x.status = true, *e.Status
+		x.wantsStatus, x.wantedStatus = true, *e.Status
 	}
 	if len(e.Before) > 0 {
 		x.before = strings.Join(e.Before, "\x00") + "\x00"

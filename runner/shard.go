@@ -33,8 +33,10 @@ func (r Runner) Split(examples []spec.Example, index, count int) (*Shard, []spec
 	for i, e := range examples {
 		fmt.Fprintf(digest, "%q %q %q\n", e.ID, e.Expected, e.Pattern)
 		x := executionOf(&e)
-		if x.wantsStatus || x.oneShell { // these options can change a result; their defaults add nothing to the hash
-			fmt.Fprintln(digest, x.wantsStatus, x.status, x.oneShell)
+		// These options can change a result. They are hashed only when set. Keep it so:
+		// with another hash, Merge would refuse to join shards from different releases.
+		if x.wantsStatus || x.oneShell {
+			fmt.Fprintln(digest, x.wantsStatus, x.wantedStatus, x.oneShell)
 		}
 		if e.OneShell { // assign by the first command, so that a one-shell fence stays in one shard
 			x = execution{command: x.steps()[0], oneShell: true}

@@ -41,7 +41,7 @@ type failure struct {
 	// expected and actual are the outputs, without noise lines and differences of notation.
 	expected, actual string
 	symptoms         []symptom          // sorted
-	samples          map[symptom]string // the summary text for each noiseLine and otherNotation symptom
+	descriptions     map[symptom]string // the summary text for each noiseLine and otherNotation symptom
 	message          string             // the line of actual that looks like an error message, if any
 }
 
@@ -50,7 +50,7 @@ func (f *failure) has(kind symptomKind) bool {
 }
 
 func newFailure(r *Result) *failure {
-	f := &failure{results: []*Result{r}, ending: endingIn(r.Reason), samples: map[symptom]string{}}
+	f := &failure{results: []*Result{r}, ending: endingIn(r.Reason), descriptions: map[symptom]string{}}
 	if !timeoutReason.MatchString(f.ending) { // the output before a timeout varies from run to run, so it is ignored
 		f.expected, f.actual = expectedWithMatches(r.Detail), r.Actual
 		f.normalizeNotations(controlNotations)

@@ -83,7 +83,7 @@ func (f *failure) removeNoise(n noise) {
 		}
 		s := symptom{noiseLine, n.keyOf(line)}
 		f.symptoms = append(f.symptoms, s)
-		f.samples[s] = "prints the extra line " + quote(strings.TrimSpace(line))
+		f.descriptions[s] = "prints the extra line " + quote(strings.TrimSpace(line))
 	}
 	if f.has(noiseLine) {
 		// Removing noise may leave blank lines at the start or end, which must not be compared.

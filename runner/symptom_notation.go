@@ -50,7 +50,7 @@ func exactValue(number string) string {
 // more similar, and then adds a symptom.
 func (f *failure) normalizeNotations(notations []notation) {
 	for _, n := range notations {
-		differing, sample := n.compare(f.expected, f.actual)
+		differing, description := n.compare(f.expected, f.actual)
 		if len(differing) == 0 {
 			continue
 		}
@@ -65,7 +65,7 @@ func (f *failure) normalizeNotations(notations []notation) {
 		if tokenDistance(expected, actual) < tokenDistance(f.expected, f.actual) {
 			s := symptom{otherNotation, n.name}
 			f.symptoms = append(f.symptoms, s)
-			f.samples[s] = sample
+			f.descriptions[s] = description
 			f.expected, f.actual = expected, actual
 		}
 	}
@@ -78,7 +78,7 @@ func tokenDistance(a, b string) int {
 
 // compare returns the canonical forms of the texts that the outputs write
 // differently, and a description of one difference.
-func (n notation) compare(expected, actual string) (differing map[string]bool, sample string) {
+func (n notation) compare(expected, actual string) (differing map[string]bool, description string) {
 	wanted, printed := n.pattern.FindAllString(expected, -1), n.pattern.FindAllString(actual, -1)
 	missing := map[string]string{}
 	for _, text := range subtract(wanted, printed) {
@@ -88,13 +88,13 @@ func (n notation) compare(expected, actual string) (differing map[string]bool, s
 	for _, text := range subtract(printed, wanted) {
 		switch canonical := n.canonical(text); {
 		case canonical == "": // a control character, which has no counterpart in the expected output
-			differing[canonical], sample = true, n.name
+			differing[canonical], description = true, n.name
 		case missing[canonical] != "":
 			differing[canonical] = true
-			sample = fmt.Sprintf("%s, as in %s instead of %s", n.name, quote(text), quote(missing[canonical]))
+			description = fmt.Sprintf("%s, as in %s instead of %s", n.name, quote(text), quote(missing[canonical]))
 		}
 	}
-	return differing, sample
+	return differing, description
 }
 
 var nonASCII = regexp.MustCompile(`[^\x00-\x7F]+`)

@@ -155,14 +155,14 @@ func (s *search) pick(feature string) {
 	}
 }
 
-// manyFeaturesMissing reports whether the number of missing features is large,
-// both in itself and relative to the number of features that work.
+// manyFeaturesMissing reports whether many features are missing, both in number and relative to those that work.
 func (s *search) manyFeaturesMissing() bool {
 	const few, workingPerMissing = 3, 8
 	return len(s.missing) > few && len(s.missing)*workingPerMissing > len(s.passes)
 }
 
-// dropRedundant drops each missing feature whose failures all have another explanation.
+// dropRedundant drops each missing feature whose failures all have another explanation. It tries
+// those with the fewest failures first, so that it keeps the features that explain the most.
 func (s *search) dropRedundant() {
 	slices.SortStableFunc(s.missing, func(a, b string) int { return len(s.failures[a]) - len(s.failures[b]) })
 	for _, feature := range s.missing {

@@ -113,7 +113,7 @@ func (r Resolver) Resolve(name, program string, arguments []string) (Command, er
 	if !isScript && len(arguments) == 0 && slices.Contains(r.BareNames, name) {
 		return Command{Path: program, Argv: []string{name}}, nil
 	}
-	// Any other program gets a path as argv[0]. For that path to end in name, it must be a link.
+	// Any other program gets a path as argv[0]. If it may act on its own name, run it through a link called name.
 	mayUseItsName := !isScript || readsItsName.Match(start)
 	if len(arguments) == 0 && filepath.Base(program) != name && mayUseItsName {
 		if program, err = linkAs(name, program, filepath.Join(r.Links, name)); err != nil {

@@ -47,8 +47,8 @@ func joinSteps(commands []string, marker string) string {
 //
 //	*:2) P && ! P;;
 //
-// Here 2 is the length of PIPESTATUS, and P is a pipeline of subshells that exit with its
-// values. P fails as the command did. If it succeeds, the command began with !, so `! P` runs.
+// Here 2 is the length of PIPESTATUS, and P is a pipeline of subshells that exit with its values. Usually
+// P fails, which restores $?. P succeeds only if the command was negated with !, and `! P` then restores $?.
 func endOfStep(command string) string {
 	const maxPipeline = 16
 	var branches string

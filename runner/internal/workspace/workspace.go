@@ -106,8 +106,8 @@ func realPath(path string) (string, error) {
 	return filepath.EvalSymlinks(absolute)
 }
 
-// copyFiles fills filesDir. It replaces each symbolic link by a copy of its target, so that
-// no example can write to the user's files. os.CopyFS keeps links; cp also detects cycles.
+// copyFiles fills filesDir. It replaces each symbolic link by a copy of its target, so that no example
+// can write to the user's files. os.CopyFS cannot do that, so it runs cp -L, which also detects link cycles.
 func (w *Workspace) copyFiles() error {
 	if w.config.Files == "" {
 		return nil
