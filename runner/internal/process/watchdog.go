@@ -21,7 +21,7 @@ var watchdogScript string
 type Watchdog struct {
 	dir, tag string
 	script   *exec.Cmd
-	groups   *os.File // a log of the process groups that start and end, which the script reads
+	groups   *os.File // read by the script: its settings, then a log of the process groups that start and end
 }
 
 // NewWatchdog returns a Watchdog for dir, and for the processes whose environment has an
@@ -33,8 +33,8 @@ func NewWatchdog(bash, dir, tag string) (*Watchdog, error) {
 	name := filepath.Join(dir, "groups")
 	groups, writeErr := os.OpenFile(name, os.O_WRONLY|os.O_APPEND|os.O_CREATE|os.O_EXCL, 0o600)
 	reader, readErr := os.Open(name)
-	os.Remove(name)                                                                     // so that no example can write to it
-	_, settingsErr := fmt.Fprintf(groups, "%s\x00%s\x00%t\x00", dir, tag, hasOwnProc()) // the script reads these settings first
+	os.Remove(name) // so that no example can write to it
+	_, settingsErr := fmt.Fprintf(groups, "%s\x00%s\x00%t\x00", dir, tag, hasOwnProc())
 
 	script := exec.Command(bash, "-c", watchdogScript, "xa-conform-watchdog")
 	script.Env = []string{"PATH=" + os.Getenv("PATH")}
