@@ -55,13 +55,39 @@ func TestClosestSectionOfAFinding(t *testing.T) {
 	}
 }
 
+// Some rules cover many builtins or operators, and stand outside the sections of those.
+func TestAFindingQuotesTheGeneralRule(t *testing.T) {
+	for script, want := range map[string]string{
+		`E =~ 0`:             "regex.md#matching-a-stream",
+		`E * 2`:              "stream.md#other-operators-on-a-stream",
+		`E::CONTAINS()`:      "method.md#methods-of-a-stream",
+		`LINES()`:            "function.md#arguments",
+		`s := GROUP(a,);`:    "stream-functions.md#when-the-input-is-read",
+		`[0: REVERSE(0); 0]`: "stream-functions.md#a-value-that-is-not-a-stream",
+	} {
+		if page := Page([][]*Finding{{findingOf(t, script, WrongOutput)}}, 0); !strings.Contains(page, want) {
+			t.Errorf("%s: %s is not quoted in:\n%s", script, want, page)
+		}
+	}
+}
+
+func TestACauseQuotesTheRulesOfEachFinding(t *testing.T) {
+	cause := []*Finding{findingOf(t, `{} += 0`, WrongError), findingOf(t, `a := []; a & (a += 0)`, WrongOutput)}
+	page := Page([][]*Finding{cause}, 0)
+	for _, link := range []string{"variable.md#compound-assignment", "string.md#concatenation-and-repetition"} {
+		if count := strings.Count(page, link); count != 1 {
+			t.Errorf("%s is quoted %d times in:\n%s", link, count, page)
+		}
+	}
+}
+
 // A trait links to its section by a string, so renaming a heading could break the link.
 func TestTheSectionOfEveryTraitExists(t *testing.T) {
 	rules, err := embeddedRules()
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, tt := range append([]textTrait{{trait: streamAsReceiver}}, textTraits...) {
+	for _, tt := range append([]textTrait{{trait: streamAsReceiver}, {trait: streamAsOperand}, {trait: wrongArgumentCount}}, textTraits...) {
 		if tt.section != "" && rules.section(tt.section) == nil {
 			t.Errorf("%s: there is no section %s", tt.name, tt.section)
 		}

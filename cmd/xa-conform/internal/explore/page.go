@@ -25,7 +25,7 @@ func Page(causes [][]*Finding, timeout time.Duration) string {
 	page.WriteString("Each section is one likely cause, headed by the part of the specification that it most likely breaks. ")
 	page.WriteString("The examples have the reference's output.\n")
 	for _, cause := range causes {
-		sections := cause[0].Sections
+		sections := sectionsOf(cause)
 		fmt.Fprintf(&page, "\n## %s\n", sections[0].Title)
 		for _, f := range cause {
 			writeFinding(&page, f, timeout)
@@ -33,6 +33,19 @@ func Page(causes [][]*Finding, timeout time.Duration) string {
 		writeRules(&page, sections)
 	}
 	return page.String()
+}
+
+// sectionsOf returns the sections of every finding, each once. A cause is only a guess,
+// so a later finding may break a rule that the first does not.
+func sectionsOf(cause []*Finding) (sections []*Section) {
+	for _, f := range cause {
+		for _, s := range f.Sections {
+			if !slices.Contains(sections, s) {
+				sections = append(sections, s)
+			}
+		}
+	}
+	return sections
 }
 
 func writeFinding(page *strings.Builder, f *Finding, timeout time.Duration) {

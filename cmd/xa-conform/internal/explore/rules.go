@@ -156,10 +156,11 @@ const printingNumbers = "number.md#printing"
 // closestTo returns the few sections that score best for a difference, the best first.
 func (r *Rules) closestTo(d difference) []*Section {
 	const (
-		maxSections     = 3
+		maxSections     = 4
 		specifyingBonus = 0.6 // for specifying the program's rarest trait; an identical example scores 1
 		samePageBonus   = 0.3 // for being on that trait's page, such as object.md for {}[0]
-		minShare        = 0.6 // a section is dropped if it scores less than this share of the best score
+		mentionBonus    = 0.3 // for naming that trait, as a rule about several builtins does
+		minShare        = 0.5 // a section is dropped if it scores less than this share of the best score
 	)
 	if d.symptom == WrongNumberFormat {
 		return []*Section{r.section(printingNumbers)}
@@ -173,33 +174,48 @@ func (r *Rules) closestTo(d difference) []*Section {
 	for _, s := range r.sections {
 		if len(s.Paragraphs) > 0 {
 			scores[s] = r.bestSimilarity(ofCommandLine, s) +
-				specifyingBonus*r.relevance(ofProgram, s.isWithin) +
-				samePageBonus*r.relevance(withLiterals, s.isOnPageOf)
+				specifyingBonus*r.relevance(ofProgram, s.specifies) +
+				samePageBonus*r.relevance(withLiterals, s.isOnPageOf) +
+				mentionBonus*r.relevance(ofProgram, s.mentions)
 		}
 	}
 	ranked := slices.SortedStableFunc(slices.Values(r.sections), func(a, b *Section) int { return cmp.Compare(scores[b], scores[a]) })
 	minScore := minShare * scores[ranked[0]]
-	return slices.DeleteFunc(ranked[:maxSections], func(s *Section) bool { return scores[s] < minScore })
+	closest := slices.DeleteFunc(ranked[:maxSections], func(s *Section) bool { return scores[s] < minScore })
+
+	// The general rule for an unusual operand applies to builtins that its section never names.
+	for _, t := range ofKind(ofProgram, operandTrait) {
+		if s := r.section(t.section); s != nil && !slices.Contains(closest, s) {
+			closest = append(closest, s)
+		}
+	}
+	return closest
 }
 
-// relevance returns the weight of the rarest trait whose section matches, as a share
+// relevance returns the weight of the rarest trait that matches, as a share
 // of the weight of the rarest of all traits.
-func (r *Rules) relevance(traits []trait, matches func(link string) bool) float64 {
+func (r *Rules) relevance(traits []trait, matches func(trait) bool) float64 {
 	specified, all := 0.0, 1.0
 	for _, t := range traits {
 		all = max(all, r.weight(t))
-		if matches(t.section) {
+		if matches(t) {
 			specified = max(specified, r.weight(t))
 		}
 	}
 	return specified / all
 }
 
-func (s *Section) isOnPageOf(link string) bool { return pageOf(s.Link) == pageOf(link) }
+func (s *Section) isOnPageOf(t trait) bool { return pageOf(s.Link) == pageOf(t.section) }
 
-// isWithin reports whether s is the section with that link, or a subsection of it.
-func (s *Section) isWithin(link string) bool {
-	return s != nil && (s.Link == link || s.parent.isWithin(link))
+// specifies reports whether s is the section of t, or a subsection of it.
+func (s *Section) specifies(t trait) bool {
+	return s != nil && (s.Link == t.section || s.parent.specifies(t))
+}
+
+// mentions reports whether the text of s names the feature t.
+func (s *Section) mentions(t trait) bool {
+	spelling := featuresByName()[t.name].Spelling
+	return spelling != "" && slices.ContainsFunc(s.Paragraphs, func(p string) bool { return strings.Contains(p, "`"+spelling+"`") })
 }
 
 // bestSimilarity compares the traits of a shrunk program with those of each example

@@ -64,7 +64,7 @@ func nonLiteralTraits(p *generate.Program) []trait {
 	}
 	var ofLiterals []trait
 	for n := range nodesOf(root) {
-		if len(n.Children) == 0 && slices.Contains([]string{xarpite.NumberNode, xarpite.StringNode, xarpite.RegexNode}, n.Kind) {
+		if len(n.Children) == 0 && slices.Contains([]string{xarpite.NumberNode, xarpite.StringNode, xarpite.RegexNode}, n.Kind) || isEmptyStream(n) {
 			for _, name := range n.Uses {
 				ofLiterals = append(ofLiterals, traitOfFeature(name))
 			}
@@ -91,6 +91,8 @@ func receiversOf(script string) (traits []trait) {
 		}
 		if kind := n.Children[0].Kind; receiverPages[kind] != "" {
 			traits = append(traits, trait{operandTrait, n.Uses[0] + " on " + kind, receiverPages[kind]})
+		} else if isStreamLiteral(n.Children[0]) {
+			traits = append(traits, trait{operandTrait, n.Uses[0] + " on stream", "stream.md"})
 		}
 	}
 	return traits
@@ -169,8 +171,9 @@ var textTraits = []textTrait{
 }
 
 var (
-	wrongArgumentCount = trait{operandTrait, "wrong number of arguments", ""}
+	wrongArgumentCount = trait{operandTrait, "wrong number of arguments", "function.md#arguments"}
 	streamAsReceiver   = trait{operandTrait, "stream as a receiver", "method.md#methods-of-a-stream"}
+	streamAsOperand    = trait{operandTrait, "stream as a left operand", "stream.md#other-operators-on-a-stream"}
 )
 
 // nonFeatureTraits returns, each once, the traits of a script that are not an xarpite.Feature:
@@ -189,6 +192,7 @@ func nonFeatureTraits(script string, apiVersion int) (traits []trait) {
 		for _, t := range textTraits {
 			addIf(n.Kind == t.nodeKind && t.pattern.MatchString(script[n.Start:n.End]), t.trait)
 		}
+		addIf(isStreamOperation(n), streamAsOperand)
 		if n.Kind != xarpite.CallNode || len(n.Children) == 0 || !strings.HasSuffix(script[:n.End], ")") {
 			continue
 		}
@@ -198,13 +202,28 @@ func nonFeatureTraits(script string, apiVersion int) (traits []trait) {
 		for _, name := range callee.Uses {
 			if f := featuresByName()[name]; f.Signature != "" {
 				addIf(count < f.MinArgs && !mayHaveEmptyArgument || f.MaxArgs >= 0 && count > f.MaxArgs, wrongArgumentCount)
-				addIf(len(callee.Children) > 0 && isBracketedComma(callee.Children[0]), streamAsReceiver)
+				addIf(len(callee.Children) > 0 && isStreamLiteral(callee.Children[0]), streamAsReceiver)
 			}
 		}
 	}
 	return traits
 }
 
-func isBracketedComma(n *xarpite.Node) bool {
-	return n.Kind == xarpite.BlockNode && len(n.Children) == 1 && n.Children[0].Kind == xarpite.CommaNode
+// isStreamOperation reports whether n applies arithmetic, a call or a property access to a stream literal.
+func isStreamOperation(n *xarpite.Node) bool {
+	if len(n.Children) == 0 || !isStreamLiteral(n.Children[0]) {
+		return false
+	}
+	return n.Kind == xarpite.CallNode || slices.ContainsFunc(n.Uses, func(name string) bool {
+		return slices.Contains([]string{"+", "-", "*", "/", ".", "+=", "-=", "++", "--"}, featuresByName()[name].Spelling)
+	})
+}
+
+// isStreamLiteral reports whether n is the empty stream, or a comma in brackets.
+func isStreamLiteral(n *xarpite.Node) bool {
+	return isEmptyStream(n) || n.Kind == xarpite.BlockNode && len(n.Children) == 1 && n.Children[0].Kind == xarpite.CommaNode
+}
+
+func isEmptyStream(n *xarpite.Node) bool {
+	return n.Kind == xarpite.NameNode && len(n.Uses) == 1 && traitOfFeature(n.Uses[0]).name == "EMPTY"
 }
