@@ -174,7 +174,8 @@ func (g group) likeliestRule(sectionSizes map[string]int) *Result {
 	score := func(f *failure) float64 {
 		r := f.results[0]
 		count := failing[sectionKey(r)]
-		share := float64(count) / float64(sectionSizes[sectionKey(r)])
+		// With one added to the size, 9 failures of 10 are stronger evidence than 3 of 3.
+		share := float64(count) / float64(sectionSizes[sectionKey(r)]+1)
 		score := share * float64(min(count, enoughExamples))
 		if f.ending == "" && !f.has(errorsOnStdout) {
 			// For a wrongly printed value, prefer the page with the most failures: it probably

@@ -160,6 +160,28 @@ func TestCauseNamesTheRuleAndTheSmallestExample(t *testing.T) {
 	}
 }
 
+func TestCausePrefersTheSectionWithMoreEvidence(t *testing.T) {
+	section := func(name string, failures, passes int) string {
+		text := "# " + name + "\n```shell\n"
+		for i := range failures {
+			text += fmt.Sprintf("$ %s %d\n# 1\n", name, i)
+		}
+		for i := range passes {
+			text += fmt.Sprintf("$ other %d\n# 2\n", i)
+		}
+		return text + "```\n"
+	}
+	page, err := spec.Reader{}.Parse("p.md", []byte(section("small", 3, 0)+section("large", 9, 1)))
+	if err != nil {
+		t.Fatal(err)
+	}
+	run := runWithBugs(page.Examples, replacing(`1`, "3"))
+	run.FindCauses([]*spec.Page{page})
+	if got := run.Causes[0].Section; got != "p.md#large" {
+		t.Errorf("the cause names %s, want p.md#large", got)
+	}
+}
+
 func TestAdviceIsAboutWhatIsMissing(t *testing.T) {
 	examples := spec.Examples(syntheticPages(t))
 	uses := func(e spec.Example) (uses []runner.Use) {
