@@ -58,7 +58,7 @@ func TestEngineBaselinesExplainEachEntry(t *testing.T) {
 	}
 	entry := regexp.MustCompile(`(?m)^((?:en|ja)/\S+) .*$`)
 	cause := regexp.MustCompile(`  # (bug|lacks|spelling): (.*)$`)
-	for _, file := range []string{"native.txt", "jvm.txt"} {
+	for _, file := range []string{"native.txt", "jvm.txt", "node.txt"} {
 		text, err := os.ReadFile(enginesDir + file)
 		entries := entry.FindAllStringSubmatch(string(text), -1)
 		if len(entries) == 0 {
