@@ -61,6 +61,7 @@ func TestAFindingQuotesTheGeneralRule(t *testing.T) {
 		`E =~ 0`:             "regex.md#matching-a-stream",
 		`E * 2`:              "stream.md#other-operators-on-a-stream",
 		`E::CONTAINS()`:      "method.md#methods-of-a-stream",
+		`2 ^ -44`:            "number.md#printing",
 		`LINES()`:            "function.md#arguments",
 		`s := GROUP(a,);`:    "stream-functions.md#when-the-input-is-read",
 		`[0: REVERSE(0); 0]`: "stream-functions.md#a-value-that-is-not-a-stream",

@@ -183,13 +183,27 @@ func (r *Rules) closestTo(d difference) []*Section {
 	minScore := minShare * scores[ranked[0]]
 	closest := slices.DeleteFunc(ranked[:maxSections], func(s *Section) bool { return scores[s] < minScore })
 
-	// The general rule for an unusual operand applies to builtins that its section never names.
-	for _, t := range ofKind(ofProgram, operandTrait) {
-		if s := r.section(t.section); s != nil && !slices.Contains(closest, s) {
+	for _, link := range generalRules(ofProgram, d.example.Expected) {
+		if s := r.section(link); s != nil && !slices.Contains(closest, s) {
 			closest = append(closest, s)
 		}
 	}
 	return closest
+}
+
+// longFraction matches a DOUBLE with so many digits that printing it may go wrong.
+var longFraction = regexp.MustCompile(`\.\d{14}`)
+
+// generalRules returns links to the sections that apply to a program whichever builtins
+// it calls: those for its unusual operands, and for the digits in its output.
+func generalRules(traits []trait, output string) (links []string) {
+	for _, t := range ofKind(traits, operandTrait) {
+		links = append(links, t.section)
+	}
+	if longFraction.MatchString(output) {
+		links = append(links, printingNumbers)
+	}
+	return links
 }
 
 // relevance returns the weight of the rarest trait that matches, as a share
