@@ -1,6 +1,8 @@
 package process
 
 import (
+	"cmp"
+	"io"
 	"os"
 	"os/exec"
 	"runtime"
@@ -53,5 +55,34 @@ func TestALeaderKeepsItsIDUntilItIsReaped(t *testing.T) {
 	watchdog.Close()
 	if _, err := os.Stat(dir); err == nil {
 		t.Error("the folder is left")
+	}
+}
+
+// A harness can be killed after it has started a process, and before it has logged the process's group.
+func TestTheScriptKillsAGroupThatWasNotLogged(t *testing.T) {
+	if !hasOwnProc() {
+		t.Skip("needs /proc")
+	}
+	dir := t.TempDir()
+	tag := "WATCHED=" + dir
+	watchdog, err := NewWatchdog("bash", dir, tag)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer watchdog.Close()
+	leader := exec.Command("sh", "-c", `env -i /bin/sh -c 'echo; sleep 30; echo survived' & wait`)
+	leader.Env = append(os.Environ(), tag)
+	leader.SysProcAttr = newSession()
+	output, pipeErr := leader.StdoutPipe()
+	if err := cmp.Or(pipeErr, leader.Start()); err != nil {
+		t.Fatal(err)
+	}
+	defer leader.Wait()
+	if _, err := output.Read(make([]byte, 1)); err != nil { // the child without the tag is now running
+		t.Fatal(err)
+	}
+	watchdog.alive.Close() // as the death of the harness would
+	if rest, _ := io.ReadAll(output); len(rest) > 0 {
+		t.Errorf("the child printed %q", rest)
 	}
 }

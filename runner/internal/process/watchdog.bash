@@ -19,7 +19,11 @@ signal_groups TERM
 for _ in {1..40}; do signal_groups 0 && sleep 0.05; done # wait up to 2 s, the same as terminationGrace
 signal_groups KILL
 
-if [[ $has_proc == true ]]; then # kill the tagged processes; the digits of each path are the process id
-  for file in $(grep -lF -- "$tag" /proc/[0-9]*/environ); do kill -KILL "${file//[!0-9]/}"; done
+# Kill each tagged process, and the group that it leads: the harness may have died before it logged that group.
+if [[ $has_proc == true ]]; then
+  for file in $(grep -lF -- "$tag" /proc/[0-9]*/environ); do
+    pid=${file//[!0-9]/}
+    ((pid > 1)) && kill -KILL -- "-$pid" "$pid"
+  done
 fi
 rm -rf -- "$dir" || { chmod -R u+rwX -- "$dir" && rm -rf -- "$dir"; }

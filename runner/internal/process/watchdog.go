@@ -5,6 +5,7 @@ import (
 	_ "embed"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"os/exec"
@@ -21,7 +22,8 @@ var watchdogScript string
 type Watchdog struct {
 	dir, tag string
 	script   *exec.Cmd
-	groups   *os.File // read by the script: its settings, then a log of the process groups that start and end
+	alive    io.Closer // the script's standard input: it closes when the harness dies, and the script then cleans up
+	groups   *os.File  // read by the script: its settings, then a log of the process groups that start and end
 }
 
 // NewWatchdog returns a Watchdog for dir, and for the processes whose environment has an
@@ -40,7 +42,7 @@ func NewWatchdog(bash, dir, tag string) (*Watchdog, error) {
 	script.Env = []string{"PATH=" + os.Getenv("PATH")}
 	script.ExtraFiles = []*os.File{reader}
 	script.SysProcAttr = newSession()
-	_, pipeErr := script.StdinPipe() // this pipe closes when the harness dies, and the script then cleans up
+	alive, pipeErr := script.StdinPipe()
 	err := cmp.Or(writeErr, readErr, settingsErr, pipeErr)
 	if err == nil {
 		err = script.Start()
@@ -50,7 +52,7 @@ func NewWatchdog(bash, dir, tag string) (*Watchdog, error) {
 		groups.Close()
 		return nil, err
 	}
-	return &Watchdog{dir: dir, tag: tag, groups: groups, script: script}, nil
+	return &Watchdog{dir: dir, tag: tag, alive: alive, groups: groups, script: script}, nil
 }
 
 // Start starts cmd in a new session, which has no terminal.
