@@ -127,6 +127,8 @@ func TestOnUnspecified(t *testing.T) {
 		{open, `5.!! !? 0`},
 		{promised, `"$out!!" !: out`},
 		{open, `"$out!! 1 b" !: out`},
+		{open, `"$out!!," !: out`},
+		{open, `"$out!! (" !: out`},
 
 		{promised, `LAUNCH(=> LAUNCH2(1)::await())::await()`},
 		{open, `a := LAUNCH2(1); LAUNCH2(2); a::await()`},

@@ -114,8 +114,13 @@ func (p *parser) embeddedFactor() Node {
 				p.unspecified()
 			}
 			jump.Value = operand
-			break
+			return p.since(start, jump)
 		}
+	}
+	// A quote here only closes the template. Any other start of an operand was not a whole one.
+	next := p.skipSpace(p.pos)
+	if rest := p.src[next:]; strings.HasPrefix(rest, ",") || p.startsOperand(next) && !strings.HasPrefix(rest, `"`) {
+		p.unspecified()
 	}
 	return p.since(start, jump)
 }
