@@ -58,13 +58,14 @@ func TestClosestSectionOfAFinding(t *testing.T) {
 // Some rules cover many builtins or operators, and stand outside the sections of those.
 func TestAFindingQuotesTheGeneralRule(t *testing.T) {
 	for script, want := range map[string]string{
-		`E =~ 0`:             "regex.md#matching-a-stream",
-		`E * 2`:              "stream.md#other-operators-on-a-stream",
-		`E::CONTAINS()`:      "method.md#methods-of-a-stream",
-		`2 ^ -44`:            "number.md#printing",
-		`LINES()`:            "function.md#arguments",
-		`s := GROUP(a,);`:    "stream-functions.md#when-the-input-is-read",
-		`[0: REVERSE(0); 0]`: "stream-functions.md#a-value-that-is-not-a-stream",
+		`E =~ 0`:              "regex.md#matching-a-stream",
+		`E * 2`:               "stream.md#other-operators-on-a-stream",
+		`E::CONTAINS()`:       "method.md#methods-of-a-stream",
+		`2 ^ -44`:             "number.md#printing",
+		"{`_(__)`: /a/}{}(0)": "regex.md#other-spellings",
+		`LINES()`:             "function.md#arguments",
+		`s := GROUP(a,);`:     "stream-functions.md#when-the-input-is-read",
+		`[0: REVERSE(0); 0]`:  "stream-functions.md#a-value-that-is-not-a-stream",
 	} {
 		if page := Page([][]*Finding{{findingOf(t, script, WrongOutput)}}, 0); !strings.Contains(page, want) {
 			t.Errorf("%s: %s is not quoted in:\n%s", script, want, page)

@@ -168,6 +168,7 @@ var textTraits = []textTrait{
 	operand("non-ASCII text", xarpite.StringNode, `[^[:ascii:]]|\\u`),
 	operand("surrogate", xarpite.StringNode, `[\x{10000}-\x{10FFFF}]|\\u[dD][89a-fA-F]`),
 	operand("thrown value", xarpite.JumpNode, `^!!`),
+	{trait{operandTrait, "regex as a hook", "regex.md#other-spellings"}, xarpite.OperationNode, regexp.MustCompile("^`[^`]*` *: */")},
 }
 
 var (
