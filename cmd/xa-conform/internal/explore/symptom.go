@@ -1,6 +1,7 @@
 package explore
 
 import (
+	"math"
 	"regexp"
 	"slices"
 	"strconv"
@@ -70,5 +71,8 @@ func haveSameNumbers(a, b string) bool {
 func isSameNumber(a, b string) bool {
 	x, _ := strconv.ParseFloat(a, 64) // a and b match numberPattern, so the syntax is valid
 	y, _ := strconv.ParseFloat(b, 64)
+	if floatMarker.MatchString(a) && floatMarker.MatchString(b) {
+		return x == y && math.Signbit(x) == math.Signbit(y) // 0.0 and -0.0 are two values
+	}
 	return a == b || x == y && floatMarker.MatchString(a+b)
 }
