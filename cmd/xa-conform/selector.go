@@ -16,8 +16,9 @@ import (
 // A selector holds the flags that choose examples.
 type selector struct {
 	reader       *spec.Reader
-	run, skip    string // regular expressions
-	failedReport string // the file given to --failed
+	run          string   // a regular expression
+	skip         []string // regular expressions
+	failedReport string   // the file given to --failed
 	shard        string
 	languages    []string
 
@@ -27,7 +28,7 @@ type selector struct {
 func declareSelectorFlags(flags *pflag.FlagSet) *selector {
 	var s selector
 	flags.StringVar(&s.run, "run", "", "use only examples whose id, file:line, file/section or command matches `REGEXP`")
-	flags.StringVar(&s.skip, "skip", "", "leave out examples that match `REGEXP`, which is matched as for --run")
+	flags.StringArrayVar(&s.skip, "skip", nil, "leave out examples that match `REGEXP`, which is matched as for --run; may be repeated")
 	flags.StringVar(&s.failedReport, "failed", "", "use only examples that failed in the JSON report `FILE`")
 	flags.StringSliceVar(&s.languages, "lang", nil, langUsage)
 	flags.StringVar(&s.shard, "shard", "", "split the examples into N shards and use only shard `I/N`, such as 2/4")
@@ -118,13 +119,17 @@ func (s *selector) filter(examples []spec.Example) ([]spec.Example, error) {
 	if err != nil {
 		return nil, fmt.Errorf("--run: %w", err)
 	}
-	unwanted, err := regexp.Compile(s.skip)
-	if err != nil {
-		return nil, fmt.Errorf("--skip: %w", err)
+	var unwanted []spec.Example
+	for _, skip := range s.skip {
+		pattern, err := regexp.Compile(skip)
+		if err != nil {
+			return nil, fmt.Errorf("--skip: %w", err)
+		}
+		if skip != "" {
+			unwanted = append(unwanted, runner.Select(examples, pattern)...)
+		}
 	}
-	if s.skip != "" {
-		examples = applySkipFlag(examples, idsOf(runner.Select(examples, unwanted)))
-	}
+	examples = applySkipFlag(examples, idsOf(unwanted))
 	if s.run != "" {
 		examples = runner.Select(examples, wanted)
 	}
