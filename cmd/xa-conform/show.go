@@ -9,6 +9,8 @@ import (
 	"strings"
 
 	"github.com/spf13/pflag"
+
+	"github.com/xa-conform/xa-conform/spec"
 )
 
 const showHelp = `Usage: xa-conform show [flags] PAGE|ID|FILE:LINE|FEATURE|WORD [PATH...]
@@ -37,15 +39,18 @@ func setupShow(c cli, flags *pflag.FlagSet) action {
 		if file := parseLocation(query).page; len(paths) == 0 && path.Ext(file) != "" && isFile(file) {
 			paths = []string{file}
 		}
-		pages, err := readPages(reader, paths, nil)
+		pages, err := readWithMalformed(reader, paths)
 		if err != nil {
 			return 0, err
 		}
+		preferred := pages // Pages in other languages can still be shown.
 		if *language != "" {
-			// Only check that the language exists. Pages in other languages can still be shown.
-			if _, err := filterByLanguage(pages, []string{*language}); err != nil {
+			if preferred, err = filterByLanguage(pages, []string{*language}); err != nil {
 				return 0, err
 			}
+		}
+		if err := checkMalformed(reader, spec.Examples(preferred)); err != nil {
+			return 0, err
 		}
 		m := manual{pages: pages, language: cmp.Or(*language, c.language())}
 		query = strings.TrimSpace(query) // escapeFeatureArgs may have added a space.
