@@ -2,19 +2,27 @@ package watch
 
 import (
 	"io/fs"
+	"maps"
 	"os"
 	"path/filepath"
-	"time"
 )
 
 // A snapshot holds the state of each watched file, by absolute path.
 type snapshot map[string]fileState
 
 type fileState struct {
-	target   string // the path with symbolic links resolved
-	size     int64
-	mode     fs.FileMode
-	modified time.Time
+	target string // the path with symbolic links resolved
+	info   fs.FileInfo
+}
+
+func (s snapshot) equal(other snapshot) bool { return maps.EqualFunc(s, other, fileState.equal) }
+
+// equal also compares the files' identity, because a reproducible build may replace
+// a file with one of the same size and time.
+func (f fileState) equal(other fileState) bool {
+	a, b := f.info, other.info
+	return f.target == other.target && os.SameFile(a, b) &&
+		a.Size() == b.Size() && a.Mode() == b.Mode() && a.ModTime().Equal(b.ModTime())
 }
 
 // scan takes a snapshot. It also subscribes to events in each directory that contains
@@ -56,7 +64,7 @@ func (s *scanner) visit(path string, isRoot bool) {
 	target, _ := filepath.EvalSymlinks(path)
 	if !info.IsDir() {
 		s.subscribeToParent(target)
-		s.files[path] = fileState{target: target, size: info.Size(), mode: info.Mode(), modified: info.ModTime()}
+		s.files[path] = fileState{target: target, info: info}
 		return
 	}
 	if s.visited[target] { // A symbolic link led to this directory again.

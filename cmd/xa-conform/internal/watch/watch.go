@@ -8,7 +8,6 @@ package watch
 
 import (
 	"context"
-	"maps"
 	"time"
 
 	"github.com/fsnotify/fsnotify"
@@ -69,11 +68,11 @@ func (w *Watcher) Wait(ctx context.Context) error {
 			switch {
 			case err != nil:
 				return err
-			case maps.Equal(current, w.known): // Nothing has changed. Wait for the next event.
+			case current.equal(w.known): // Nothing has changed. Wait for the next event.
 				scanTimer = nil
 				previous = current
 				continue
-			case maps.Equal(current, previous): // The files have stopped changing.
+			case current.equal(previous): // The files have stopped changing.
 				w.known = current
 				return nil
 			}

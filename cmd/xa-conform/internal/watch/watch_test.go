@@ -13,6 +13,7 @@ func TestWait(t *testing.T) {
 	for change, wantChange := range map[string]bool{
 		"echo 2 >new; mv new docs/a.md":                     true,
 		"mkdir -p docs/b/c; sleep 0.1; echo >docs/b/c/d.md": true,
+		"cp -p build/prog new; mv new build/prog":           true,
 		"rm docs/a.md": true,
 		"rm -r build; sleep 0.1; mkdir build; echo built >build/prog": true,
 		"chmod +x build/prog":       true,
