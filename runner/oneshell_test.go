@@ -49,6 +49,7 @@ func TestOneShellVerdicts(t *testing.T) {
 		{"timeout=1s", "$ trap : TERM\n$ xa 'trap exit TERM; sleep 300 & wait'\n$ touch $RAN", []string{"pass", "fail: timed out after 1s", notReached}},
 		{"timeout=1s", "$ trap 'sleep 300' EXIT", []string{"fail: timed out after 1s"}},
 		{"", "$ true\n$ xarpite\n$ touch $RAN\n$ touch $RAN", []string{"pass", lacking, lacking, lacking}},
+		{"", "$ set -x\n$ echo 1\n# + echo 1\n# 1", []string{"pass", "pass"}},
 		{"", "$ exit\n$ touch $RAN", []string{"pass", notReached}},
 		{"", "$ trap 'echo bye' EXIT\n$ xa 'echo 1' &\n# 1", []string{"pass", "pass"}},
 		{"", "$ true\n$ xa 'exit 139' &", []string{"pass", "fail: xa was killed by signal 11 (segmentation fault), judging by its exit status 139"}},

@@ -35,7 +35,8 @@ func joinSteps(commands []string, marker string) string {
 		script.WriteString(command + "\n" + endOfStep(command) + "\n")
 	}
 	// Discard the output of an EXIT trap, which would count as output of the last command.
-	script.WriteString("exec >/dev/null 2>&1")
+	// So would the trace of this line after set -x.
+	script.WriteString("{ builtin set +x; } 2>/dev/null; exec >/dev/null 2>&1")
 	return script.String()
 }
 
