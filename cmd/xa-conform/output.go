@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -12,6 +13,7 @@ import (
 
 	"github.com/xa-conform/xa-conform/reports"
 	"github.com/xa-conform/xa-conform/runner"
+	"github.com/xa-conform/xa-conform/spec"
 )
 
 // outputFlags holds the flags that say where a report goes.
@@ -37,6 +39,23 @@ func (o *outputFlags) check() error {
 	if o.dir != "" {
 		if err := os.MkdirAll(o.dir, 0o777); err != nil {
 			return fmt.Errorf("--out: %w", err)
+		}
+	}
+	return nil
+}
+
+// checkKeepsPages returns an error if the Markdown report would replace one of pages.
+// A page that is an earlier report may be replaced.
+func (o *outputFlags) checkKeepsPages(pages []*spec.Page) error {
+	existing, err := os.Stat(filepath.Join(o.dir, "report.md"))
+	if o.dir == "" || err != nil {
+		return nil
+	}
+	for _, page := range pages {
+		info, err := os.Stat(page.File)
+		isReplaced := err == nil && !page.Embedded && os.SameFile(info, existing)
+		if isReplaced && slices.Index(page.Lines(), "# Conformance report") != 0 {
+			return fmt.Errorf("--out %s: the report would replace the page %s; choose another directory", o.dir, page.File)
 		}
 	}
 	return nil
