@@ -12,8 +12,8 @@ type Advice struct {
 	Feature string `json:"feature"`        // as written in a script: CHUNK, ::push, <=>
 	Kind    string `json:"kind"`           // copied from Use.Kind
 	Form    string `json:"form,omitempty"` // a usage such as "a - b", if Feature alone is ambiguous
-	// Blocks is how many more examples can pass when this feature is implemented,
-	// after those listed before it. An example and its translations count as one.
+	// Blocks is how many more examples can pass with this feature, once the features
+	// before it in Run.Next are implemented. An example and its translations count as one.
 	Blocks  int    `json:"blocks"`
 	Example string `json:"example"`           // the id of the shortest failing example that needs the feature
 	Command string `json:"command"`           // that example's command
@@ -78,8 +78,9 @@ func (run *Run) Advise(examples []spec.Example, uses func(spec.Example) []Use) {
 // features, such as random crashes. Otherwise a few such failures could make a
 // rarely used feature look missing.
 //
-// Each of groups holds the failures of one cause. blame.Plan is called twice: if the first
-// plan explains less than half of a large group, the second plan ignores that group.
+// A group holds the failures of one cause. blame.Plan is called twice. The second call
+// ignores each group that has at least minLargeGroup failures, if the first plan
+// explains less than half of them.
 func planFeatures(examples []spec.Example, inputs []blame.Example, groups []group) []blame.Item {
 	needsFeature := map[string]bool{} // by command
 	for _, item := range blame.Plan(inputs) {

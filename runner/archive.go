@@ -20,8 +20,8 @@ import (
 // call and shell are our own testscript commands. The standard command exec cannot
 // kill a process tree or limit output.
 //
-// prefix is inserted before call or shell. Extract uses it to turn the line into
-// an exec of run.sh, because the standard testscript does not have our commands.
+// prefix is inserted before call or shell. The standard testscript has neither command,
+// so Extract passes a prefix such as "exec bash run.sh strict ". See standaloneRunner.
 func (r Runner) archive(x execution, isProgram func(name string) bool, prefix string) (*txtar.Archive, error) {
 	var files []txtar.File
 	run, check := "shell command.sh", "cmp stdout expected"
@@ -34,8 +34,9 @@ func (r Runner) archive(x execution, isProgram func(name string) bool, prefix st
 	if x.pattern == "" {
 		files = append(files, txtar.File{Name: "expected", Data: []byte(r.normalize(x.expected))})
 	} else {
-		// A testscript line cannot contain a newline, so write each as \n. An escaped
-		// backslash is matched first, so that it is not read as escaping a newline.
+		// A testscript line cannot contain a newline, so write each as \n. A backslash that
+		// escapes the newline is dropped. The first pair of arguments leaves \\ unchanged,
+		// so that its second backslash is not taken for such an escape.
 		oneLine := strings.NewReplacer(`\\`, `\\`, "\\\n", `\n`, "\n", `\n`).Replace(x.pattern)
 		// testscript turns on multi-line mode, and (?-m) turns it off again.
 		check = "stdout " + scriptWords("(?-m)"+oneLine)

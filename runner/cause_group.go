@@ -35,14 +35,15 @@ type groupKey struct {
 // A keyKind says what the failures of a group have in common. If two possible groups
 // have the same size, the kind that is declared first wins.
 //
-// bySymptomsNothingMissing differs from bySymptoms in that it wins such a tie. The program
-// did not stop early, so its symptoms describe the bug better than a message does.
+// Equal symptoms have two kinds, so that they can win or lose a tie with byMessage.
+// They win (bySymptomsNothingMissing) if the program did not stop early, because
+// they then describe the bug better than a message does. Otherwise they lose (bySymptoms).
 type keyKind int
 
 const (
 	bySymptomsNothingMissing keyKind = iota // all the symptoms, and no expected token is missing
 	byMessage                               // the ending and the error message
-	byMissingLines                          // the ending, and some of the output is missing
+	byMissingLines                          // the ending, and the fact that some output is missing
 	byExtraLines                            // the output is correct except for extra lines
 	bySymptoms                              // all the symptoms
 	byNonASCII                              // only non-ASCII text is wrong
@@ -51,7 +52,7 @@ const (
 	singleFailure                           // nothing: the group has only one failure
 )
 
-// minLargeGroup is how many failures must share a common symptom, such as a missing
+// minLargeGroup is how many failures must share an unspecific symptom, such as a missing
 // line, to count as one cause. Fewer failures could share it by chance.
 const minLargeGroup = 5
 
@@ -107,7 +108,8 @@ func (run *Run) groupFailures(examples []spec.Example) []group {
 // absorbSideEffects handles a bug that changes the output of most examples, such as
 // a banner. If an example processes that output, as in `xa 1 | wc -l`, the bug can
 // cause any symptom. So a group that has only such examples is merged into the
-// bug's group, which is the first. resultCount is the size of the whole run.
+// bug's group. Only g.groups[0], the group that was formed first, is tested for
+// such a bug. resultCount is the size of the whole run.
 func (g *grouper) absorbSideEffects(resultCount int) {
 	first := g.groups[0]
 	isMajority := len(first.results())*2 > resultCount
@@ -172,8 +174,8 @@ func (run *Run) failures() (failures []*failure) {
 // strictKeys returns keys that are strong evidence: failures with different causes rarely share them.
 func (f *failure) strictKeys() []groupKey {
 	keys := []groupKey{{bySymptoms, fmt.Sprint(f.symptoms)}}
-	// An error message usually means that the program stopped early. That is not known
-	// if the message comes from a crash, or is only printed to the wrong stream.
+	// An error message usually means that the program stopped early. The exceptions are
+	// a message from a crash, and a message that is only printed to the wrong stream.
 	stoppedWithError := f.message != "" && !f.crashesOrHangs() && !f.has(errorsOnStdout)
 	if !f.has(removedToken) && !stoppedWithError {
 		keys[0].kind = bySymptomsNothingMissing

@@ -23,7 +23,7 @@ import (
 // In lenient mode, the two sed commands do the same as spec.Normalize: the first
 // removes trailing spaces and leading blank lines, and the second removes trailing
 // blank lines. As in judgeEnding, a status other than 0 then fails the case if there
-// is no output (the file "compared" is empty). The final case statement also fails on
+// is no output (the file "compared" is empty). Even with output, the script fails on
 // the statuses 126 (cannot run), 127 (not found) and 129 to 159 (killed by a signal).
 const standaloneRunner = `judging=$1 verb=$2
 shift 2

@@ -110,8 +110,8 @@ func isThisBinary(impl Implementation) bool {
 // so this function removes that log. Its path comes from an undocumented flag;
 // TestAnExternalProgramIsNeverCached checks that this still works.
 //
-// The usual way is to open the program, which adds it to the log. That would miss
-// changes to the files that the program loads, such as a jar.
+// Opening the program would add it to the log, so that a change to it invalidates the
+// cache. That is not enough: it misses the files that the program loads, such as a jar.
 func forbidCaching() {
 	if logFlag := flag.Lookup("test.testlogfile"); logFlag != nil && logFlag.Value.String() != "" {
 		os.Remove(logFlag.Value.String())

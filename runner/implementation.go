@@ -23,9 +23,9 @@ type Implementation struct {
 	// exits with status 0. If no call in a run succeeds, the harness calls the
 	// program with these arguments to check whether it starts at all.
 	//
-	// The harness also makes this call before the run, to choose argv[0] for an xa that
-	// is not a script. argv[0] is normally "xa". It is the program's path if the call
-	// fails with "xa" and succeeds with the path.
+	// If xa is a compiled program, the harness also makes this call before the run, to
+	// choose argv[0]. It normally passes "xa". It passes the program's path instead if
+	// the call fails with "xa" and succeeds with the path.
 	Probes map[string][]string
 	// Worker, if not empty, is the executable in Programs that calls [Serve].
 	Worker string

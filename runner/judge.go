@@ -83,7 +83,7 @@ func (r Runner) judgeEnding(record workspace.Record, x execution) outcome {
 }
 
 // endsInBackground reports whether the last thing that command does is to start a background
-// job. A job with commands after it may be a server for them, which is not meant to end.
+// job. If other commands follow the job, it may be a server that they use, and need not end.
 func endsInBackground(command string) bool {
 	file, err := syntax.NewParser().Parse(strings.NewReader(command), "")
 	if err != nil {

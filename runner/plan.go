@@ -61,18 +61,18 @@ func (r Runner) plan(examples []spec.Example) (toRun, taskOf []*task) {
 	firstNotRun := map[fence]int{} // for each fence, the line of its first example that does not run
 	for i := range examples {
 		e := &examples[i]
-		line, hasNotRun := firstNotRun[fenceOf(e)]
+		line, fenceOmitsExample := firstNotRun[fenceOf(e)]
 		var preset *outcome
 		switch {
 		case e.Malformed != "":
 			preset = &outcome{status: Fail, reason: e.Malformed}
 		case e.Skip != "":
 			preset = &outcome{status: Skip, reason: e.Skip}
-		case e.OneShell && hasNotRun && line < e.Line:
+		case e.OneShell && fenceOmitsExample && line < e.Line:
 			preset = &outcome{status: Skip, reason: fmt.Sprintf("it shares a shell with line %d, which did not run", line)}
 		}
 		if preset != nil {
-			if !hasNotRun {
+			if !fenceOmitsExample {
 				firstNotRun[fenceOf(e)] = e.Line
 			}
 			taskOf = append(taskOf, &task{outcome: preset})

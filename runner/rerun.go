@@ -18,9 +18,9 @@ func Select(examples []spec.Example, pattern *regexp.Regexp) []spec.Example {
 	})
 }
 
-// SetRerun sets Rerun in each result that is not a pass. The command consists of
-// words, a --run flag that selects the example, and, if withPage is true, the
-// example's file.
+// SetRerun sets Rerun in each result that is not a pass. The command starts with
+// the given words, followed by a --run flag that selects the example. If withPage is
+// true, it ends with the example's file.
 func (run *Run) SetRerun(words []string, withPage bool) {
 	for _, r := range run.Results {
 		if r.Detail == nil {

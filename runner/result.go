@@ -56,8 +56,8 @@ const (
 // Statuses lists every Status, in the order in which reports show them.
 func Statuses() []Status { return []Status{Pass, Fail, Known, Fixed, Skip} }
 
-// Drift reports whether s is Fail or Fixed. Both disagree with the pages and the
-// baseline, so both make a run fail.
+// Drift reports whether s is Fail or Fixed. Both make a run fail: Fail disagrees
+// with the page, and Fixed disagrees with the baseline.
 func (s Status) Drift() bool { return s == Fail || s == Fixed }
 
 // Passed reports whether the example did what its page says.

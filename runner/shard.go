@@ -33,8 +33,8 @@ func (r Runner) Split(examples []spec.Example, index, count int) (*Shard, []spec
 	for i, e := range examples {
 		fmt.Fprintf(digest, "%q %q %q\n", e.ID, e.Expected, e.Pattern)
 		x := executionOf(&e)
-		// These options can change a result. They are hashed only when set. Keep it so:
-		// with another hash, Merge would refuse to join shards from different releases.
+		// These options can change a result. Hash them only when they are set. Hashing
+		// them always would change Selection, and Merge could not join shards from different releases.
 		if x.wantsStatus || x.oneShell {
 			fmt.Fprintln(digest, x.wantsStatus, x.wantedStatus, x.oneShell)
 		}
@@ -139,7 +139,7 @@ func joinShards(parts []runPart) (Run, error) {
 	}
 	run.Totals = Tally(run.Results)
 	for _, p := range parts {
-		if p.Trouble == "" && len(p.Results) > 0 { // the program started in this shard
+		if p.Trouble == "" && len(p.Results) > 0 { // this shard tested something, so the whole run did
 			run.Trouble = ""
 		}
 	}

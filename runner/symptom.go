@@ -217,8 +217,8 @@ func (f *failure) printsStatus() bool {
 var errorWord = regexp.MustCompile(`(?i)error|exception|panic|fatal`)
 
 // messageIn returns the line that looks most like an error message, or "" if there
-// is none. Words that occur in known, the command and its expected output, are not
-// evidence of an error.
+// is none. known contains the command and its expected output. A word that occurs
+// there is not evidence of an error.
 func messageIn(lines []string, known string) string {
 	const minNewWords = 2 // for a line without an errorWord to count as a message
 	knownWords := counts(word.FindAllString(strings.ToLower(known), -1))

@@ -23,8 +23,8 @@ func findNoise(failures []*failure) noise {
 	const (
 		// A line is noise only if it is added to at least this many otherwise correct outputs.
 		minCorrectOutputs = 3
-		// At least 1 in this many of the failures that print the line must be otherwise
-		// correct. That excludes error messages, which rarely come with correct output.
+		// A line is not noise if more than this many failures print it for each otherwise
+		// correct output. That excludes error messages, which rarely come with correct output.
 		maxUsesPerCorrectOutput = 20
 		// A first word is noise only if this many different lines start with it.
 		minVariants = 5

@@ -81,7 +81,8 @@ func (c cli) complete(words []string) []string {
 }
 
 // candidates returns the words that can follow the words in before. partial is the
-// word being typed. It decides only whether flags are wanted: the caller filters by prefix.
+// word being typed. If it starts with "-", the candidates are flags. The caller
+// removes the candidates that do not start with partial.
 func (c cli) candidates(before []string, partial string) (words []string) {
 	name, previous := "run", ""
 	if len(before) > 0 {

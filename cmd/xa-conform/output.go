@@ -44,9 +44,9 @@ func (o *outputFlags) check() error {
 	return nil
 }
 
-// checkKeepsPages returns an error if the Markdown report would replace one of pages.
+// checkNoPageOverwritten returns an error if the Markdown report would replace one of pages.
 // A page that is an earlier report may be replaced.
-func (o *outputFlags) checkKeepsPages(pages []*spec.Page) error {
+func (o *outputFlags) checkNoPageOverwritten(pages []*spec.Page) error {
 	existing, err := os.Stat(filepath.Join(o.dir, "report.md"))
 	if o.dir == "" || err != nil {
 		return nil

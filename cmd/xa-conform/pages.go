@@ -39,7 +39,7 @@ func readPages(reader *spec.Reader, paths, languages []string) ([]*spec.Page, er
 }
 
 // readWithMalformed reads the pages in paths, or the specification if paths is empty.
-// A malformed fence is not an error here, because it may not be selected later. It
+// A malformed fence is not an error here, because the flags may yet leave it out. It
 // becomes an example with Malformed set. Call checkMalformed after selecting.
 func readWithMalformed(reader *spec.Reader, paths []string) ([]*spec.Page, error) {
 	tolerant := *reader

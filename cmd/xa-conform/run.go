@@ -153,7 +153,7 @@ func (r *runCommand) makeReport(ctx context.Context, paths []string) (*runner.Re
 	targets, targetErr := parseTargets(r.bins, r.aliases, r.selector.reader.Programs())
 	baseline, baselineErr := r.readBaseline()
 	chosen, err := r.selector.load(paths, r.runner)
-	if err := errors.Join(targetErr, baselineErr, err, r.output.checkKeepsPages(chosen.pages)); err != nil {
+	if err := errors.Join(targetErr, baselineErr, err, r.output.checkNoPageOverwritten(chosen.pages)); err != nil {
 		return nil, err
 	}
 	r.warnOfMissingFailures(chosen)

@@ -81,7 +81,7 @@ func setupShow(c cli, flags *pflag.FlagSet) action {
 func escapeFeatureArgs(args []string) []string {
 	args = slices.Clone(args)
 	for i, arg := range args {
-		// These are features of xa too, but here they keep their usual meaning.
+		// -h, --help and -- are also features of xa, but here they keep their usual meaning.
 		isHelp := arg == "-h" || arg == "--help"
 		endsFlags := arg == "--" && i < len(args)-1
 		if strings.HasPrefix(arg, "-") && !isHelp && !endsFlags && len(sectionsOfFeature(arg)) > 0 {

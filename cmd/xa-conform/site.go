@@ -130,27 +130,27 @@ func (s *siteCommand) prepare(paths []string) (site reports.Site, err error) {
 	if site.Pages, err = readPages(s.reader, paths, s.languages); err != nil {
 		return site, err
 	}
-	site.Pages = s.withoutNonPages(site.Pages)
+	site.Pages = s.withoutUnpublished(site.Pages)
 	if len(spec.Examples(site.Pages)) == 0 {
 		return site, noExampleError(s.reader, site.Pages, paths)
 	}
 	return site, os.MkdirAll(s.out, 0o777)
 }
 
-// nonPageDirs are directories in which site generators such as Jekyll keep Markdown
+// unpublishedDirs are directories in which site generators such as Jekyll keep Markdown
 // that is not a published page: templates, included text and drafts.
-var nonPageDirs = []string{"_includes", "_layouts", "_partials", "_snippets", "_templates", "_drafts", "_site"}
+var unpublishedDirs = []string{"_includes", "_layouts", "_partials", "_snippets", "_templates", "_drafts", "_site"}
 
-// withoutNonPages removes the pages that are in one of nonPageDirs. It looks only at the
+// withoutUnpublished removes the pages that are in one of unpublishedDirs. It looks only at the
 // part of the path below the PATH argument, so the user can still name such a page.
-func (s *siteCommand) withoutNonPages(pages []*spec.Page) []*spec.Page {
+func (s *siteCommand) withoutUnpublished(pages []*spec.Page) []*spec.Page {
 	return slices.DeleteFunc(pages, func(page *spec.Page) bool {
 		if page.File == page.Root {
 			return false
 		}
 		belowRoot := strings.TrimPrefix(page.File, page.Root+"/")
 		for dir := range strings.SplitSeq(belowRoot, "/") {
-			if slices.Contains(nonPageDirs, dir) {
+			if slices.Contains(unpublishedDirs, dir) {
 				s.tell("%s: left out, because files in %s are usually not pages; to include it, give it as the first PATH", page.File, dir)
 				return true
 			}

@@ -62,8 +62,8 @@ type Generator struct {
 // The examples are command lines, such as {"xa", "1 + 2"}, whose scripts the
 // generator mutates. It ignores those that are not `xa SCRIPT` or `xa -A N SCRIPT`.
 //
-// The features in without are excluded: no program uses them. Each is the Name or
-// the Spelling of an [xarpite.Feature]. An unknown feature is an error.
+// The argument without lists the excluded features, which no program uses. Each is the
+// Name or the Spelling of an [xarpite.Feature]. An unknown feature is an error.
 func New(seed uint64, examples [][]string, without []string) (*Generator, error) {
 	g := &Generator{seed: seed, features: map[string]xarpite.Feature{}, excluded: map[string]bool{}, isExample: map[string]bool{}}
 	features := append(xarpite.Features(), xarpite.Constructs()...)
@@ -98,8 +98,7 @@ func New(seed uint64, examples [][]string, without []string) (*Generator, error)
 	return g, nil
 }
 
-// exclude adds to g.excluded each feature that is called name, is spelled name, or
-// is an alias of name.
+// exclude adds to g.excluded each feature whose Name, Spelling or AliasOf equals name.
 func (g *Generator) exclude(name string, features []xarpite.Feature) error {
 	isKnown := false
 	for _, f := range features {

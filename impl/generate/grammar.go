@@ -37,8 +37,8 @@ const (
 )
 
 var (
-	placeholder  = regexp.MustCompile(placeholderPrefix + `[a-z]+`)
-	spaceSymbols = strings.NewReplacer("⏎", "\n", "␣", " ", "∅", "")
+	placeholder       = regexp.MustCompile(placeholderPrefix + `[a-z]+`)
+	whiteSpaceDecoder = strings.NewReplacer("⏎", "\n", "␣", " ", "∅", "")
 )
 
 // readGrammar parses grammar.txt, and adds each builtin to the nonterminal of its result type.
@@ -58,7 +58,7 @@ func readGrammar(builtins []xarpite.Feature) grammar {
 			}
 			continue
 		}
-		for template := range strings.SplitSeq(spaceSymbols.Replace(line), templateSeparator) {
+		for template := range strings.SplitSeq(whiteSpaceDecoder.Replace(line), templateSeparator) {
 			current.templates = append(current.templates, template)
 			if !placeholder.MatchString(template) {
 				current.leaves = append(current.leaves, template)

@@ -38,9 +38,9 @@ func (n *node) replacedBy(text string) string { return n.script[:n.Start] + text
 // uses reports whether n uses a feature, not counting its children.
 func (n *node) uses(feature string) bool { return slices.Contains(n.Uses, feature) }
 
-// isWithin reports whether n is outer or one of its descendants.
-func (n *node) isWithin(outer *node) bool {
-	for n != nil && n != outer {
+// isWithin reports whether n is in the subtree that starts at ancestor, including ancestor itself.
+func (n *node) isWithin(ancestor *node) bool {
+	for n != nil && n != ancestor {
 		n = n.parent
 	}
 	return n != nil

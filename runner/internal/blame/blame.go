@@ -32,9 +32,9 @@ const (
 	// A feature with this many passing examples is never considered missing.
 	passesOfWorkingFeature = 100
 	// A feature that has a passing example needs this many unexplained failures to be considered missing.
-	minFailuresAfterPass = 3
-	// A filter may select only the few failures of a working feature. So ignore a
-	// feature that has more than this many NotRun examples for each failure.
+	minFailuresDespitePass = 3
+	// A working feature would look missing if a filter selected only its few failures.
+	// So ignore a feature that has more than this many NotRun examples for each failure.
 	maxNotRunPerFailure = 10
 )
 
@@ -121,7 +121,7 @@ func (s *search) evidence(feature string) evidence {
 func (e evidence) failureRate() float64 { return float64(e.failures) / float64(e.failures+e.passes) }
 
 func (e evidence) failsAtLeast(rate float64) bool {
-	return e.failures >= minFailuresAfterPass && e.passes < passesOfWorkingFeature && e.failureRate() >= rate
+	return e.failures >= minFailuresDespitePass && e.passes < passesOfWorkingFeature && e.failureRate() >= rate
 }
 
 // weight uses the square of the failure rate, so that a feature that always fails ranks above one that is only common.

@@ -92,7 +92,8 @@ func (c Command) ArgvIn(dir string, arguments []string) []string {
 type Resolver struct {
 	Bash  string // the path of bash
 	Links string // a directory in which Resolve may create symbolic links
-	// BareNames are the names for which a compiled program gets the name, and not a path, as argv[0].
+	// BareNames lists command names, such as "xa". A compiled program that is called by
+	// one of them gets that name as argv[0], and not a path.
 	BareNames []string
 }
 
@@ -127,8 +128,8 @@ func (r Resolver) Resolve(name, program string, arguments []string) (Command, er
 	return Command{Path: argv[0], Argv: argv, IsLauncher: true}, nil
 }
 
-// readsItsName matches the usual ways in which a script reads its own name. Other
-// scripts are run by their real path and not by a link, because they may open "$0.jar".
+// readsItsName matches the usual ways in which a script reads its own name. Only such a
+// script is run through a link. Any other keeps its real path in $0, which it may use to find its files.
 var readsItsName = regexp.MustCompile(strings.Join([]string{
 	`\$\{(0|BASH_SOURCE(\[0\])?)##`,       // ${0##*/}
 	`(?i:basename).*(\$\{?0|BASH_SOURCE)`, // basename "$0"

@@ -48,7 +48,7 @@ func (p *Process) terminate(tag string, isBusy func() bool) {
 	targets := descendants{session: p.pid(), tag: tag}
 	signalGroup(p.pid(), syscall.SIGTERM)
 	for _, pid := range targets.members() {
-		if groupOf(pid) != p.pid() { // not twice: many programs skip their cleanup after a second SIGTERM
+		if groupOf(pid) != p.pid() { // the group already got SIGTERM, and many programs skip their cleanup after a second one
 			targets.signal(pid, syscall.SIGTERM)
 		}
 	}

@@ -23,7 +23,7 @@ import (
 
 // The names that relay.bash shares with the harness.
 const (
-	DirVariable   = "XA_CONFORM_CASE"  // the path of the example's directory, which contains the next three
+	DirVariable   = "XA_CONFORM_CASE"  // the path of the example's directory, which contains BinDir, LogFile and StopFile
 	BinDir        = "bin"              // the relays, or a link to them
 	LogFile       = "calls.log"        // see ReadLog
 	StopFile      = "stop"             // exists once the example is being stopped; a shared shell then runs no more commands

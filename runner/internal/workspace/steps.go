@@ -23,9 +23,13 @@ func (s Shell) RunSteps(ctx context.Context, d *CaseDir, commands []string) ([]R
 }
 
 // joinSteps returns a script that runs commands. After each command, xa_conform_step
-// adds an empty line to the call log, prints marker and the exit status, and outputs
-// "stop" if relay.StopFile exists. The marker goes to descriptor 61 (any unused number
-// works). That is a copy of stdout, so a command's `exec >file` does not affect it.
+//
+//   - adds an empty line to the call log,
+//   - writes marker and the exit status to descriptor 61, and
+//   - prints "stop" if relay.StopFile exists. The line from endOfStep captures that word and exits.
+//
+// Descriptor 61 (any unused number works) is a copy of the script's stdout, so a
+// command's `exec >file` does not affect it.
 func joinSteps(commands []string, marker string) string {
 	var script strings.Builder
 	fmt.Fprintf(&script, `exec 61>&1; xa_conform_step() { local status=$?; `+
@@ -34,8 +38,8 @@ func joinSteps(commands []string, marker string) string {
 	for _, command := range commands {
 		script.WriteString(command + "\n" + endOfStep(command) + "\n")
 	}
-	// Discard the output of an EXIT trap, which would count as output of the last command.
-	// So would the trace of this line after set -x.
+	// Discard the output of an EXIT trap, and the trace that set -x prints for this line.
+	// Both would count as output of the last command.
 	script.WriteString("{ builtin set +x; } 2>/dev/null; exec >/dev/null 2>&1")
 	return script.String()
 }
@@ -48,8 +52,9 @@ func joinSteps(commands []string, marker string) string {
 //
 //	*:2) P && ! P;;
 //
-// Here 2 is the length of PIPESTATUS, and P is a pipeline of subshells that exit with its values. Usually
-// P fails, which restores $?. P succeeds only if the command was negated with !, and `! P` then restores $?.
+// Here 2 is the length of PIPESTATUS. P is a pipeline of that many subshells, each of
+// which exits with one element of PIPESTATUS. Usually P fails as the command did, which
+// restores $?. After a negated command such as `! true`, P succeeds, and `! P` restores $?.
 func endOfStep(command string) string {
 	const maxPipeline = 16
 	var branches string

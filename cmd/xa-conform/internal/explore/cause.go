@@ -78,7 +78,7 @@ func breakSameSection(known, found *Finding) bool {
 	if !slices.Contains(found.Sections, known.Sections[0]) {
 		return false
 	}
-	// All regular expressions share their features, so only their patterns tell them apart.
+	// Any two regular expressions have the same featureTrait, so compare the constructs inside them.
 	if a, b := ofKind(known.traits, patternTrait), ofKind(found.traits, patternTrait); len(a) > 0 && len(b) > 0 {
 		const minShared = 3 // if they share this many constructs, found may have one extra
 		extra := len(without(b, a))

@@ -60,8 +60,8 @@ type Summary struct {
 }
 
 // The sizes of rounds, in programs. Every program of a round is run before any is
-// shrunk, so the result does not depend on the number of jobs. The size doubles
-// from firstRound, so that a slow implementation shows progress early.
+// shrunk, so the result does not depend on the number of jobs. The first two rounds
+// are small, so that a slow implementation shows progress early. The size then doubles up to maxRound.
 const (
 	firstRound = 50
 	maxRound   = 800

@@ -24,7 +24,7 @@ type Section struct {
 
 // Rules finds the sections of the specification that a program most likely breaks.
 //
-// It works like a text search, with traits for words. Each trait is weighted by its
+// It works like a text search, with traits in place of words. Each trait is weighted by its
 // inverse document frequency, so a rare builtin counts for more than a common
 // operator. A section scores higher if it specifies a trait of the program, and if
 // it has an example that is similar to the program.
@@ -206,17 +206,17 @@ func generalRules(traits []trait, output string) (links []string) {
 	return links
 }
 
-// relevance returns the weight of the rarest trait that matches, as a share
-// of the weight of the rarest of all traits.
+// relevance returns the greatest weight among the traits that match, divided by the
+// greatest weight among all traits. It is 1 if the rarest trait matches, and 0 if none does.
 func (r *Rules) relevance(traits []trait, matches func(trait) bool) float64 {
-	specified, all := 0.0, 1.0
+	maxMatching, maxOfAll := 0.0, 1.0
 	for _, t := range traits {
-		all = max(all, r.weight(t))
+		maxOfAll = max(maxOfAll, r.weight(t))
 		if matches(t) {
-			specified = max(specified, r.weight(t))
+			maxMatching = max(maxMatching, r.weight(t))
 		}
 	}
-	return specified / all
+	return maxMatching / maxOfAll
 }
 
 func (s *Section) isOnPageOf(t trait) bool { return pageOf(s.Link) == pageOf(t.section) }

@@ -37,8 +37,8 @@ var featuresByName = sync.OnceValue(func() map[string]xarpite.Feature {
 	return byName
 })
 
-// traitOfFeature returns the trait for the named feature. An alias has the name of the
-// feature that it is an alias of.
+// traitOfFeature returns the trait for the named feature. For an alias, the trait
+// gets the name of the original feature.
 func traitOfFeature(name string) trait {
 	f := featuresByName()[name]
 	if f.AliasOf != "" {
@@ -178,7 +178,7 @@ var (
 )
 
 // nonFeatureTraits returns, each once, the traits of a script that are not an xarpite.Feature:
-// those in textTraits, wrongArgumentCount and streamAsReceiver.
+// those in textTraits, wrongArgumentCount, streamAsReceiver and streamAsOperand.
 func nonFeatureTraits(script string, apiVersion int) (traits []trait) {
 	root, err := xarpite.Parse(script, apiVersion)
 	if err != nil {

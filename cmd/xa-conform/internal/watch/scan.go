@@ -78,8 +78,8 @@ func (s *scanner) visit(path string, isRoot bool) {
 	}
 }
 
-// subscribeToMissingTarget makes sure of an event when the target of a dangling
-// symbolic link is created. It does nothing if path is not a link.
+// subscribeToMissingTarget subscribes to the directory in which the target of a dangling
+// symbolic link would be created. It does nothing if path is not a link.
 func (s *scanner) subscribeToMissingTarget(path string) {
 	const maxLinks = 40 // ends a cycle of links
 	for range maxLinks {
