@@ -29,7 +29,8 @@ type Run struct {
 	Gone           []string `json:"gone,omitempty"`       // baseline entries whose example no longer exists
 	// LeftOut is how many examples a filter did not select.
 	LeftOut int `json:"left_out,omitempty"`
-	// OnlyFailed says that the filter selected the failures of an earlier run.
+	// OnlyFailed says that the filter selected all the failures of an earlier run.
+	// Advise and FindCauses then assume that the other examples pass.
 	OnlyFailed bool `json:"only_failed,omitempty"`
 	// Programs contains the command that ran for each name, such as "xa", or "" if
 	// there was none. It is empty for the reference.

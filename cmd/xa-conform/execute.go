@@ -34,7 +34,7 @@ func (r *runCommand) execute(ctx context.Context, targets []target, chosen selec
 		}
 		sortInPageOrder(run.Results, chosen.examples)
 		run.LeftOut = chosen.leftOut
-		run.OnlyFailed = r.selector.failedReport != ""
+		run.OnlyFailed = r.selector.selectsEveryFailure()
 		r.addHints(run, chosen.pages)
 		run.FindCauses(chosen.pages)
 		report.Runs = append(report.Runs, run)

@@ -140,6 +140,12 @@ func (s *selector) filter(examples []spec.Example) ([]spec.Example, error) {
 	return slices.DeleteFunc(slices.Clone(examples), func(e spec.Example) bool { return !failed[e.ID] }), err
 }
 
+// selectsEveryFailure reports whether --failed is given without --run and --skip.
+// Those two may leave out examples that failed in the earlier run.
+func (s *selector) selectsEveryFailure() bool {
+	return s.failedReport != "" && s.run == "" && len(s.skip) == 0
+}
+
 // applySkipFlag removes the examples that --skip matches. Their ids are in unwanted.
 //
 // In a one-shell fence, running an example also runs the earlier commands of that
