@@ -70,7 +70,13 @@ func syntheticPages(t *testing.T) []*spec.Page {
 			fmt.Fprintf(&text, "# Section %d\n```shell\n$ %s\n```\n", text.Len(), fmt.Sprintf(example, i))
 		}
 	}
-	page, err := spec.Reader{}.Parse("p.md", []byte(text.String()))
+	return parsePages(t, text.String())
+}
+
+// parsePages returns text as the only page of a manual.
+func parsePages(t *testing.T, text string) []*spec.Page {
+	t.Helper()
+	page, err := spec.Reader{}.Parse("p.md", []byte(text))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -143,18 +149,11 @@ func TestCauses(t *testing.T) {
 }
 
 func TestCauseNamesTheRuleAndTheSmallestExample(t *testing.T) {
-	parse := func(text string) []*spec.Page {
-		page, err := spec.Reader{}.Parse("p.md", []byte(text))
-		if err != nil {
-			t.Fatal(err)
-		}
-		return []*spec.Page{page}
-	}
 	const text = "# Sums\n```shell\n$ a; echo $?\n# 1\n$ b\n# 2\n```\n# Errors\nThe status is 1.\n```shell\n$ long; echo $?\n# 1\n```\n"
-	examples := spec.Examples(parse(text))
+	examples := spec.Examples(parsePages(t, text))
 	run := runWithBugs(examples, replacing(`1`, "3"))
 	// The page has changed since the run: its lines have moved, and a command is reworded.
-	run.FindCauses(parse("Preface.\n\n" + strings.Replace(text, "long", "other", 1)))
+	run.FindCauses(parsePages(t, "Preface.\n\n"+strings.Replace(text, "long", "other", 1)))
 	if c := run.Causes[0]; c.Section != "p.md#errors" || c.Rule != "The status is 1." || c.Smallest != examples[0].ID {
 		t.Errorf("got %+v", c)
 	}
@@ -171,12 +170,9 @@ func TestCausePrefersTheSectionWithMoreEvidence(t *testing.T) {
 		}
 		return text + "```\n"
 	}
-	page, err := spec.Reader{}.Parse("p.md", []byte(section("small", 3, 0)+section("large", 9, 1)))
-	if err != nil {
-		t.Fatal(err)
-	}
-	run := runWithBugs(page.Examples, replacing(`1`, "3"))
-	run.FindCauses([]*spec.Page{page})
+	pages := parsePages(t, section("small", 3, 0)+section("large", 9, 1))
+	run := runWithBugs(spec.Examples(pages), replacing(`1`, "3"))
+	run.FindCauses(pages)
 	if got := run.Causes[0].Section; got != "p.md#large" {
 		t.Errorf("the cause names %s, want p.md#large", got)
 	}
